@@ -1,0 +1,99 @@
+package org.covertune.cli;
+
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import picocli.AutoComplete.GenerateCompletion;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code covertune} command: dispatches, and turns exceptions into exit statuses. */
+@Command(
+    name = "covertune",
+    description = "Tunes control policies and other expensive functions under constraints.",
+    footer = {"", "Example:", "  covertune train mountain-car"},
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      TrainCommand.class,
+      EvaluateCommand.class,
+      CheckEnvCommand.class,
+      OptimizeCommand.class,
+      CreateCommand.class,
+      AskCommand.class,
+      TellCommand.class,
+      StatusCommand.class,
+      ExportCommand.class,
+      ImportCommand.class,
+      ReportCommand.class,
+      ExperimentCommand.class,
+      GenerateCompletion.class,
+      HelpCommand.class
+    })
+public final class Main {
+  @Option(
+      names = "--verbose",
+      scope = ScopeType.INHERIT,
+      description = "Print the stack trace of an error.")
+  private boolean verbose;
+
+  private Main() {}
+
+  /** Runs one command and exits with its status. */
+  public static void main(String[] args) {
+    System.exit(
+        run(
+            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            args));
+  }
+
+  /** Returns 0 when the command finished, 1 when it failed and 2 for wrong usage or input. */
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    Main main = new Main();
+    int status =
+        new CommandLine(main)
+            .setOut(out)
+            .setErr(err)
+            // An argument that starts with @ belongs to the user's command or file name.
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((error, unused) -> wrongUsage(error, err))
+            .setExecutionExceptionHandler((error, command, parsed) -> main.failed(error, err))
+            .execute(args);
+    out.flush();
+    err.flush();
+    return status;
+  }
+
+  private static int wrongUsage(ParameterException error, PrintWriter err) {
+    err.println("error: " + error.getMessage());
+    UnmatchedArgumentException.printSuggestions(error, err);
+    err.println("See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return ExitCode.USAGE;
+  }
+
+  private int failed(Exception error, PrintWriter err) {
+    err.println("error: " + Objects.requireNonNullElse(error.getMessage(), error.toString()));
+    if (verbose) {
+      error.printStackTrace(err);
+    }
+    return error instanceof IllegalArgumentException ? ExitCode.USAGE : ExitCode.SOFTWARE;
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"covertune " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

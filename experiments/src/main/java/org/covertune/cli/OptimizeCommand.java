@@ -1,0 +1,6 @@
+package org.covertune.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(name = "optimize")
+final class OptimizeCommand {}
