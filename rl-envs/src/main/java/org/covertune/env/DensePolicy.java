@@ -1,0 +1,110 @@
+package org.covertune.env;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A feed-forward policy as plain numbers, which an {@link EpisodeEnv} can run on its own side.
+ * Immutable.
+ *
+ * <p>The flattened observation passes through {@code input}, the layers and {@code output}. For a
+ * {@link Box} action space the result is then clipped to the box. For a {@link Discrete} one it
+ * holds a score a choice, and the action is {@code start} plus the index of the first largest.
+ */
+public record DensePolicy(Scaling input, List<Layer> layers, Scaling output)
+    implements Serializable {
+  /** Copies the list and checks that the sizes chain. */
+  public DensePolicy {
+    layers = List.copyOf(layers);
+    int size = input.size();
+    for (Layer layer : layers) {
+      requireSize("A layer's input", layer.inputs(), size);
+      size = layer.outputs();
+    }
+    requireSize("The output scaling", output.size(), size);
+  }
+
+  private static void requireSize(String what, int actual, int expected) {
+    if (actual != expected) {
+      throw new IllegalArgumentException(what + " has size " + actual + ", not " + expected);
+    }
+  }
+
+  /** The function applied to a layer's sums. */
+  public enum Activation {
+    IDENTITY,
+    TANH,
+    RELU,
+    SIGMOID,
+    SOFTMAX
+  }
+
+  /** The map {@code y[i] = x[i] * scale[i] + shift[i]}. */
+  @SuppressWarnings("ArrayRecordComponent") // Copied in and out.
+  public record Scaling(double[] scale, double[] shift) implements Serializable {
+    /** Copies the arrays. */
+    public Scaling {
+      requireSize("The shift", shift.length, scale.length);
+      scale = scale.clone();
+      shift = shift.clone();
+    }
+
+    /** Returns the scaling that changes nothing. */
+    public static Scaling identity(int size) {
+      double[] ones = new double[size];
+      Arrays.fill(ones, 1);
+      return new Scaling(ones, new double[size]);
+    }
+
+    /** The number of components. */
+    public int size() {
+      return scale.length;
+    }
+
+    @Override
+    public double[] scale() {
+      return scale.clone();
+    }
+
+    @Override
+    public double[] shift() {
+      return shift.clone();
+    }
+  }
+
+  /** The map {@code y[o] = activation(bias[o] + sum over i of weights[o * inputs + i] * x[i])}. */
+  @SuppressWarnings("ArrayRecordComponent") // Copied in and out.
+  public record Layer(double[] weights, double[] bias, Activation activation)
+      implements Serializable {
+    /** Copies the arrays. */
+    public Layer {
+      if (bias.length == 0 || weights.length % bias.length != 0) {
+        throw new IllegalArgumentException(
+            weights.length + " weights do not divide among " + bias.length + " outputs");
+      }
+      weights = weights.clone();
+      bias = bias.clone();
+    }
+
+    /** The number of inputs. */
+    public int inputs() {
+      return weights.length / bias.length;
+    }
+
+    /** The number of outputs. */
+    public int outputs() {
+      return bias.length;
+    }
+
+    @Override
+    public double[] weights() {
+      return weights.clone();
+    }
+
+    @Override
+    public double[] bias() {
+      return bias.clone();
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package org.covertune.env;
+
+/** An environment whose episodes are truncated after a number of steps. */
+public final class TimeLimit implements Env {
+  private final Env env;
+  private final int maxSteps;
+  private int steps;
+
+  /** Wraps an environment, which closes with this one. */
+  public TimeLimit(Env env, int maxSteps) {
+    if (maxSteps < 1) {
+      throw new IllegalArgumentException("A time limit is at least 1 step, not " + maxSteps);
+    }
+    this.env = env;
+    this.maxSteps = maxSteps;
+  }
+
+  @Override
+  public Space observationSpace() {
+    return env.observationSpace();
+  }
+
+  @Override
+  public Space actionSpace() {
+    return env.actionSpace();
+  }
+
+  @Override
+  public double[] reset(long seed) {
+    steps = 0;
+    return env.reset(seed);
+  }
+
+  @Override
+  public Step step(double[] action) {
+    Step step = env.step(action);
+    return ++steps < maxSteps
+        ? step
+        : new Step(step.observation(), step.reward(), step.terminated(), true, step.info());
+  }
+
+  @Override
+  public void close() {
+    env.close();
+  }
+}
