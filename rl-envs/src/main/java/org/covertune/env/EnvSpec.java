@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.covertune.env.gymnasium.PythonEnv;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -141,10 +142,14 @@ public record EnvSpec(
    * @throws EnvException if the environment fails while it is being made
    */
   public Env create() {
-    EnvArgs envArgs = new EnvArgs(args);
-    if (name.startsWith(GYM) || name.startsWith(PY)) {
-      throw new IllegalArgumentException("Python environments are not available yet");
+    if (name.startsWith(GYM)) {
+      return PythonEnv.start(this, name.substring(GYM.length()));
     }
+    if (name.startsWith(PY)) {
+      readPythonFile(); // A mistyped path is reported without waiting for Python.
+      return PythonEnv.start(this, memberOf(name));
+    }
+    EnvArgs envArgs = new EnvArgs(args);
     Env env =
         name.startsWith(JAVA)
             ? JavaEnvs.create(javaClass(), envArgs)
@@ -169,7 +174,8 @@ public record EnvSpec(
     try {
       return Files.readAllBytes(Path.of(fileOf(name)));
     } catch (IOException e) {
-      throw new IllegalArgumentException("Cannot read the Python file " + fileOf(name), e);
+      throw new IllegalArgumentException(
+          "The Python file " + fileOf(name) + " does not exist or cannot be read", e);
     }
   }
 

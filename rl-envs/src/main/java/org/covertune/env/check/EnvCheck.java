@@ -1,0 +1,160 @@
+package org.covertune.env.check;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.covertune.env.Box;
+import org.covertune.env.Discrete;
+import org.covertune.env.Env;
+import org.covertune.env.EnvException;
+import org.covertune.env.Space;
+import org.covertune.env.Step;
+
+/**
+ * Runs an environment with seeded random actions, and reports what would spoil training.
+ *
+ * <pre>{@code
+ * EnvReport report = EnvCheck.run(MyEnv::new);
+ * report.problems().forEach(System.out::println);
+ * }</pre>
+ *
+ * <p>Each call makes its own environments, so calls may run at once.
+ */
+public final class EnvCheck {
+  /** The episodes that {@link #run(Supplier)} runs. */
+  public static final int DEFAULT_EPISODES = 5;
+
+  /** The steps after which {@link #run(Supplier)} takes an episode to be endless. */
+  public static final int DEFAULT_MAX_STEPS = 10_000;
+
+  private final int maxSteps;
+  private final Findings findings;
+
+  private EnvCheck(int maxSteps, Findings findings) {
+    this.maxSteps = maxSteps;
+    this.findings = findings;
+  }
+
+  /** Checks with the default number of episodes and steps. */
+  public static EnvReport run(Supplier<? extends Env> factory) {
+    return run(factory, DEFAULT_EPISODES, DEFAULT_MAX_STEPS);
+  }
+
+  /**
+   * Runs the episodes, then repeats the first on the same instance and on a new one. An exception
+   * from a reset or a step is reported as a problem; one from the factory is thrown.
+   */
+  public static EnvReport run(Supplier<? extends Env> factory, int episodes, int maxSteps) {
+    if (episodes < 1 || maxSteps < 1) {
+      throw new IllegalArgumentException(
+          "A check needs at least 1 episode of at least 1 step, not %s of %s"
+              .formatted(episodes, maxSteps));
+    }
+    try (Env env = factory.get()) {
+      Findings findings = new Findings(env.observationSpace(), env.actionSpace());
+      if (env.actionSpace() instanceof Box || env.actionSpace() instanceof Discrete) {
+        try {
+          new EnvCheck(maxSteps, findings).check(env, factory, episodes);
+        } catch (RuntimeException | LinkageError | AssertionError e) {
+          findings.problem("exception", describe(e));
+        }
+      } else {
+        findings.problem("actions", "The action space must be a Box or a Discrete.");
+      }
+      return findings.report();
+    }
+  }
+
+  private void check(Env env, Supplier<? extends Env> factory, int episodes) {
+    List<Integer> first = play(env, 0, 0, findings);
+    for (int seed = 1; seed < episodes && !findings.hasEndlessEpisode(); seed++) {
+      play(env, seed, seed, findings);
+    }
+    boolean repeats =
+        requireSame(
+            first,
+            replay(env, 0),
+            "Draw every random number from the seed given to reset, and reset all state there.");
+    if (!repeats) {
+      return;
+    }
+    try (Env second = factory.get()) {
+      requireSame(
+          first,
+          replay(second, 0),
+          "A second instance differs from the first: draw no unseeded random number in the"
+              + " constructor.");
+    }
+    if (first.equals(replay(env, 1))) {
+      findings.note("Seeds 0 and 1 give the same episode, so validation may test only one start.");
+    }
+  }
+
+  /** Plays the first episode's actions again, without counting what it sees twice. */
+  private List<Integer> replay(Env env, long seed) {
+    return play(env, seed, 0, new Findings(env.observationSpace(), env.actionSpace()));
+  }
+
+  /** Plays one episode, and returns a hash of its start and of each step. */
+  private List<Integer> play(Env env, long seed, long actionSeed, Findings into) {
+    SplittableRandom random = new SplittableRandom(actionSeed);
+    double[] start = env.reset(seed);
+    into.start(seed, start);
+    List<Integer> hashes = new ArrayList<>(List.of(Arrays.hashCode(start)));
+    boolean ended = false;
+    while (!ended && hashes.size() <= maxSteps) {
+      Step step = env.step(sample(env.actionSpace(), random));
+      into.step(step);
+      hashes.add(
+          Objects.hash(
+              Arrays.hashCode(step.observation()), step.reward(), step.isLast(), step.info()));
+      // Training stops at a number that is not finite, so what follows one does not matter.
+      ended = step.isLast() || !step.isFinite();
+    }
+    into.end(ended);
+    return hashes;
+  }
+
+  private boolean requireSame(List<Integer> first, List<Integer> again, String mend) {
+    int at = Arrays.mismatch(first.toArray(), again.toArray());
+    if (at >= 0) {
+      findings.problem(
+          "seed",
+          "The same seed and actions do not repeat an episode: seed 0 differs %s. %s"
+              .formatted(at == 0 ? "at the reset" : "at step " + at, mend));
+    }
+    return at < 0;
+  }
+
+  private static double[] sample(Space actions, SplittableRandom random) {
+    if (actions instanceof Discrete choices) {
+      return new double[] {choices.start() + random.nextInt(choices.n())};
+    }
+    Box box = actions.flatBounds();
+    double[] action = new double[box.size()];
+    for (int i = 0; i < action.length; i++) {
+      double width = box.high(i) - box.low(i);
+      // Policies often saturate, so a share of the draws lands on each bound.
+      double draw =
+          width < Float.MAX_VALUE
+              ? box.low(i) + width * random.nextDouble(-0.1, 1.1)
+              : random.nextGaussian();
+      action[i] = Math.max(box.low(i), Math.min(box.high(i), draw));
+    }
+    return action;
+  }
+
+  private static String describe(Throwable error) {
+    if (error instanceof EnvException) {
+      return String.valueOf(error.getMessage());
+    }
+    StringBuilder text = new StringBuilder("The environment threw " + error);
+    Arrays.stream(error.getStackTrace())
+        .takeWhile(frame -> !frame.getClassName().equals(EnvCheck.class.getName()))
+        .forEach(frame -> text.append("\n  at ").append(frame));
+    return text.toString();
+  }
+}

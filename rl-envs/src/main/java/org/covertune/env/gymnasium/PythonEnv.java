@@ -1,0 +1,163 @@
+package org.covertune.env.gymnasium;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.covertune.env.Box;
+import org.covertune.env.DensePolicy;
+import org.covertune.env.Dict;
+import org.covertune.env.Discrete;
+import org.covertune.env.EnvArgs;
+import org.covertune.env.EnvSpec;
+import org.covertune.env.Episode;
+import org.covertune.env.EpisodeEnv;
+import org.covertune.env.Space;
+import org.covertune.env.Step;
+import org.covertune.env.Tuple;
+
+/** An environment that lives in a Python child process. */
+public final class PythonEnv implements EpisodeEnv {
+  private final BridgeProcess bridge;
+  private final Space observationSpace;
+  private final Space actionSpace;
+  private final int observationSize;
+  private final int actionSize;
+
+  private PythonEnv(BridgeProcess bridge, Message spaces) {
+    this.bridge = bridge;
+    observationSpace = readSpace(spaces.header().path("observations"), spaces);
+    actionSpace = readSpace(spaces.header().path("actions"), spaces);
+    observationSize = observationSpace.flatSize();
+    actionSize = actionSpace instanceof Box box ? box.size() : 1;
+  }
+
+  /**
+   * Starts the environment of a {@code gym:} or {@code py:} description.
+   *
+   * @param name the registered id, or the name of the class or function in the description's file
+   */
+  public static PythonEnv start(EnvSpec spec, String name) {
+    ObjectNode request = Message.header("open").put("name", name);
+    spec.pythonFile().ifPresent(file -> request.put("file", file.toString()));
+    ObjectNode args = request.putObject("args");
+    spec.args().forEach(args::put);
+    boolean limited = args.remove(EnvSpec.MAX_EPISODE_STEPS) != null;
+    request.put("limit", limited ? new EnvArgs(spec.args()).maxEpisodeSteps(1) : 0);
+    BridgeProcess bridge = BridgeProcess.start(interpreter(spec), spec.timeoutSeconds());
+    try {
+      return new PythonEnv(bridge, bridge.call(Message.of(request)));
+    } catch (RuntimeException e) {
+      bridge.close();
+      throw e;
+    }
+  }
+
+  private static String interpreter(EnvSpec spec) {
+    String python = spec.python() != null ? spec.python() : System.getenv("COVERTUNE_PYTHON");
+    return python == null || python.isEmpty() ? "python3" : python;
+  }
+
+  private static Space readSpace(JsonNode json, Message bounds) {
+    List<Space> parts = new ArrayList<>();
+    json.path("parts").forEach(part -> parts.add(readSpace(part, bounds)));
+    int size = json.path("size").asInt();
+    return switch (json.path("kind").asText()) {
+      case "Box" -> Box.of(bounds.take(size), bounds.take(size));
+      case "Discrete" -> new Discrete(json.path("n").asInt(), json.path("start").asInt());
+      case "Dict" ->
+          new Dict(json.path("keys").valueStream().map(JsonNode::asText).toList(), parts);
+      default -> new Tuple(parts);
+    };
+  }
+
+  @Override
+  public Space observationSpace() {
+    return observationSpace;
+  }
+
+  @Override
+  public Space actionSpace() {
+    return actionSpace;
+  }
+
+  @Override
+  public double[] reset(long seed) {
+    return bridge.call(Message.of(seeded("reset", seed))).take(observationSize);
+  }
+
+  @Override
+  public Step step(double[] action) {
+    if (action.length != actionSize
+        || (actionSpace instanceof Discrete choices && !choices.contains(action[0]))) {
+      throw new IllegalArgumentException(
+          Arrays.toString(action) + " is not an action of " + actionSpace);
+    }
+    return readStep(bridge.call(Message.of(Message.header("step"), action)), observationSize);
+  }
+
+  @Override
+  public Episode runEpisode(DensePolicy policy, long seed, int maxSteps, boolean withObservations) {
+    ObjectNode request =
+        seeded("episode", seed).put("maxSteps", maxSteps).put("observations", withObservations);
+    Message answer = bridge.call(withPolicy(request, policy));
+    int sentSize = withObservations ? observationSize : 0;
+    double[] start = answer.take(sentSize);
+    List<double[]> actions = new ArrayList<>();
+    List<Step> steps = new ArrayList<>();
+    while (answer.numbers().hasRemaining()) {
+      actions.add(answer.take(actionSize));
+      steps.add(readStep(answer, sentSize));
+    }
+    return new Episode(start, actions, steps, answer.header().path("failure").textValue());
+  }
+
+  /** Gymnasium refuses a negative seed, so seeds are unsigned, as in the built-in tasks. */
+  private static ObjectNode seeded(String type, long seed) {
+    return Message.header(type).put("seed", new BigInteger(Long.toUnsignedString(seed)));
+  }
+
+  private Message withPolicy(ObjectNode request, DensePolicy policy) {
+    int inputs = policy.input().size();
+    int outputs = policy.output().size();
+    if (inputs != observationSize || outputs != actionSpace.flatSize()) {
+      throw new IllegalArgumentException(
+          "The policy has %s inputs and %s outputs, but the environment needs %s and %s"
+              .formatted(inputs, outputs, observationSize, actionSpace.flatSize()));
+    }
+    ArrayNode layers = request.put("inputs", inputs).putArray("layers");
+    List<double[]> numbers =
+        new ArrayList<>(List.of(policy.input().scale(), policy.input().shift()));
+    for (DensePolicy.Layer layer : policy.layers()) {
+      layers
+          .addObject()
+          .put("outputs", layer.outputs())
+          .put("activation", layer.activation().name());
+      numbers.addAll(List.of(layer.weights(), layer.bias()));
+    }
+    numbers.addAll(List.of(policy.output().scale(), policy.output().shift()));
+    return Message.of(request, numbers.stream().flatMapToDouble(Arrays::stream).toArray());
+  }
+
+  private static Step readStep(Message answer, int observationSize) {
+    double reward = answer.numbers().get();
+    boolean terminated = answer.numbers().get() != 0;
+    boolean truncated = answer.numbers().get() != 0;
+    JsonNode names = answer.header().path("signals");
+    Map<String, Double> info = new HashMap<>();
+    for (int left = (int) answer.numbers().get(); left > 0; left--) {
+      info.put(names.path((int) answer.numbers().get()).asText(), answer.numbers().get());
+    }
+    return new Step(answer.take(observationSize), reward, terminated, truncated, info);
+  }
+
+  @Override
+  public void close() {
+    bridge.close();
+  }
+}
