@@ -467,8 +467,8 @@ def describe(error: BaseException) -> Header:
     trace = "".join(traceback.format_exception(type(error), error, frames)).rstrip()
     if isinstance(error, ModuleNotFoundError):
         message = (
-            f"{sys.executable} lacks a package that the environment needs. Install it with "
-            f"'{sys.executable} -m pip install', or choose another interpreter with --python."
+            f"The environment needs the module '{error.name}', which {sys.executable} lacks. "
+            "Install its package there with pip, or choose another interpreter with --python."
         )
         return {"type": "error", "input": True, "message": f"{message}\n{trace}"}
     return {"type": "error", "input": False, "message": f"The environment raised:\n{trace}"}
