@@ -54,8 +54,11 @@ public final class MountainCar extends ClassicEnv {
     // Gymnasium's start is a float64 and its later states are float32. Rounding where it rounds
     // keeps whole episodes equal, not only single steps.
     double phase = (float) position == position ? (float) (3 * position) : 3 * position;
-    float push = (force < -1 ? -1 : force > 1 ? 1 : force) * 0.0015f;
-    float acceleration = push - (float) (0.0025 * PortableMath.cos(phase));
+    double slope = 0.0025 * PortableMath.cos(phase);
+    float acceleration =
+        Math.abs(force) > 1
+            ? (float) (Math.signum(force) * 0.0015 - slope)
+            : force * 0.0015f - (float) slope;
     velocity = clip((float) velocity + acceleration, -0.07f, 0.07f);
     position = clip((float) (position + velocity), -1.2f, 0.6f);
     if (position == -1.2f && velocity < 0) {
