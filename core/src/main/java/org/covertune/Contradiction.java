@@ -1,0 +1,46 @@
+package org.covertune;
+
+import org.covertune.problem.Curvature;
+import org.covertune.problem.geometry.Vectors;
+
+/**
+ * Two evaluations that no function of the stated curvature can give.
+ *
+ * @param function "objective", or the constraint's name
+ * @param stated the curvature in the problem
+ * @param needed the curvature that these two need; unknown if they are the same point
+ */
+public record Contradiction(
+    String function, Trial first, Trial second, Curvature stated, Curvature needed) {
+  /** Says in one sentence what contradicts what, and what constant the data need. */
+  public String message() {
+    String pair =
+        "trials "
+            + first.id()
+            + " at "
+            + Vectors.format(first.x())
+            + " and "
+            + second.id()
+            + " at "
+            + Vectors.format(second.x());
+    if (needed.equals(Curvature.unknown())) {
+      return pair
+          + " give '"
+          + function
+          + "' different results at the same point, which no curvature constant explains";
+    }
+    return pair
+        + " contradict the curvature of '"
+        + function
+        + "': they need "
+        + describe(needed)
+        + ", but the problem gives "
+        + describe(stated);
+  }
+
+  private static String describe(Curvature curvature) {
+    return curvature.lower() == -curvature.upper()
+        ? "a Lipschitz constant of " + Vectors.format(curvature.upper())
+        : "the range " + Vectors.format(new double[] {curvature.lower(), curvature.upper()});
+  }
+}

@@ -1,0 +1,133 @@
+package org.covertune;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.covertune.problem.Evaluation;
+import org.covertune.problem.Problem;
+import org.covertune.surrogate.Evidence;
+import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.jspecify.annotations.Nullable;
+
+/** The record of finished trials, and the result that it and the model support. */
+final class Ledger {
+  private final Settings settings;
+  private final Model model;
+  private final int sign;
+  private final List<Observation> history = new ArrayList<>();
+  private final Map<Integer, Trial> finished = new HashMap<>();
+  private @Nullable Observation best;
+  private int infeasible;
+  private int failed;
+
+  Ledger(Settings settings, Model model) {
+    this.settings = settings;
+    this.model = model;
+    sign = Translation.sign(settings.problem());
+  }
+
+  List<Observation> history() {
+    return Collections.unmodifiableList(history);
+  }
+
+  boolean isFinished(int trial) {
+    return finished.containsKey(trial);
+  }
+
+  /** Records a trial that the model has already taken in. */
+  void add(Trial trial, Evaluation evaluation, @Nullable Measurement measurement) {
+    boolean feasible = measurement != null && model.isFeasible(measurement);
+    Observation observation =
+        new Observation(trial, evaluation, feasible, finite(sign * model.best()), bound());
+    history.add(observation);
+    finished.put(trial.id(), trial);
+    if (measurement == null) {
+      failed++;
+    } else if (!feasible) {
+      infeasible++;
+    } else if (best == null || sign * observation.objective() < sign * best.objective()) {
+      best = observation;
+    }
+  }
+
+  Status status(int budget) {
+    if (model.isClosed() && model.isSettled() && certificate() != Certificate.VOID) {
+      return best == null ? Status.INFEASIBLE : Status.OPTIMAL;
+    }
+    return history.size() >= budget ? Status.BUDGET_EXHAUSTED : Status.RUNNING;
+  }
+
+  Result result(int budget) {
+    return new Result(
+        status(budget),
+        certificate(),
+        settings.problem().direction(),
+        Optional.ofNullable(best),
+        bound(),
+        finite(model.best() - model.bound()),
+        finite(model.gamma()),
+        history.size(),
+        infeasible,
+        failed,
+        IntStream.range(0, model.functions().size())
+            .mapToObj(this::contradiction)
+            .flatMap(Optional::stream)
+            .toList());
+  }
+
+  /** A contradiction of a constraint's constants, on which the safe strategy cannot go on. */
+  Optional<Contradiction> unsafeContradiction() {
+    return settings.strategy() == Strategy.SAFE
+        ? IntStream.range(1, model.functions().size())
+            .mapToObj(this::contradiction)
+            .flatMap(Optional::stream)
+            .findFirst()
+        : Optional.empty();
+  }
+
+  private Certificate certificate() {
+    boolean proven = !settings.guessedConstants();
+    for (Evidence function : model.functions()) {
+      if (function.conflict() != null && settings.keepConstants()) {
+        return Certificate.VOID;
+      }
+      // The error of a finite difference depends on both ends of the curvature.
+      proven &=
+          function.conflict() == null
+              && function.stated().hasLower()
+              && (settings.gradients() == Gradients.GIVEN || function.stated().hasUpper());
+    }
+    if (proven) {
+      return Certificate.PROVEN;
+    }
+    return unsafeContradiction().isPresent() ? Certificate.VOID : Certificate.ESTIMATED;
+  }
+
+  private Optional<Contradiction> contradiction(int function) {
+    Problem problem = settings.problem();
+    return Optional.ofNullable(model.functions().get(function).conflict())
+        .map(
+            conflict ->
+                new Contradiction(
+                    Translation.name(problem, function),
+                    Objects.requireNonNull(finished.get(conflict.firstTrial())),
+                    Objects.requireNonNull(finished.get(conflict.secondTrial())),
+                    Translation.stated(problem, function),
+                    Translation.oriented(problem, function, conflict.needed())));
+  }
+
+  private OptionalDouble bound() {
+    return finite(sign * model.bound());
+  }
+
+  private static OptionalDouble finite(double value) {
+    return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+  }
+}

@@ -1,0 +1,431 @@
+package org.covertune;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.covertune.problem.Evaluation;
+import org.covertune.problem.Problem;
+import org.covertune.problem.geometry.Region;
+import org.covertune.strategy.Query;
+import org.covertune.strategy.Search;
+import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Optimizes a function that the caller evaluates, and bounds how far the best point is from the
+ * global optimum.
+ *
+ * <pre>{@code
+ * Problem problem = Problem.builder()
+ *     .variable("x", -10, 10)
+ *     .minimize(Curvature.lipschitz(1.2))
+ *     .build();
+ * Optimizer optimizer = Optimizer.builder(problem).gapTolerance(1e-4).build();
+ * while (!optimizer.isDone()) {
+ *   Trial trial = optimizer.ask();
+ *   double x = trial.x()[0];
+ *   optimizer.tell(trial, Evaluation.of(Math.sin(x) + x * x / 10, Math.cos(x) + x / 5));
+ * }
+ * Result result = optimizer.result(); // OPTIMAL, PROVEN, near x = -1.306
+ * }</pre>
+ *
+ * <p>Its state depends only on its settings and the order of its asks, tells and budget changes. A
+ * call that throws changes nothing. It is not thread-safe: evaluate in parallel, but ask and tell
+ * from one thread at a time.
+ */
+public final class Optimizer {
+  private record Pending(Trial trial, TrialGroup group, int index, Translation.Use use) {}
+
+  private final Problem problem;
+  private final Region region;
+  private final Model model;
+  private final Search search;
+  private final Ledger ledger;
+  private final Map<Integer, Pending> pending = new LinkedHashMap<>();
+  private Settings settings;
+  private int trialCount;
+
+  /** The latest query's trials, some of which may still have to be handed out. */
+  private @Nullable TrialGroup open;
+
+  /** Why the safe strategy cannot use its start. */
+  private @Nullable String badStart;
+
+  private Optimizer(Settings settings) {
+    this.settings = settings;
+    problem = settings.problem();
+    region = problem.domain().region();
+    model =
+        new Model(
+            region,
+            IntStream.rangeClosed(0, problem.constraints().size())
+                .mapToObj(k -> Translation.oriented(problem, k, Translation.stated(problem, k)))
+                .toList(),
+            settings.keepConstants(),
+            settings.constraintTolerance(),
+            settings.gapTolerance());
+    double[] start = settings.start().map(region::reduce).orElse(null);
+    search =
+        switch (settings.strategy()) {
+          case AUTO -> Search.auto(model, start, settings.seed(), settings.feasibilityFirst());
+          case COVERING ->
+              Search.covering(model, start, settings.seed(), settings.feasibilityFirst());
+          case SAFE -> Search.safe(model, Objects.requireNonNull(start), settings.seed());
+        };
+    ledger = new Ledger(settings, model);
+  }
+
+  public static Builder builder(Problem problem) {
+    return new Builder(problem);
+  }
+
+  /** A fresh optimizer. */
+  public static Optimizer of(Settings settings) {
+    return new Optimizer(settings);
+  }
+
+  public Problem problem() {
+    return problem;
+  }
+
+  /** The settings, with the budget that holds now. */
+  public Settings settings() {
+    return settings;
+  }
+
+  /**
+   * Returns the next point to evaluate.
+   *
+   * @throws IllegalStateException if the run is done, or pending trials must be told first
+   */
+  public Trial ask() {
+    List<Trial> trials = ask(1);
+    if (trials.isEmpty()) {
+      throw new IllegalStateException(
+          isDone()
+              ? "the run is done (" + status() + "); check isDone() before asking"
+              : "there is no further trial until the " + pending.size() + " pending ones are told");
+    }
+    return trials.get(0);
+  }
+
+  /**
+   * Returns up to {@code count} distinct points, chosen with the pending ones in mind. There are
+   * fewer when the budget ends or pending trials must be told first, and none when the run is done.
+   *
+   * @throws IllegalArgumentException if the safe strategy's start is not feasible
+   * @throws IllegalStateException if the safe strategy can vouch for no further point
+   */
+  public List<Trial> ask(int count) {
+    if (count < 1) {
+      throw new IllegalArgumentException("the count of trials is " + count + "; give 1 or more");
+    }
+    return ask(count, count);
+  }
+
+  /** Returns the trials of {@code batchSize} queries: with finite differences, all their probes. */
+  public List<Trial> askBatch() {
+    return ask(Integer.MAX_VALUE, settings.batchSize());
+  }
+
+  /**
+   * Repeats a stored ask. The strategy moves on as it did then, but the trial is at {@code x} even
+   * if the strategy would now choose another point or none.
+   */
+  public Trial replayAsk(double[] x) {
+    problem.domain().require("the stored trial", x);
+    double[] point = region.reduce(x);
+    if (open != null && open.hasMore() && !Arrays.equals(open.peek(), point)) {
+      open.truncate();
+    }
+    TrialGroup group = open != null && open.hasMore() ? open : nextGroup();
+    if (group == null || !Arrays.equals(group.peek(), point)) {
+      if (group != null) {
+        group.truncate();
+      }
+      Stencil stencil = usesDifferences() ? Stencil.at(region, point) : null;
+      group =
+          new TrialGroup(
+              model, search, search.claim(point), stencil == null ? Stencil.none(point) : stencil);
+    }
+    return issue(group);
+  }
+
+  /**
+   * Reports a pending trial's result. Trials may be told in any order.
+   *
+   * @throws IllegalArgumentException if the trial is not pending or a length is wrong
+   */
+  public void tell(Trial trial, Evaluation evaluation) {
+    Pending entry = pending.get(trial.id());
+    if (entry == null || !entry.trial().equals(trial)) {
+      throw new IllegalArgumentException(
+          entry == null && ledger.isFinished(trial.id())
+              ? "trial " + trial.id() + " is already finished; tell each trial once"
+              : "trial "
+                  + trial.id()
+                  + " was not asked for by this optimizer; tell other points by their x");
+    }
+    Measurement measurement = Translation.measurement(problem, trial, evaluation, entry.use());
+    pending.remove(trial.id());
+    record(trial, evaluation, measurement, entry.group(), entry.index());
+  }
+
+  /**
+   * Reports a point that was not asked for, even when the run is done. It counts against the
+   * budget. Without a gradient it can be the best point, but it gives no cut.
+   *
+   * @return the trial that it became
+   * @throws IllegalArgumentException if the point is outside the domain or a length is wrong
+   */
+  public Trial tell(double[] x, Evaluation evaluation) {
+    problem.domain().require("the told point", x);
+    Trial trial = new Trial(trialCount, x);
+    Measurement measurement =
+        Translation.measurement(problem, trial, evaluation, Translation.Use.OPTIONAL);
+    trialCount++;
+    double[] point = region.reduce(x);
+    TrialGroup group = new TrialGroup(model, search, search.claim(point), Stencil.none(point));
+    record(trial, evaluation, measurement, group, group.issue());
+    return trial;
+  }
+
+  /** Sets a new budget. A larger one lets a run that spent its budget go on. */
+  public void extendBudget(int budget) {
+    settings = settings.toBuilder().budget(budget).settings();
+  }
+
+  /** The trials that were asked for and not told, oldest first. */
+  public List<Trial> pending() {
+    return pending.values().stream().map(Pending::trial).toList();
+  }
+
+  /** The finished trials in the order in which they were told: a live, read-only view. */
+  public List<Observation> history() {
+    return ledger.history();
+  }
+
+  public Status status() {
+    return ledger.status(settings.budget());
+  }
+
+  public boolean isDone() {
+    return status() != Status.RUNNING;
+  }
+
+  /** The best point, the bound and the status, from everything told so far. */
+  public Result result() {
+    return ledger.result(settings.budget());
+  }
+
+  /** The bounds on the objective at any point. */
+  public Envelope objectiveEnvelope() {
+    return new Envelope(problem, 0, model.functions().get(0));
+  }
+
+  /** The bounds on a constraint at any point; constraints are numbered from 0. */
+  public Envelope constraintEnvelope(int index) {
+    return new Envelope(problem, index + 1, model.constraints().get(index));
+  }
+
+  private List<Trial> ask(int mostTrials, int mostQueries) {
+    requireSafety();
+    List<Trial> trials = new ArrayList<>();
+    if (isDone()) {
+      return trials;
+    }
+    int queries = 0;
+    while (trials.size() < mostTrials && trialCount < settings.budget()) {
+      TrialGroup group = open != null && open.hasMore() ? open : null;
+      if (group == null && queries < mostQueries) {
+        group = nextGroup();
+      }
+      if (group == null) {
+        break;
+      }
+      trials.add(issue(group));
+      queries += group.hasMore() ? 0 : 1;
+    }
+    if (trials.isEmpty() && pending.isEmpty()) {
+      throw new IllegalStateException(
+          "no further point is known to be safe; tell a point that is strictly feasible, or choose another strategy");
+    }
+    return trials;
+  }
+
+  private @Nullable TrialGroup nextGroup() {
+    // Until its start is told the safe strategy knows no safe point, and must draw no random
+    // number.
+    boolean waits =
+        settings.strategy() == Strategy.SAFE && !pending.isEmpty() && history().isEmpty();
+    Query query = waits ? null : search.next();
+    if (query == null) {
+      return null;
+    }
+    return new TrialGroup(
+        model,
+        search,
+        query,
+        usesDifferences() && query.needsGradients
+            ? Stencil.near(region, query.x)
+            : Stencil.none(query.x));
+  }
+
+  private Trial issue(TrialGroup group) {
+    open = group;
+    Trial trial = new Trial(trialCount++, region.embed(group.peek()));
+    pending.put(
+        trial.id(),
+        new Pending(
+            trial,
+            group,
+            group.issue(),
+            usesDifferences() ? Translation.Use.IGNORED : Translation.Use.REQUIRED));
+    return trial;
+  }
+
+  private void record(
+      Trial trial,
+      Evaluation evaluation,
+      @Nullable Measurement measurement,
+      TrialGroup group,
+      int index) {
+    group.tell(index, measurement);
+    ledger.add(trial, evaluation, measurement);
+    if (settings.strategy() == Strategy.SAFE
+        && Arrays.equals(trial.x(), settings.start().orElseThrow())) {
+      badStart =
+          measurement == null
+              ? "its evaluation " + evaluation
+              : model.isFeasible(measurement)
+                  ? null
+                  : "a constraint is " + measurement.violation() + " there";
+    }
+  }
+
+  private void requireSafety() {
+    if (badStart != null) {
+      throw new IllegalArgumentException(
+          "the safe strategy needs a feasible start, but "
+              + badStart
+              + "; give another start, or choose another strategy");
+    }
+    Optional<Contradiction> contradiction = ledger.unsafeContradiction();
+    if (contradiction.isPresent()) {
+      throw new IllegalStateException(
+          "the safe strategy stopped, as it can no longer vouch for a query: "
+              + contradiction.get().message()
+              + "; correct the constants");
+    }
+  }
+
+  private boolean usesDifferences() {
+    return settings.gradients() == Gradients.FINITE_DIFFERENCE;
+  }
+
+  /** Collects settings. Every one has a default. */
+  public static final class Builder {
+    final Problem problem;
+    Strategy strategy = Strategy.AUTO;
+    Gradients gradients = Gradients.GIVEN;
+    int budget = 400;
+    int batchSize = 1;
+    double gapTolerance = 1e-3;
+    double constraintTolerance = 1e-5;
+    double @Nullable [] start;
+    long seed;
+    boolean feasibilityFirst;
+    boolean keepConstants;
+    boolean guessedConstants;
+
+    private Builder(Problem problem) {
+      this.problem = problem;
+    }
+
+    /** How queries are chosen; {@link Strategy#AUTO} by default. */
+    public Builder strategy(Strategy strategy) {
+      this.strategy = strategy;
+      return this;
+    }
+
+    /** Where gradients come from; {@link Gradients#GIVEN} by default. */
+    public Builder gradients(Gradients gradients) {
+      this.gradients = gradients;
+      return this;
+    }
+
+    /** The most evaluations, failed ones and probes included; 400 by default. */
+    public Builder budget(int budget) {
+      this.budget = budget;
+      return this;
+    }
+
+    /** How many queries {@link Optimizer#askBatch} hands out together; 1 by default. */
+    public Builder batchSize(int batchSize) {
+      this.batchSize = batchSize;
+      return this;
+    }
+
+    /** The gap at which the best point counts as optimal; 0.001 by default. */
+    public Builder gapTolerance(double gapTolerance) {
+      this.gapTolerance = gapTolerance;
+      return this;
+    }
+
+    /** How far above 0 a constraint may be at the best point; 0.00001 by default. */
+    public Builder constraintTolerance(double constraintTolerance) {
+      this.constraintTolerance = constraintTolerance;
+      return this;
+    }
+
+    /** The first point to evaluate; by default a random one. It need not be feasible. */
+    public Builder start(double... start) {
+      this.start = start.clone();
+      return this;
+    }
+
+    /** The source of every random choice; 0 by default. */
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    /** Until a point is feasible, covers the constraints alone, which gives a far smaller gamma. */
+    public Builder feasibilityFirst(boolean feasibilityFirst) {
+      this.feasibilityFirst = feasibilityFirst;
+      return this;
+    }
+
+    /** Keeps a contradicted constant and voids the certificate. By default it is raised. */
+    public Builder keepConstants(boolean keepConstants) {
+      this.keepConstants = keepConstants;
+      return this;
+    }
+
+    /** Says that the constants may be false, so that the certificate is never proven. */
+    public Builder guessedConstants(boolean guessedConstants) {
+      this.guessedConstants = guessedConstants;
+      return this;
+    }
+
+    /**
+     * Returns the settings.
+     *
+     * @throws IllegalArgumentException if one is out of range, or the strategy lacks what it needs
+     */
+    public Settings settings() {
+      return new Settings(this);
+    }
+
+    /** Returns a fresh optimizer with these {@link #settings}. */
+    public Optimizer build() {
+      return of(settings());
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.covertune;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.covertune.problem.Direction;
+
+/**
+ * Where a run stands, from every evaluation told so far.
+ *
+ * @param best the best evaluation with every constraint within the tolerance
+ * @param bound no feasible point is better: a lower bound when minimizing, an upper bound when
+ *     maximizing. Empty while nothing bounds the objective, and when the problem is infeasible
+ * @param gap how far the best point may be from the optimum. It can be slightly negative, as the
+ *     best point may violate a constraint by the tolerance
+ * @param gamma while there is no best point: no point has every constraint below {@code -gamma}
+ * @param evaluations how many were told, failed ones included
+ * @param contradictions for each function whose constants were contradicted, the worst pair found
+ */
+public record Result(
+    Status status,
+    Certificate certificate,
+    Direction direction,
+    Optional<Observation> best,
+    OptionalDouble bound,
+    OptionalDouble gap,
+    OptionalDouble gamma,
+    int evaluations,
+    int infeasibleEvaluations,
+    int failedEvaluations,
+    List<Contradiction> contradictions) {
+  public Result {
+    contradictions = List.copyOf(contradictions);
+  }
+
+  /** The bound of a minimization; empty for a maximization. */
+  public OptionalDouble lowerBound() {
+    return direction == Direction.MINIMIZE ? bound : OptionalDouble.empty();
+  }
+
+  /** The bound of a maximization; empty for a minimization. */
+  public OptionalDouble upperBound() {
+    return direction == Direction.MAXIMIZE ? bound : OptionalDouble.empty();
+  }
+}

@@ -1,0 +1,88 @@
+package org.covertune;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.covertune.strategy.Query;
+import org.covertune.strategy.Search;
+import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.jspecify.annotations.Nullable;
+
+/** The trials that answer one query: a single one, or the points of a stencil. */
+final class TrialGroup {
+  private final Model model;
+  private final Search search;
+  private final Query query;
+  private final Stencil stencil;
+  private final @Nullable Measurement[] results;
+  private int issued;
+  private int told;
+
+  /** How many points will be issued: fewer than the stencil's once the rest are of no use. */
+  private int wanted;
+
+  private boolean failed;
+
+  TrialGroup(Model model, Search search, Query query, Stencil stencil) {
+    this.model = model;
+    this.search = search;
+    this.query = query;
+    this.stencil = stencil;
+    wanted = stencil.size();
+    results = new Measurement[wanted];
+  }
+
+  boolean hasMore() {
+    return issued < wanted;
+  }
+
+  /** The point that {@link #issue} would hand out. */
+  double[] peek() {
+    return stencil.point(issued);
+  }
+
+  /** Hands out the next point, and returns its index. */
+  int issue() {
+    return issued++;
+  }
+
+  /** Gives up the points that are not handed out yet. */
+  void truncate() {
+    wanted = issued;
+    finishIfComplete();
+  }
+
+  /** Takes a point's result, which is null if it failed. */
+  void tell(int index, @Nullable Measurement result) {
+    told++;
+    results[index] = result;
+    if (result == null) {
+      failed = true;
+      wanted = issued;
+    } else {
+      model.add(result);
+    }
+    finishIfComplete();
+  }
+
+  private void finishIfComplete() {
+    if (told < wanted) {
+      return;
+    }
+    Measurement base = results[0];
+    if (failed) {
+      search.fail(query);
+    } else if (base == null) {
+      search.withdraw(query);
+    } else if (told == 1 || told < stencil.size()) {
+      search.finish(query, base);
+    } else {
+      List<Measurement> points = Arrays.stream(results).map(Objects::requireNonNull).toList();
+      points.forEach(point -> model.forgetValues(point.trial));
+      Measurement differentiated = stencil.differentiate(points);
+      model.add(differentiated);
+      search.finish(query, differentiated);
+    }
+  }
+}

@@ -1,0 +1,7 @@
+package org.covertune.problem;
+
+/** Whether a smaller or a larger objective is better. */
+public enum Direction {
+  MINIMIZE,
+  MAXIMIZE
+}

@@ -1,0 +1,151 @@
+package org.covertune.strategy;
+
+import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Surrogate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Alternates local searches, which find good values, with exploration, which finds new basins and
+ * raises the bound. A new best point starts a search at once. Otherwise searches wait their turn,
+ * and wait longer the more of them have found nothing.
+ */
+final class AutoRule implements Rule {
+  /** With stated constants, fruitless searches come to cost a seventh of the evaluations. */
+  private static final int MOST_PATIENCE = 6;
+
+  private final Model model;
+  private final Occupancy occupancy;
+  private final CoveringRule covering;
+  private final Leads leads;
+
+  /** Whether covering steps can say where to look, and whether they can also end in a proof. */
+  private final boolean canCover;
+
+  private final boolean canProve;
+
+  private @Nullable Descent descent;
+
+  /** The pending query of the local search: a step, or the gradients at its start. */
+  private @Nullable Query local;
+
+  private @Nullable Measurement incumbent;
+  private @Nullable Measurement urgent;
+  private double bestBeforeDescent;
+  private int descentCost;
+  private int fruitless;
+  private int wait;
+  private int explored;
+
+  AutoRule(Model model, Occupancy occupancy, CoveringRule covering) {
+    this.model = model;
+    this.occupancy = occupancy;
+    this.covering = covering;
+    leads = new Leads(model);
+    canCover = model.region().dimension() <= Surrogate.LARGEST_EXACT_DIMENSION;
+    canProve =
+        canCover && model.functions().stream().allMatch(function -> function.stated().hasLower());
+  }
+
+  @Override
+  public @Nullable Query next() {
+    if (local == null) {
+      local = nextLocal();
+      if (local != null) {
+        descentCost++;
+        return local;
+      }
+    }
+    wait--;
+    return explore();
+  }
+
+  @Override
+  public void finished(Query query, @Nullable Measurement result) {
+    boolean isLocal = query.equals(local);
+    boolean improves = result != null && isBetter(result);
+    if (improves) {
+      incumbent = result;
+    }
+    if (!isLocal) {
+      if (improves) {
+        if (urgent != null) {
+          leads.add(urgent);
+        }
+        urgent = result;
+      } else if (result != null) {
+        leads.add(result);
+      }
+      return;
+    }
+    local = null;
+    if (result == null || !result.hasGradients()) {
+      if (descent != null) {
+        descent.retreat();
+      }
+    } else if (descent == null) {
+      descent = new Descent(model, result);
+    } else {
+      descent.accept(result);
+    }
+  }
+
+  private @Nullable Query nextLocal() {
+    while (true) {
+      if (descent != null) {
+        double[] x = descent.propose();
+        if (x != null && occupancy.isFresh(x)) {
+          return new Query(x, true);
+        }
+        endDescent(descent.end());
+      }
+      Measurement start = urgent != null ? urgent : wait <= 0 ? leads.take() : null;
+      urgent = null;
+      if (start == null) {
+        return null;
+      }
+      bestBeforeDescent = model.best();
+      descentCost = 0;
+      if (start.hasGradients()) {
+        descent = new Descent(model, start);
+      } else if (occupancy.isClear(start.x)) {
+        return new Query(start.x, true);
+      }
+    }
+  }
+
+  private void endDescent(Measurement end) {
+    descent = null;
+    leads.addMinimum(end);
+    fruitless = model.best() < bestBeforeDescent - model.gapTolerance() ? 0 : fruitless + 1;
+    double patience = canProve ? Math.min(fruitless, MOST_PATIENCE) : canCover ? 1 : 0.25;
+    wait =
+        Math.max(
+            Math.min(model.region().dimension(), 10) + 2,
+            (int) (patience * Math.min(descentCost, 50)));
+  }
+
+  private @Nullable Query explore() {
+    int turn = explored++ % 4;
+    if (canProve || (canCover && turn % 2 == 0)) {
+      return covering.next();
+    }
+    double[] x = incumbent != null && turn >= 2 ? occupancy.sampleNear(incumbent.x) : null;
+    if (x == null || !occupancy.isFresh(x)) {
+      x = occupancy.spread();
+    }
+    // With many variables a cut says little, so points are screened by their values alone.
+    return x == null ? null : new Query(x, canCover);
+  }
+
+  /** Feasible beats infeasible; then the lower objective wins, or the lower violation. */
+  private boolean isBetter(Measurement candidate) {
+    if (incumbent == null) {
+      return true;
+    }
+    if (model.isFeasible(incumbent)) {
+      return model.isFeasible(candidate) && candidate.values[0] < incumbent.values[0];
+    }
+    return candidate.violation() < incumbent.violation();
+  }
+}

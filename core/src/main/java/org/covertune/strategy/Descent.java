@@ -1,0 +1,125 @@
+package org.covertune.strategy;
+
+import org.covertune.problem.geometry.Box;
+import org.covertune.problem.geometry.Vectors;
+import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.jspecify.annotations.Nullable;
+
+/** One local search: quasi-Newton steps of bounded length, judged by an exact penalty. */
+final class Descent {
+  /** The first step's length in the unit cube, for each root of the number of variables. */
+  private static final double FIRST_RADIUS = 0.1;
+
+  private static final double LEAST_RADIUS = 1e-11;
+  private static final int MOST_STEPS_WITHOUT_PROGRESS = 8;
+
+  /** A search is hopeless if this many times its predicted gain would not reach the best value. */
+  private static final double OPTIMISM = 20;
+
+  private final Model model;
+  private final Box box;
+  private final InverseHessian inverse;
+  private Linearization current;
+  private Linearization previous;
+  private Linearization lowest;
+  private double[] multipliers;
+  private double radius;
+  private int stepsWithoutProgress;
+  private int hopelessSteps;
+
+  // The step under way: what it should gain, and how it should change the Lagrangian's gradient.
+  private double predictedGain;
+  private double[] predictedTurn;
+  private double length;
+
+  Descent(Model model, Measurement start) {
+    this.model = model;
+    box = model.region().box();
+    current = new Linearization(start, model.region());
+    previous = current;
+    lowest = current;
+    multipliers = new double[current.values.length];
+    predictedTurn = new double[box.dimension()];
+    radius = FIRST_RADIUS * Math.sqrt(box.dimension());
+    double slope = Vectors.norm(current.gradients[0]);
+    inverse = new InverseHessian(slope > 1e-100 ? radius / slope : 1);
+  }
+
+  /** The best point that it has reached. */
+  Measurement end() {
+    return lowest.source;
+  }
+
+  /** The next point, or null if the search is over. */
+  double @Nullable [] propose() {
+    if (stepsWithoutProgress >= MOST_STEPS_WITHOUT_PROGRESS) {
+      return null;
+    }
+    NewtonStep newton = new NewtonStep(current, box, inverse, multipliers);
+    if (Vectors.norm(newton.step) < LEAST_RADIUS || box.dimension() > 20) {
+      // Which variables are frozen depends on the multipliers, which have just changed.
+      newton = new NewtonStep(current, box, inverse, newton.multipliers);
+    }
+    multipliers = newton.multipliers;
+    double full = Vectors.norm(newton.step);
+    double merit = current.merit(multipliers);
+    boolean feasible = model.isFeasible(current.source);
+    // Clipping to the region can spoil a long step, but not a short one.
+    for (length = Math.min(radius, full); length >= LEAST_RADIUS; length /= 4) {
+      double[] x =
+          model
+              .region()
+              .admit(Vectors.plus(current.source.x, length / full, box.timesWidths(newton.step)));
+      predictedGain = merit - current.merit(multipliers, box.unitStep(current.source.x, x));
+      if (predictedGain > (feasible ? precision() : 0)) {
+        boolean hopeless = length == full && merit - OPTIMISM * predictedGain > model.best();
+        hopelessSteps = hopeless ? hopelessSteps + 1 : 0;
+        predictedTurn = Vectors.scaled(-length / full, newton.residual);
+        return hopelessSteps < 2 ? x : null;
+      }
+    }
+    return null;
+  }
+
+  /** Takes the result at the proposed point. */
+  void accept(Measurement result) {
+    Linearization next = new Linearization(result, model.region());
+    inverse.learn(
+        box.unitStep(current.source.x, result.x),
+        Vectors.plus(
+            next.lagrangianGradient(multipliers), -1, current.lagrangianGradient(multipliers)),
+        predictedTurn);
+    double merit = next.merit(multipliers);
+    double gain = current.merit(multipliers) - merit;
+    boolean restores = model.isFeasible(result) && !model.isFeasible(lowest.source);
+    if (restores || merit < lowest.merit(multipliers) - precision()) {
+      lowest = next;
+      stepsWithoutProgress = 0;
+    } else {
+      stepsWithoutProgress++;
+    }
+    // A good step along a curved constraint can raise the penalty, so one rise is let through.
+    if (gain > 0 || merit < previous.merit(multipliers)) {
+      previous = current;
+      current = next;
+      radius = gain > 0.25 * predictedGain ? Math.max(radius, 3 * length) : length;
+    } else {
+      // The minimum of the parabola through what was predicted and what was found.
+      radius = length * Math.max(0.1, predictedGain / (2 * (predictedGain - gain)));
+    }
+  }
+
+  /** Takes the news that the proposed point has no result. */
+  void retreat() {
+    radius = length / 3;
+    stepsWithoutProgress++;
+  }
+
+  /**
+   * Gains below this are not worth an evaluation. The last digits cost few, as steps converge fast.
+   */
+  private double precision() {
+    return Math.max(1e-8 * Math.min(1, model.gapTolerance()), 1e-14 * Math.abs(current.values[0]));
+  }
+}

@@ -1,0 +1,127 @@
+package org.covertune.strategy;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.covertune.problem.geometry.Region;
+import org.covertune.problem.geometry.Vectors;
+import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.jspecify.annotations.Nullable;
+
+/** Where evaluations are done, pending or failed, and the run's source of random points. */
+final class Occupancy {
+  /** Shares of the diameter within which a point repeats an evaluated or a failed one. */
+  private static final double SAME = 1e-11;
+
+  private static final double SAME_AS_FAILED = 1e-6;
+  private static final int SPREAD_CANDIDATES = 8;
+
+  private final Model model;
+  private final Region region;
+  private final SplittableRandom random;
+  private final List<Query> pending = new ArrayList<>();
+  private final List<double[]> failed = new ArrayList<>();
+
+  Occupancy(Model model, long seed) {
+    this.model = model;
+    region = model.region();
+    random = new SplittableRandom(seed);
+  }
+
+  SplittableRandom random() {
+    return random;
+  }
+
+  boolean hasPending() {
+    return !pending.isEmpty();
+  }
+
+  List<double[]> failed() {
+    return failed;
+  }
+
+  /** The pending and the failed points: no cut keeps queries away from these. */
+  List<double[]> blind() {
+    List<double[]> points = new ArrayList<>(failed);
+    pending.forEach(query -> points.add(query.x));
+    return points;
+  }
+
+  void hold(Query query) {
+    pending.add(query);
+  }
+
+  void release(Query query) {
+    pending.remove(query);
+  }
+
+  void avoid(double[] x) {
+    failed.add(x);
+  }
+
+  @Nullable Measurement nearest(double[] x) {
+    return model.functions().get(0).nearest(x);
+  }
+
+  /** Whether {@code x} is neither evaluated, pending nor failed. */
+  boolean isFresh(double[] x) {
+    double diameter = region.box().diameter();
+    Measurement nearest = nearest(x);
+    return (nearest == null || Vectors.distance(x, nearest.x) > SAME * diameter) && isClear(x);
+  }
+
+  /** Whether {@code x} is neither pending nor failed. */
+  boolean isClear(double[] x) {
+    double diameter = region.box().diameter();
+    for (Query query : pending) {
+      if (Vectors.distance(x, query.x) <= SAME * diameter) {
+        return false;
+      }
+    }
+    return distanceTo(failed, x) > SAME_AS_FAILED * diameter;
+  }
+
+  double[] sample() {
+    return region.sample(random);
+  }
+
+  /** A random point near {@code center}, at a random scale from a third of the box to 1/200. */
+  double[] sampleNear(double[] center) {
+    double scale = Math.scalb(1.0 / 3, -random.nextInt(7));
+    double[] step = new double[center.length];
+    Arrays.setAll(step, i -> scale * (random.nextDouble(-1, 1) + random.nextDouble(-1, 1)));
+    return region.admit(Vectors.plus(center, 1, region.box().timesWidths(step)));
+  }
+
+  /** A random point far from the others; null if the region has no room but a pending point. */
+  double @Nullable [] spread() {
+    List<double[]> blind = blind();
+    double[] farthest = sample();
+    double most = room(farthest, blind);
+    for (int i = 1; i < SPREAD_CANDIDATES; i++) {
+      double[] x = sample();
+      double room = room(x, blind);
+      if (room > most) {
+        most = room;
+        farthest = x;
+      }
+    }
+    return hasPending() && !isClear(farthest) ? null : farthest;
+  }
+
+  static double distanceTo(List<double[]> points, double[] x) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double[] point : points) {
+      least = Math.min(least, Vectors.squaredDistance(x, point));
+    }
+    return Math.sqrt(least);
+  }
+
+  private double room(double[] x, List<double[]> blind) {
+    Measurement nearest = nearest(x);
+    double room = distanceTo(blind, x);
+    return nearest == null ? room : Math.min(room, Vectors.distance(x, nearest.x));
+  }
+}

@@ -1,0 +1,241 @@
+package org.covertune.surrogate;
+
+import java.util.function.DoubleUnaryOperator;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.geometry.Quadratic;
+import org.covertune.problem.geometry.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks pairs of readings against a function's curvature, and learns the ends that are not stated.
+ *
+ * <p>Take two readings a distance {@code r} apart. Along the segment between them the mean
+ * curvature is {@code beta}, the change of slope over {@code r}. The trapezoid rule misses the
+ * change of value by {@code alpha r^2 / 2}. A function with curvature in {@code c +- h} can join
+ * them exactly when {@code h >= alpha + sqrt(alpha^2 + (beta - c)^2)}, and its gradient can then
+ * differ from that of {@code c |x|^2 / 2} by at most {@code h r}. With one end stated, that end
+ * must only be beyond {@code beta -+ alpha}. All of this holds on any convex domain.
+ */
+final class CurvatureWatch {
+  /** Differences below this share of what the function can span are put down to rounding. */
+  private static final double LENIENCE = 1e-12;
+
+  /** Points closer than this share of the diameter are the same point. */
+  private static final double SAME_POINT = 1e-13;
+
+  private final Curvature stated;
+  private final double diameter;
+
+  /** The stated range, widened just enough to explain every pair. */
+  private Curvature needed;
+
+  /** If an end is not stated, the least Lipschitz constant that explains every pair. */
+  private double magnitude;
+
+  /** The most that two values at one point have differed. */
+  private double noise;
+
+  private @Nullable Conflict conflict;
+
+  CurvatureWatch(Curvature stated, double diameter) {
+    this.stated = stated;
+    this.diameter = diameter;
+    needed = stated;
+    magnitude =
+        Math.max(
+            stated.hasLower() ? Math.abs(stated.lower()) : 0,
+            stated.hasUpper() ? Math.abs(stated.upper()) : 0);
+  }
+
+  /** A finite range that explains every pair so far. */
+  Curvature explaining() {
+    return new Curvature(
+        stated.hasLower() ? needed.lower() : -magnitude,
+        stated.hasUpper() ? needed.upper() : magnitude);
+  }
+
+  double noise() {
+    return noise;
+  }
+
+  @Nullable Conflict conflict() {
+    return conflict;
+  }
+
+  /** Checks a reading against all in a tree. */
+  void check(Reading reading, ReadingTree earlier) {
+    earlier.visit(reading.x, new Scan(reading));
+  }
+
+  /** Checks a reading against one that has no gradient. */
+  void checkValue(Reading full, Reading bare) {
+    double distance = Vectors.distance(full.x, bare.x);
+    double rise = bare.value - new Quadratic(full.x, full.value, full.gradient, 0).at(bare.x);
+    double tolerance = valueTolerance(full, bare) + gradientTolerance(full) * distance;
+    if (distance <= SAME_POINT * diameter) {
+      checkRepeat(full, bare, Math.abs(rise) - tolerance, 0);
+      return;
+    }
+    double atMost = 2 * (rise + tolerance) / (distance * distance);
+    double atLeast = 2 * (rise - tolerance) / (distance * distance);
+    widen(full, bare, atMost, atLeast, center -> Math.max(atLeast - center, center - atMost));
+  }
+
+  private void checkPair(Reading a, Reading b) {
+    double[] step = Vectors.plus(b.x, -1, a.x);
+    double[] turn = Vectors.plus(b.gradient, -1, a.gradient);
+    double distance = Vectors.norm(step);
+    double squared = distance * distance;
+    double slack = gradientTolerance(a) + gradientTolerance(b);
+    double bending = Vectors.dot(turn, step);
+    double miss =
+        Math.abs(b.value - a.value - Vectors.dot(a.gradient, step) - bending / 2)
+            - valueTolerance(a, b)
+            - slack * distance / 2;
+    if (distance <= SAME_POINT * diameter) {
+      checkRepeat(a, b, miss, Vectors.norm(turn) - slack);
+      return;
+    }
+    double alpha = 2 * Math.max(0, miss) / squared;
+    double beta = bending / squared;
+    double blur = slack / distance;
+    widen(
+        a,
+        b,
+        beta + blur - alpha,
+        beta - blur + alpha,
+        center -> {
+          double off = Math.max(0, Math.abs(beta - center) - blur);
+          double across = Vectors.norm(Vectors.plus(turn, -center, step)) / distance - blur;
+          return Math.max(alpha + Math.sqrt(alpha * alpha + off * off), across);
+        });
+  }
+
+  private void checkRepeat(Reading a, Reading b, double valueExcess, double gradientExcess) {
+    if (valueExcess > 0 || gradientExcess > 0) {
+      noise = Math.max(noise, valueExcess);
+      conflict = conflict(a, b, Curvature.unknown());
+    }
+  }
+
+  /**
+   * Widens the range until it reaches down to {@code atMost}, up to {@code atLeast}, and, if both
+   * ends are stated, as far from its centre as {@code halfWidth} says.
+   */
+  private void widen(
+      Reading a, Reading b, double atMost, double atLeast, DoubleUnaryOperator halfWidth) {
+    boolean bothStated = stated.hasLower() && stated.hasUpper();
+    double lower = needed.lower();
+    double upper = needed.upper();
+    if (!bothStated || stated.lower() != -stated.upper()) {
+      lower = Math.min(lower, atMost);
+      upper = Math.max(upper, atLeast);
+    }
+    if (bothStated) {
+      double center = (lower + upper) / 2;
+      double half = halfWidth.applyAsDouble(center);
+      if (half > (upper - lower) / 2) {
+        lower = Math.min(lower, center - half);
+        upper = Math.max(upper, center + half);
+      }
+    } else {
+      magnitude = Math.max(magnitude, halfWidth.applyAsDouble(0));
+    }
+    if (lower < needed.lower() || upper > needed.upper()) {
+      needed = new Curvature(lower, upper);
+      conflict = conflict(a, b, needed);
+    }
+  }
+
+  private static Conflict conflict(Reading a, Reading b, Curvature needed) {
+    return new Conflict(
+        Math.min(a.source.trial, b.source.trial), Math.max(a.source.trial, b.source.trial), needed);
+  }
+
+  private double valueTolerance(Reading a, Reading b) {
+    double span = diameter * (lipschitz() * diameter + Vectors.norm(a.gradient));
+    return 4 * Reading.ROUNDING * (a.size + b.size) + LENIENCE * span;
+  }
+
+  private double gradientTolerance(Reading reading) {
+    double lipschitz = lipschitz();
+    return reading.gradientError(lipschitz)
+        + LENIENCE * (Vectors.norm(reading.gradient) + lipschitz * diameter)
+        + 4 * Reading.ROUNDING * lipschitz * Vectors.norm(reading.x);
+  }
+
+  private double lipschitz() {
+    return explaining().lipschitzConstant();
+  }
+
+  /** Passes pairs and whole nodes by a cheap sufficient test, and checks the rest in full. */
+  private final class Scan implements ReadingTree.Visitor {
+    private final Reading reading;
+    private double center;
+    private double half;
+
+    // The last comparison: squared distance, trapezoid miss, and squared change of gradient.
+    private double squared;
+    private double miss;
+    private double turned;
+
+    Scan(Reading reading) {
+      this.reading = reading;
+      refresh();
+    }
+
+    @Override
+    public boolean skips(ReadingTree.Node node) {
+      compare(node.pivot);
+      double distance = Math.sqrt(squared);
+      double nearest = distance - node.radius;
+      if (nearest <= 0) {
+        return false;
+      }
+      double worstMiss =
+          miss
+              + node.valueSpread
+              + (Vectors.distance(reading.gradient, node.pivot.gradient) * node.radius
+                      + node.gradientSpread * (distance + node.radius))
+                  / 2;
+      double worstTurn = Math.sqrt(turned) + node.gradientSpread + Math.abs(center) * node.radius;
+      return passes(nearest * nearest, worstMiss, worstTurn * worstTurn);
+    }
+
+    @Override
+    public void accept(Reading other) {
+      compare(other);
+      if (!passes(squared, miss, turned)) {
+        checkPair(other, reading);
+        refresh();
+      }
+    }
+
+    private boolean passes(double squaredDistance, double valueMiss, double squaredTurn) {
+      double room = half * squaredDistance - 4 * valueMiss;
+      return room >= 0 && squaredTurn <= half * room;
+    }
+
+    private void compare(Reading other) {
+      double distances = 0;
+      double trapezoid = 0;
+      double turns = 0;
+      for (int i = 0; i < reading.x.length; i++) {
+        double step = reading.x[i] - other.x[i];
+        double turn = reading.gradient[i] - other.gradient[i] - center * step;
+        distances += step * step;
+        trapezoid += (reading.gradient[i] + other.gradient[i]) * step;
+        turns += turn * turn;
+      }
+      squared = distances;
+      miss = Math.abs(reading.value - other.value - trapezoid / 2);
+      turned = turns;
+    }
+
+    private void refresh() {
+      Curvature range = explaining();
+      center = (range.lower() + range.upper()) / 2;
+      half = (range.upper() - range.lower()) / 2;
+    }
+  }
+}

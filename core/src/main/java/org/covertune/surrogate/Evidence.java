@@ -1,0 +1,221 @@
+package org.covertune.surrogate;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.geometry.Box;
+import org.covertune.problem.geometry.Quadratic;
+import org.covertune.problem.geometry.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** Everything known about one function: its readings, the curvature in force, and so its cuts. */
+public final class Evidence implements Cuts {
+  /** A contradicted end moves this share past what the data need, so that it moves seldom. */
+  private static final double RAISE = 0.25;
+
+  /** An estimated end is set to the larger multiple of the need when it is below the smaller. */
+  private static final double LEAST_SAFETY = 1.5;
+
+  private static final double SAFETY = 2;
+
+  private final int function;
+  private final Box box;
+  private final Curvature stated;
+  private final boolean keepStated;
+  private final CurvatureWatch watch;
+  private final ReadingTree readings = new ReadingTree();
+
+  /** Readings with no gradient, by trial. They give no cut, but they can contradict one. */
+  private final Map<Integer, Reading> bareValues = new LinkedHashMap<>();
+
+  private Curvature inForce;
+  private double noise;
+  private int revision;
+  private boolean hasSlope;
+
+  Evidence(int function, Box box, Curvature stated, boolean keepStated) {
+    this.function = function;
+    this.box = box;
+    this.stated = stated;
+    this.keepStated = keepStated;
+    watch = new CurvatureWatch(stated, box.diameter());
+    inForce = watch.explaining();
+  }
+
+  public Curvature stated() {
+    return stated;
+  }
+
+  /** The finite range that cuts use: as stated, raised or estimated. */
+  public Curvature inForce() {
+    return inForce;
+  }
+
+  /** The pair that last went beyond the stated curvature, if any has. */
+  public @Nullable Conflict conflict() {
+    return watch.conflict();
+  }
+
+  /** Whether the readings have shown anything but a constant. */
+  boolean varies() {
+    return hasSlope || inForce.lipschitzConstant() > 0;
+  }
+
+  @Override
+  public int size() {
+    return readings.size();
+  }
+
+  @Override
+  public int revision() {
+    return revision;
+  }
+
+  void add(Measurement measurement) {
+    Reading reading = new Reading(measurement, function, box, inForce.lipschitzConstant());
+    if (measurement.hasGradient(function)) {
+      watch.check(reading, readings);
+      for (Reading bare : bareValues.values()) {
+        watch.checkValue(reading, bare);
+      }
+      readings.add(reading);
+      hasSlope |= Vectors.norm(reading.gradient) > 0;
+    } else {
+      Curvature range = watch.explaining();
+      if (extreme(reading.x, 1, range, 0, reading.value) != null
+          || extreme(reading.x, -1, range, 0, -reading.value) != null) {
+        readings.all().forEach(full -> watch.checkValue(full, reading));
+      }
+      bareValues.put(measurement.trial, reading);
+    }
+    adoptCurvature();
+  }
+
+  /** Forgets a value that a finite-difference gradient now stands for. */
+  void forgetValue(int trial) {
+    bareValues.remove(trial);
+  }
+
+  @Override
+  public @Nullable Quadratic highest(double[] x, double floor) {
+    Reading reading = extreme(x, 1, inForce, noise, floor);
+    return reading == null ? null : cut(reading, 1);
+  }
+
+  /** The function is not below this at {@code x}. */
+  public double minorant(double[] x) {
+    Quadratic cut = highest(x, Double.NEGATIVE_INFINITY);
+    return cut == null ? Double.NEGATIVE_INFINITY : cut.at(x);
+  }
+
+  /** The function is not above this at {@code x}. */
+  public double majorant(double[] x) {
+    Reading reading = extreme(x, -1, inForce, noise, Double.NEGATIVE_INFINITY);
+    return reading == null ? Double.POSITIVE_INFINITY : cut(reading, -1).at(x);
+  }
+
+  /** Each reading's upper bound on the function, raised past the function's own rounding. */
+  public List<Quadratic> upperCuts() {
+    double span = inForce.lipschitzConstant() * box.diameter() * box.diameter();
+    return readings.all().stream()
+        .map(reading -> cut(reading, -1).raisedBy(4 * Reading.ROUNDING * (reading.size + span)))
+        .toList();
+  }
+
+  /** The nearest evaluation that has this function's gradient. */
+  public @Nullable Measurement nearest(double[] x) {
+    Reading reading = readings.nearest(x);
+    return reading == null ? null : reading.source;
+  }
+
+  /** A reading's lower bound if {@code sign} is 1, and its upper bound if it is -1. */
+  private Quadratic cut(Reading reading, int sign) {
+    double lipschitz = inForce.lipschitzConstant();
+    return new Quadratic(
+        reading.x,
+        reading.value - sign * (reading.lostValue(lipschitz) + noise),
+        reading.gradient,
+        (sign > 0 ? inForce.lower() : inForce.upper()) - sign * reading.lostCurvature(lipschitz));
+  }
+
+  /** The reading whose lower bound on {@code sign} times the function is highest above a floor. */
+  private @Nullable Reading extreme(
+      double[] x, int sign, Curvature range, double slack, double floor) {
+    double curvature = sign > 0 ? range.lower() : -range.upper();
+    double lipschitz = range.lipschitzConstant();
+    class Highest implements ReadingTree.Visitor {
+      @Nullable Reading found;
+      double level = floor + slack;
+      double squared;
+
+      @Override
+      public boolean skips(ReadingTree.Node node) {
+        double plane = plane(node.pivot);
+        double distance = Math.sqrt(squared);
+        double farthest = distance + node.radius;
+        double kindest = curvature > 0 ? farthest : Math.max(0, distance - node.radius);
+        return plane
+                + node.valueSpread
+                + node.gradientSpread * farthest
+                + curvature * kindest * kindest / 2
+            < level;
+      }
+
+      @Override
+      public void accept(Reading reading) {
+        double value = plane(reading) + curvature * squared / 2;
+        if (value > level) {
+          value -= reading.lostValue(lipschitz) + reading.lostCurvature(lipschitz) * squared / 2;
+          if (value > level) {
+            level = value;
+            found = reading;
+          }
+        }
+      }
+
+      /** A reading's tangent plane at x; also sets the squared distance. */
+      private double plane(Reading reading) {
+        double rise = 0;
+        double distances = 0;
+        for (int i = 0; i < x.length; i++) {
+          double step = x[i] - reading.x[i];
+          rise += reading.gradient[i] * step;
+          distances += step * step;
+        }
+        squared = distances;
+        return sign * (reading.value + rise);
+      }
+    }
+    Highest search = new Highest();
+    readings.visit(x, search);
+    return search.found;
+  }
+
+  private void adoptCurvature() {
+    Curvature need = watch.explaining();
+    Curvature next =
+        new Curvature(
+            -upperEnd(-inForce.lower(), -need.lower(), stated.hasLower()),
+            upperEnd(inForce.upper(), need.upper(), stated.hasUpper()));
+    boolean noisier = watch.noise() > noise && !keepStated;
+    // The upper end enters a lower bound only through the error of finite differences.
+    if (noisier
+        || next.lower() != inForce.lower()
+        || (next.upper() != inForce.upper()
+            && readings.all().stream().anyMatch(reading -> reading.source.steps.length > 0))) {
+      revision++;
+    }
+    inForce = next;
+    noise = noisier ? SAFETY * watch.noise() : noise;
+  }
+
+  private double upperEnd(double current, double need, boolean isStated) {
+    if (!isStated) {
+      return current < LEAST_SAFETY * need ? SAFETY * need : current;
+    }
+    return keepStated || need <= current
+        ? current
+        : need + RAISE * Math.max(Math.abs(need), need - current);
+  }
+}

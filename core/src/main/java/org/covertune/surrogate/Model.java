@@ -1,0 +1,162 @@
+package org.covertune.surrogate;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.geometry.Region;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the evaluations say about a minimization: each function's evidence, the best value, and the
+ * bounds. It solves after every evaluation, so its state depends on their order alone, never on
+ * when it was looked at.
+ */
+public final class Model {
+  /** About 350 MB. A count, not a share of the heap, so that results are the same everywhere. */
+  private static final int VERTEX_LIMIT = 2_000_000;
+
+  /** A verdict from an estimated or raised constant waits for this many cuts a variable. */
+  private static final int CUTS_BEFORE_VERDICT = 10;
+
+  private final Region region;
+  private final double constraintTolerance;
+  private final double gapTolerance;
+  private final List<Evidence> functions = new ArrayList<>();
+  private final Surrogate objective;
+
+  /** Minimizes the highest constraint minorant, until a feasible point is found. */
+  private @Nullable Surrogate feasibility;
+
+  private double best = Double.POSITIVE_INFINITY;
+  private double lastFiniteBound = Double.NEGATIVE_INFINITY;
+
+  /** The objective's curvature comes first, then each constraint's. */
+  public Model(
+      Region region,
+      List<Curvature> curvatures,
+      boolean keepConstants,
+      double constraintTolerance,
+      double gapTolerance) {
+    this.region = region;
+    this.constraintTolerance = constraintTolerance;
+    this.gapTolerance = gapTolerance;
+    for (Curvature curvature : curvatures) {
+      // On a single point every curvature is true.
+      functions.add(
+          new Evidence(
+              functions.size(),
+              region.box(),
+              region.dimension() == 0 ? Curvature.lipschitz(0) : curvature,
+              keepConstants));
+    }
+    List<Cuts> walls = List.of(new CutList(region.walls()));
+    List<Cuts> limits = new ArrayList<>(walls);
+    limits.addAll(constraints());
+    objective = new Surrogate(region, functions.subList(0, 1), limits, VERTEX_LIMIT);
+    feasibility =
+        constraints().isEmpty()
+            ? null
+            : new Surrogate(region, constraints(), walls, VERTEX_LIMIT / 4);
+  }
+
+  public Region region() {
+    return region;
+  }
+
+  public double constraintTolerance() {
+    return constraintTolerance;
+  }
+
+  public double gapTolerance() {
+    return gapTolerance;
+  }
+
+  /** The objective, then the constraints. */
+  public List<Evidence> functions() {
+    return functions;
+  }
+
+  public List<Evidence> constraints() {
+    return functions.subList(1, functions.size());
+  }
+
+  /** The subproblem whose minimum is the bound. */
+  public Surrogate objective() {
+    return objective;
+  }
+
+  /** The subproblem of finding a feasible point; null once there is one. */
+  public @Nullable Surrogate feasibility() {
+    return feasibility;
+  }
+
+  /** The least objective among feasible evaluations; infinite if there is none. */
+  public double best() {
+    return best;
+  }
+
+  public boolean isFeasible(Measurement measurement) {
+    return measurement.violation() <= constraintTolerance;
+  }
+
+  public void add(Measurement measurement) {
+    if (isFeasible(measurement)) {
+      best = Math.min(best, measurement.values[0]);
+      feasibility = null;
+    }
+    for (Evidence function : functions) {
+      function.add(measurement);
+    }
+    objective.update();
+    if (feasibility != null) {
+      feasibility.update();
+    }
+    if (objective.bound() < Double.POSITIVE_INFINITY) {
+      lastFiniteBound = objective.bound();
+    }
+  }
+
+  /** Forgets a trial's values, for which a finite-difference gradient now stands. */
+  public void forgetValues(int trial) {
+    functions.forEach(function -> function.forgetValue(trial));
+  }
+
+  /** No feasible point has a lower objective. Positive infinity says that there is none. */
+  public double bound() {
+    if (feasibility != null) {
+      return feasibility.bound() > 0 ? Double.POSITIVE_INFINITY : objective.bound();
+    }
+    // The best point may be feasible only within the tolerance, with no exactly feasible one left.
+    return objective.bound() < Double.POSITIVE_INFINITY
+        ? objective.bound()
+        : Math.max(best, lastFiniteBound);
+  }
+
+  /** No point has every constraint below minus this. Infinite if unknown or not needed. */
+  public double gamma() {
+    if (feasibility == null) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return bound() == Double.POSITIVE_INFINITY ? 0 : Math.max(0, -feasibility.bound());
+  }
+
+  /** Whether the gap is within the tolerance, or no point is left. */
+  public boolean isClosed() {
+    return bound() == Double.POSITIVE_INFINITY || best - bound() <= gapTolerance;
+  }
+
+  /**
+   * Whether the constants that were estimated or raised rest on enough evaluations to stop on. Two
+   * points fit a low curvature by chance, and a plateau says nothing about what lies beyond it.
+   */
+  public boolean isSettled() {
+    List<Evidence> deciding = feasibility == null ? functions.subList(0, 1) : constraints();
+    return deciding.stream().anyMatch(function -> function.stated().hasLower() || function.varies())
+        && functions.stream().allMatch(this::hasEnoughCuts);
+  }
+
+  private boolean hasEnoughCuts(Evidence function) {
+    return (function.stated().hasLower() && function.conflict() == null)
+        || function.size() >= CUTS_BEFORE_VERDICT * (region.dimension() + 1);
+  }
+}

@@ -1,0 +1,197 @@
+package org.covertune.surrogate;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.covertune.problem.geometry.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One function's readings in a k-d tree, so that a step need not look at all of them. A node knows
+ * how far its readings stray from the tangent plane of one of them, which bounds all their cuts. A
+ * node is rebuilt when it has doubled, which keeps the tree balanced in any order of arrival.
+ */
+final class ReadingTree {
+  private static final int LEAF_SIZE = 24;
+
+  /** With more variables nearly no node can be skipped. */
+  private static final int LARGEST_SPLIT_DIMENSION = 8;
+
+  /** A search that can rule out whole nodes. */
+  interface Visitor {
+    boolean skips(Node node);
+
+    void accept(Reading reading);
+  }
+
+  /** Some readings and their spread around a pivot. */
+  static final class Node {
+    final Reading pivot;
+
+    /** The farthest that a reading is from the pivot: by point, tangent plane and gradient. */
+    double radius;
+
+    double valueSpread;
+    double gradientSpread;
+
+    private final int builtSize;
+    private int size;
+    private int axis;
+    private double threshold;
+    private @Nullable Node below;
+    private @Nullable Node above;
+    private final List<Reading> leaf = new ArrayList<>();
+
+    private Node(List<Reading> readings) {
+      int dimension = readings.get(0).x.length;
+      double[] mean = new double[dimension];
+      for (Reading reading : readings) {
+        Vectors.addTo(mean, 1.0 / readings.size(), reading.x);
+      }
+      Reading central = readings.get(0);
+      double least = Double.POSITIVE_INFINITY;
+      double[] scatter = new double[dimension];
+      for (Reading reading : readings) {
+        double squared = 0;
+        for (int i = 0; i < dimension; i++) {
+          double offset = reading.x[i] - mean[i];
+          scatter[i] += offset * offset;
+          squared += offset * offset;
+        }
+        if (squared < least) {
+          least = squared;
+          central = reading;
+        }
+      }
+      pivot = central;
+      builtSize = readings.size();
+      readings.forEach(this::cover);
+      if (builtSize <= LEAF_SIZE
+          || dimension == 0
+          || dimension > LARGEST_SPLIT_DIMENSION
+          || !split(readings, mean, scatter)) {
+        leaf.addAll(readings);
+      }
+    }
+
+    private boolean split(List<Reading> readings, double[] mean, double[] scatter) {
+      for (int i = 1; i < scatter.length; i++) {
+        axis = scatter[i] > scatter[axis] ? i : axis;
+      }
+      threshold = mean[axis];
+      List<Reading> low = new ArrayList<>();
+      List<Reading> high = new ArrayList<>();
+      for (Reading reading : readings) {
+        (reading.x[axis] < threshold ? low : high).add(reading);
+      }
+      if (low.isEmpty() || high.isEmpty()) {
+        return false;
+      }
+      below = new Node(low);
+      above = new Node(high);
+      return true;
+    }
+
+    private void cover(Reading reading) {
+      double offPlane = reading.value - pivot.value;
+      for (int i = 0; i < reading.x.length; i++) {
+        offPlane -= pivot.gradient[i] * (reading.x[i] - pivot.x[i]);
+      }
+      size++;
+      radius = Math.max(radius, Vectors.distance(reading.x, pivot.x));
+      valueSpread = Math.max(valueSpread, Math.abs(offPlane));
+      gradientSpread = Math.max(gradientSpread, Vectors.distance(reading.gradient, pivot.gradient));
+    }
+
+    /** Returns the node that takes this one's place. */
+    private Node with(Reading reading) {
+      if (size >= Math.max(LEAF_SIZE, 2 * builtSize)) {
+        List<Reading> all = new ArrayList<>(size + 1);
+        collect(all);
+        all.add(reading);
+        return new Node(all);
+      }
+      cover(reading);
+      if (below == null || above == null) {
+        leaf.add(reading);
+      } else if (reading.x[axis] < threshold) {
+        below = below.with(reading);
+      } else {
+        above = above.with(reading);
+      }
+      return this;
+    }
+
+    private void collect(List<Reading> all) {
+      all.addAll(leaf);
+      if (below != null && above != null) {
+        below.collect(all);
+        above.collect(all);
+      }
+    }
+
+    private void visit(double[] x, Visitor visitor) {
+      if (visitor.skips(this)) {
+        return;
+      }
+      if (below == null || above == null) {
+        for (int i = 0; i < leaf.size(); i++) {
+          visitor.accept(leaf.get(i));
+        }
+      } else {
+        boolean belowFirst = x[axis] < threshold;
+        (belowFirst ? below : above).visit(x, visitor);
+        (belowFirst ? above : below).visit(x, visitor);
+      }
+    }
+  }
+
+  private @Nullable Node root;
+
+  int size() {
+    return root == null ? 0 : root.size;
+  }
+
+  void add(Reading reading) {
+    root = root == null ? new Node(List.of(reading)) : root.with(reading);
+  }
+
+  List<Reading> all() {
+    List<Reading> all = new ArrayList<>(size());
+    if (root != null) {
+      root.collect(all);
+    }
+    return all;
+  }
+
+  /** Visits the nodes nearest {@code x} first. */
+  void visit(double[] x, Visitor visitor) {
+    if (root != null) {
+      root.visit(x, visitor);
+    }
+  }
+
+  @Nullable Reading nearest(double[] x) {
+    class Nearest implements Visitor {
+      @Nullable Reading found;
+      double squared = Double.POSITIVE_INFINITY;
+
+      @Override
+      public boolean skips(Node node) {
+        double gap = Vectors.distance(x, node.pivot.x) - node.radius;
+        return gap > 0 && gap * gap >= squared;
+      }
+
+      @Override
+      public void accept(Reading reading) {
+        double own = Vectors.squaredDistance(x, reading.x);
+        if (own < squared) {
+          squared = own;
+          found = reading;
+        }
+      }
+    }
+    Nearest search = new Nearest();
+    visit(x, search);
+    return search.found;
+  }
+}
