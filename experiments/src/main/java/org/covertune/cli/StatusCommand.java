@@ -1,6 +1,30 @@
 package org.covertune.cli;
 
+import java.nio.file.Path;
+import org.covertune.study.Study;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-@Command(name = "status")
-final class StatusCommand {}
+@Command(
+    name = "status",
+    description = "Prints a study's best point, bound and certificate.",
+    footer = {"", "Example:", "  covertune status study.db --json"})
+final class StatusCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "STUDY", description = "The study's file.")
+  private Path file;
+
+  @Option(names = "--json", description = "Print the result as one JSON object.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    try (Study study = Study.read(file)) {
+      StudySummary.print(spec, study, json);
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package org.covertune.format;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import org.covertune.format.CsvSheet.Row;
+import org.covertune.problem.Evaluation;
+import org.covertune.problem.Problem;
+
+/** Reads evaluations from the rows of a CSV file, whatever the order of its columns. */
+final class CsvReader {
+  private static final int ABSENT = -1;
+
+  private final Text text;
+  private final Problem problem;
+  private final Columns columns;
+  private final CsvSheet sheet;
+  private final Numerals numerals;
+
+  /** For each of the problem's columns, its position in the file. */
+  private final int[] positions;
+
+  private CsvReader(Text text, Problem problem) {
+    this.text = text;
+    this.problem = problem;
+    columns = new Columns(problem);
+    sheet = new CsvSheet(text, columns);
+    numerals = new Numerals(sheet.separator());
+    positions = new int[columns.names().size()];
+    Arrays.fill(positions, ABSENT);
+  }
+
+  static List<Tell> read(Text text, Problem problem) {
+    CsvReader reader = new CsvReader(text, problem);
+    reader.readHeading(reader.sheet.heading());
+    reader.sheet.forEachRow(reader::observe);
+    List<Tell> tells = new ArrayList<>();
+    reader.sheet.forEachRow(row -> tells.add(reader.tell(row)));
+    return tells;
+  }
+
+  private void readHeading(Row heading) {
+    for (int position = 0; position < heading.cells().size(); position++) {
+      String name = Table.unescape(heading.cells().get(position));
+      if (name.isBlank()) {
+        continue;
+      }
+      int column = columns.find(name);
+      if (column == Columns.UNKNOWN) {
+        String nearest = Spelling.nearest(name, columns.names());
+        throw error(
+            heading,
+            "unknown column "
+                + Text.quote(name)
+                + ". Did you mean '"
+                + nearest
+                + "'?"
+                + " Rename the column or remove it");
+      } else if (positions[column] != ABSENT) {
+        throw error(heading, "the column " + Text.quote(name) + " is given twice");
+      }
+      positions[column] = position;
+    }
+    for (int column = columns.variable(0); column < columns.slope(0, 0); column++) {
+      if (positions[column] == ABSENT) {
+        throw error(heading, "the column '" + columns.name(column) + "' is missing");
+      }
+    }
+  }
+
+  private void observe(Row row) {
+    List<String> names = sheet.heading().cells();
+    // A nameless first column is the row index that pandas and R write.
+    for (int position = 1; position < row.cells().size(); position++) {
+      String cell = row.cells().get(position);
+      if ((position >= names.size() || names.get(position).isBlank()) && !cell.isBlank()) {
+        throw error(
+            row,
+            Text.quote(cell)
+                + " is in no named column. With decimal commas, separate the cells by semicolons");
+      }
+    }
+    for (int column = columns.variable(0); column < columns.failed(); column++) {
+      numerals.observe(cell(row, column));
+    }
+  }
+
+  private Tell tell(Row row) {
+    double[] x = new double[columns.variables()];
+    for (int i = 0; i < x.length; i++) {
+      x[i] = number(row, columns.variable(i));
+      if (!Double.isFinite(x[i])) {
+        throw error(row, columns.variable(i), "expected a finite number");
+      }
+    }
+    return new Tell(trial(row), x, evaluation(row), text.place(row.line()));
+  }
+
+  private OptionalInt trial(Row row) {
+    if (cell(row, Columns.TRIAL).isBlank()) {
+      return OptionalInt.empty();
+    }
+    double trial = number(row, Columns.TRIAL);
+    if (trial < 0 || trial != (int) trial) {
+      throw error(row, Columns.TRIAL, "expected a whole number of 0 or more");
+    }
+    return OptionalInt.of((int) trial);
+  }
+
+  private Evaluation evaluation(Row row) {
+    String failure = cell(row, columns.failed());
+    if (!failure.isBlank()) {
+      if (!cell(row, columns.value(0)).isBlank()
+          && Double.isFinite(number(row, columns.value(0)))) {
+        throw error(
+            row,
+            columns.failed(),
+            "the row has both an objective and the failure " + Text.quote(failure) + "; clear one");
+      }
+      return Evaluation.failed(Table.unescape(failure));
+    }
+    Readings readings = new Readings(problem);
+    for (int f = 0; f < columns.functions(); f++) {
+      readings.add(number(row, columns.value(f)), gradient(row, f));
+    }
+    return readings.evaluation();
+  }
+
+  /** A gradient is whole or left out. */
+  private double[] gradient(Row row, int function) {
+    boolean given = false;
+    for (int i = 0; i < columns.variables(); i++) {
+      given |= !cell(row, columns.slope(function, i)).isBlank();
+    }
+    double[] gradient = new double[given ? columns.variables() : 0];
+    for (int i = 0; i < gradient.length; i++) {
+      gradient[i] = number(row, columns.slope(function, i));
+    }
+    return gradient;
+  }
+
+  private double number(Row row, int column) {
+    String cell = cell(row, column);
+    if (cell.isBlank()) {
+      throw error(row, column, "a number is missing. Give it, or a reason in a 'failed' column");
+    }
+    try {
+      return numerals.parse(cell);
+    } catch (IllegalArgumentException e) {
+      throw error(row, column, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private String cell(Row row, int column) {
+    int position = positions[column];
+    return position == ABSENT || position >= row.cells().size() ? "" : row.cells().get(position);
+  }
+
+  private IllegalArgumentException error(Row row, String message) {
+    return new IllegalArgumentException(text.place(row.line()) + ": " + message);
+  }
+
+  private IllegalArgumentException error(Row row, int column, String message) {
+    return new IllegalArgumentException(
+        text.place(row.line()) + ", column '" + columns.name(column) + "': " + message);
+  }
+}

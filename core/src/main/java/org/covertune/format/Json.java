@@ -1,0 +1,72 @@
+package org.covertune.format;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import org.covertune.Contradiction;
+import org.covertune.Observation;
+import org.covertune.Result;
+import org.covertune.problem.Direction;
+
+/** The JSON that scripts read. Thread-safe. */
+public final class Json {
+  private Json() {}
+
+  /** What {@code optimize --json} and {@code status --json} print. */
+  public static ObjectNode result(Result result) {
+    ObjectNode json =
+        object()
+            .put("status", word(result.status()))
+            .put("certificate", word(result.certificate()))
+            .putNull("best");
+    result.best().ifPresent(best -> json.set("best", best(best)));
+    put(
+        json,
+        result.direction() == Direction.MAXIMIZE ? "upperBound" : "lowerBound",
+        result.bound());
+    put(json, "gap", result.gap());
+    put(json, "gamma", result.gamma());
+    json.put("evaluations", result.evaluations())
+        .put("infeasibleEvaluations", result.infeasibleEvaluations())
+        .put("failedEvaluations", result.failedEvaluations());
+    ArrayNode contradictions = json.putArray("contradictions");
+    for (Contradiction contradiction : result.contradictions()) {
+      contradictions.add(contradiction.message());
+    }
+    return json;
+  }
+
+  /** How files spell a constant: {@code BUDGET_EXHAUSTED} is "budget-exhausted". */
+  public static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  static ObjectNode object() {
+    return JsonNodeFactory.instance.objectNode();
+  }
+
+  static ArrayNode array(double[] numbers) {
+    ArrayNode array = JsonNodeFactory.instance.arrayNode(numbers.length);
+    for (double number : numbers) {
+      array.add(number);
+    }
+    return array;
+  }
+
+  private static ObjectNode best(Observation best) {
+    ObjectNode json = object();
+    json.set("x", array(best.x()));
+    json.put("objective", best.objective()).set("constraints", array(best.constraints()));
+    return json.put("trial", best.trial().id());
+  }
+
+  private static void put(ObjectNode json, String key, OptionalDouble number) {
+    if (number.isPresent() && Double.isFinite(number.getAsDouble())) {
+      json.put(key, number.getAsDouble());
+    } else {
+      json.putNull(key);
+    }
+  }
+}

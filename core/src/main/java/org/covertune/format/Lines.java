@@ -1,0 +1,187 @@
+package org.covertune.format;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.covertune.Trial;
+import org.covertune.format.Node.Kind;
+import org.covertune.problem.Evaluation;
+import org.covertune.problem.Problem;
+import org.covertune.problem.Sample;
+
+/**
+ * Trials and evaluations as JSON, one a line.
+ *
+ * <pre>{@code
+ * {"trial":7,"x":[1.5,2.0]}
+ * {"trial":7,"objective":{"value":3.1,"gradient":[0.2,-1.0]},"constraints":[{"value":-4.0}]}
+ * {"trial":8,"failed":"the simulator diverged"}
+ * }</pre>
+ *
+ * <p>A value or gradient that is NaN, infinite or null reads as a failed evaluation. Wrong input
+ * throws {@link IllegalArgumentException} with its place. Thread-safe.
+ */
+public final class Lines {
+  private static final List<String> TRIAL_KEYS = List.of("trial", "x");
+  private static final List<String> TELL_KEYS =
+      List.of("trial", "x", "objective", "constraints", "failed");
+  private static final List<String> SAMPLE_KEYS = List.of("value", "gradient");
+
+  /** A string, which stays as it is, or what C's printf makes of NaN and infinity. */
+  private static final Pattern C_TOKEN =
+      Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|(-?\\bnan\\b)|(\\binf\\b)");
+
+  private Lines() {}
+
+  /** The line that {@code ask} prints. */
+  public static String write(Trial trial) {
+    return "{\"trial\":" + trial.id() + ",\"x\":" + array(trial.x()) + "}";
+  }
+
+  /** The line that {@link #readTell} reads back exactly. */
+  public static String write(Tell tell) {
+    StringJoiner line = new StringJoiner(",", "{", "}");
+    tell.trial().ifPresent(trial -> line.add("\"trial\":" + trial));
+    tell.x().ifPresent(x -> line.add("\"x\":" + array(x)));
+    Evaluation evaluation = tell.evaluation();
+    if (evaluation.isFailed()) {
+      char[] reason =
+          JsonStringEncoder.getInstance().quoteAsString(evaluation.failure().orElseThrow());
+      return line.add("\"failed\":\"" + String.valueOf(reason) + "\"").toString();
+    }
+    StringJoiner constraints = new StringJoiner(",", "\"constraints\":[", "]");
+    evaluation.constraints().forEach(constraint -> constraints.add(sample(constraint)));
+    return line.add("\"objective\":" + sample(evaluation.objective()))
+        .add(constraints.toString())
+        .toString();
+  }
+
+  /** Reads a line that {@code ask} printed. */
+  public static Trial readTrial(String source, String line) {
+    Node node = Syntax.jsonLine(source, line).allow(TRIAL_KEYS);
+    return new Trial(trialNumber(node), node.get("x").finites());
+  }
+
+  /** Reads one evaluation, and checks its lengths against the problem. */
+  public static Tell readTell(String source, String line, Problem problem) {
+    if (line.length() > Text.MAX_LINE) {
+      throw Text.lineTooLong(source);
+    }
+    return tell(Syntax.jsonLine(source, respell(line)), source, problem);
+  }
+
+  /** Reads every line that is not blank. */
+  public static List<Tell> readTells(Text text, Problem problem) {
+    List<Tell> tells = new ArrayList<>();
+    Iterator<String> lines = text.content().lines().iterator();
+    for (int number = 1; lines.hasNext(); number++) {
+      String line = lines.next();
+      if (!line.isBlank()) {
+        tells.add(readTell(text.place(number), line, problem));
+      }
+    }
+    return tells;
+  }
+
+  private static Tell tell(Node node, String place, Problem problem) {
+    node.allow(TELL_KEYS);
+    if (!node.has("trial") && !node.has("x")) {
+      throw node.error("say what was evaluated, with 'trial' or 'x'");
+    }
+    return new Tell(
+        node.has("trial") ? OptionalInt.of(trialNumber(node)) : OptionalInt.empty(),
+        node.has("x") ? perVariable(node.get("x"), problem).finites() : null,
+        node.has("failed")
+            ? Evaluation.failed(node.get("failed").string())
+            : evaluation(node, problem),
+        place);
+  }
+
+  private static Evaluation evaluation(Node node, Problem problem) {
+    Readings readings = new Readings(problem);
+    read(node.get("objective"), problem, readings);
+    List<Node> constraints = node.items("constraints");
+    if (constraints.size() != problem.constraints().size()) {
+      throw node.error(
+          "'constraints' has "
+              + constraints.size()
+              + " entries, but the problem has "
+              + problem.constraints().size()
+              + "; give one for each, in the problem's order");
+    }
+    constraints.forEach(constraint -> read(constraint, problem, readings));
+    return readings.evaluation();
+  }
+
+  /** A function is an object, or its value alone. */
+  private static void read(Node function, Problem problem, Readings readings) {
+    if (function.kind() != Kind.OBJECT) {
+      readings.add(reading(function), new double[0]);
+      return;
+    }
+    function.allow(SAMPLE_KEYS);
+    List<Node> slopes =
+        function.has("gradient")
+            ? perVariable(function.get("gradient"), problem).items()
+            : List.of();
+    double[] gradient = new double[slopes.size()];
+    for (int i = 0; i < gradient.length; i++) {
+      gradient[i] = reading(slopes.get(i));
+    }
+    readings.add(reading(function.get("value")), gradient);
+  }
+
+  /** JavaScript and pandas write null for NaN and infinity. */
+  private static double reading(Node node) {
+    return node.kind() == Kind.NULL ? Double.NaN : node.number();
+  }
+
+  private static Node perVariable(Node list, Problem problem) {
+    if (list.items().size() != problem.dimension()) {
+      throw list.error(
+          "has "
+              + list.size()
+              + " numbers, but the problem has "
+              + problem.dimension()
+              + " variables; give one for each");
+    }
+    return list;
+  }
+
+  private static int trialNumber(Node node) {
+    return (int) node.get("trial").wholeNumber(0, Integer.MAX_VALUE);
+  }
+
+  private static String respell(String line) {
+    if (!line.contains("nan") && !line.contains("inf")) {
+      return line;
+    }
+    return C_TOKEN
+        .matcher(line)
+        .replaceAll(
+            match -> {
+              if (match.group(1) != null) {
+                return "NaN";
+              }
+              return match.group(2) != null ? "Infinity" : Matcher.quoteReplacement(match.group());
+            });
+  }
+
+  private static String sample(Sample sample) {
+    String gradient = sample.hasGradient() ? ",\"gradient\":" + array(sample.gradient()) : "";
+    return "{\"value\":" + sample.value() + gradient + "}";
+  }
+
+  private static String array(double[] numbers) {
+    StringJoiner array = new StringJoiner(",", "[", "]");
+    for (double number : numbers) {
+      array.add(Double.toString(number));
+    }
+    return array.toString();
+  }
+}

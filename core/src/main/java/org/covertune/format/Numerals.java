@@ -1,0 +1,71 @@
+package org.covertune.format;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/**
+ * Reads the numbers of one CSV file, which has either decimal points or decimal commas. A number
+ * such as 1,234 fits both, so the file's other numbers decide, and failing them its separator.
+ */
+final class Numerals {
+  private static final Pattern PLAIN =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)(e[+-]?\\d++)?");
+  private static final Pattern EITHER = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern GROUPED =
+      Pattern.compile("[+-]?[1-9]\\d{0,2}(,\\d{3})++(\\.\\d++)?");
+  private static final Pattern SPACED = Pattern.compile("(?<=\\d)[ '’](?=\\d{3}(\\D|$))");
+  private static final Pattern NAN = Pattern.compile("[+-]?nan|#?n/?a|null|none|#num!|#div/0!");
+  private static final Pattern INFINITY = Pattern.compile("[+-]?(inf|infinity|∞)");
+
+  private final char separator;
+  private boolean sawPoint;
+  private boolean sawComma;
+
+  Numerals(char separator) {
+    this.separator = separator;
+  }
+
+  /** Call this with every number of the file before the first {@link #parse}. */
+  void observe(String cell) {
+    String text = clean(cell);
+    int mark = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
+    if (mark >= 0 && text.indexOf(text.charAt(mark)) == mark && !EITHER.matcher(text).matches()) {
+      sawPoint |= text.charAt(mark) == '.';
+      sawComma |= text.charAt(mark) == ',';
+    }
+  }
+
+  /** Returns NaN or an infinity where the cell says so. */
+  double parse(String cell) {
+    String text = clean(cell);
+    if (NAN.matcher(text).matches()) {
+      return Double.NaN;
+    } else if (INFINITY.matcher(text).matches()) {
+      return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    }
+    boolean comma = sawPoint == sawComma ? separator == ';' : sawComma;
+    String pointed = comma ? text.replace('.', '\0').replace(',', '.').replace('\0', ',') : text;
+    if (PLAIN.matcher(pointed).matches()) {
+      return Double.parseDouble(pointed);
+    } else if (GROUPED.matcher(pointed).matches() && !EITHER.matcher(text).matches()) {
+      return Double.parseDouble(pointed.replace(",", ""));
+    } else if (PLAIN.matcher(pointed.replace(',', '.')).matches()) {
+      throw new IllegalArgumentException(
+          Text.quote(cell)
+              + " is ambiguous in a file with decimal "
+              + (comma ? "commas" : "points")
+              + ". Use one decimal mark throughout, and no thousands separator");
+    }
+    throw new IllegalArgumentException(Text.quote(cell) + " is not a number");
+  }
+
+  private static String clean(String cell) {
+    String text =
+        cell.replace('\u00A0', ' ')
+            .replace('\u202F', ' ')
+            .replace('\u2212', '-')
+            .strip()
+            .toLowerCase(Locale.ROOT);
+    return SPACED.matcher(text).replaceAll("");
+  }
+}

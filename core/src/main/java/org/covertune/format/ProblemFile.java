@@ -1,0 +1,144 @@
+package org.covertune.format;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.covertune.Settings;
+import org.covertune.problem.Ball;
+import org.covertune.problem.Constraint;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.LinearRow;
+import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
+
+/**
+ * A problem and its settings as JSON or TOML.
+ *
+ * <pre>{@code
+ * Settings settings = ProblemFile.read(Path.of("problem.toml"));
+ * Optimizer optimizer = settings.toBuilder().build();
+ * }</pre>
+ *
+ * <p>Wrong input throws {@link IllegalArgumentException} with its place. Thread-safe.
+ */
+public final class ProblemFile {
+  static final int VERSION = 1;
+
+  private ProblemFile() {}
+
+  /** Reads a file in either syntax. */
+  public static Settings read(Path file) {
+    return parse(Text.read(file, null));
+  }
+
+  /** Parses JSON if the text opens with a brace or its name ends in .json, and otherwise TOML. */
+  public static Settings parse(Text text) {
+    String content = text.content().stripLeading();
+    boolean json =
+        content.startsWith("{")
+            || content.startsWith("/")
+            || text.name().toLowerCase(Locale.ROOT).endsWith(".json");
+    return ProblemReader.read(json ? Syntax.json(text) : Syntax.toml(text));
+  }
+
+  /** Writes every setting, so that the result means the same should a default change. */
+  public static ObjectNode toJson(Settings settings) {
+    ObjectNode json = Json.object().put("version", VERSION);
+    putProblem(json, settings.problem());
+    json.put("strategy", Json.word(settings.strategy()))
+        .put("gradients", Json.word(settings.gradients()))
+        .put("feasibilityFirst", settings.feasibilityFirst())
+        .put("keepConstants", settings.keepConstants())
+        .put("guessedConstants", settings.guessedConstants())
+        .put("budget", settings.budget())
+        .put("batchSize", settings.batchSize())
+        .put("gapTolerance", settings.gapTolerance())
+        .put("constraintTolerance", settings.constraintTolerance())
+        .put("seed", settings.seed());
+    settings.start().ifPresent(start -> json.set("start", Json.array(start)));
+    return json;
+  }
+
+  /** Names each key whose value differs, such as "seed is 0 in the study but 1 here". */
+  public static List<String> differences(Settings stored, Settings given) {
+    List<String> found = new ArrayList<>();
+    compare("", toJson(stored), toJson(given), found);
+    return found;
+  }
+
+  private static void putProblem(ObjectNode json, Problem problem) {
+    ArrayNode variables = json.putArray("variables");
+    for (Variable variable : problem.domain().variables()) {
+      variables
+          .addObject()
+          .put("name", variable.name())
+          .put("lower", variable.lower())
+          .put("upper", variable.upper());
+    }
+    ArrayNode rows = json.putArray("linear");
+    for (LinearRow row : problem.domain().rows()) {
+      rows.addObject()
+          .put("upper", row.upper())
+          .set("coefficients", Json.array(row.coefficients()));
+    }
+    ArrayNode balls = json.putArray("balls");
+    for (Ball ball : problem.domain().balls()) {
+      balls.addObject().put("radius", ball.radius()).set("center", Json.array(ball.center()));
+    }
+    putCurvature(
+        json.putObject("objective").put("direction", Json.word(problem.direction())),
+        problem.objective());
+    ArrayNode constraints = json.putArray("constraints");
+    for (Constraint constraint : problem.constraints()) {
+      putCurvature(constraints.addObject().put("name", constraint.name()), constraint.curvature());
+    }
+  }
+
+  private static void putCurvature(ObjectNode function, Curvature curvature) {
+    if (curvature.hasUpper() && curvature.lower() == -curvature.upper()) {
+      function.put("lipschitz", curvature.upper());
+      return;
+    }
+    if (curvature.hasLower()) {
+      function.put("minCurvature", curvature.lower());
+    }
+    if (curvature.hasUpper()) {
+      function.put("maxCurvature", curvature.upper());
+    }
+  }
+
+  private static void compare(String path, JsonNode stored, JsonNode given, List<String> found) {
+    if (stored.isObject() && given.isObject()) {
+      Set<String> keys = new LinkedHashSet<>();
+      stored.fieldNames().forEachRemaining(keys::add);
+      given.fieldNames().forEachRemaining(keys::add);
+      for (String key : keys) {
+        compare(path.isEmpty() ? key : path + "." + key, stored.path(key), given.path(key), found);
+      }
+    } else if (stored.isArray() && given.isArray() && stored.size() == given.size()) {
+      for (int i = 0; i < stored.size(); i++) {
+        compare(path + "[" + i + "]", stored.get(i), given.get(i), found);
+      }
+    } else if (!stored.equals(given) && !(stored.isDouble() && isSameNumber(stored, given))) {
+      found.add(path + " is " + show(stored) + " in the study but " + show(given) + " here");
+    }
+  }
+
+  /** Counts -0.0 as 0.0. */
+  private static boolean isSameNumber(JsonNode stored, JsonNode given) {
+    return given.isDouble() && stored.doubleValue() == given.doubleValue();
+  }
+
+  private static String show(JsonNode value) {
+    if (value.isArray()) {
+      return "a list of " + value.size();
+    }
+    return value.isMissingNode() ? "not set" : value.toString();
+  }
+}

@@ -1,0 +1,141 @@
+package org.covertune.format;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.covertune.Gradients;
+import org.covertune.Optimizer;
+import org.covertune.Settings;
+import org.covertune.Strategy;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.Direction;
+import org.covertune.problem.Problem;
+
+/**
+ * Turns a parsed problem file into settings. A key that is left out keeps the builder's default.
+ */
+final class ProblemReader {
+  private static final List<String> KEYS =
+      List.of(
+          "version",
+          "variables",
+          "linear",
+          "balls",
+          "objective",
+          "constraints",
+          "strategy",
+          "gradients",
+          "feasibilityFirst",
+          "keepConstants",
+          "guessedConstants",
+          "start",
+          "budget",
+          "batchSize",
+          "gapTolerance",
+          "constraintTolerance",
+          "seed");
+
+  private ProblemReader() {}
+
+  static Settings read(Node root) {
+    // The version comes first: a newer file's new keys are not misspellings.
+    ifGiven(root, "version", ProblemReader::checkVersion);
+    root.allow(KEYS);
+    Optimizer.Builder builder = Optimizer.builder(problem(root));
+    ifGiven(root, "strategy", node -> builder.strategy(choice(node, Strategy.values())));
+    ifGiven(root, "gradients", node -> builder.gradients(choice(node, Gradients.values())));
+    ifGiven(root, "feasibilityFirst", node -> builder.feasibilityFirst(node.bool()));
+    ifGiven(root, "keepConstants", node -> builder.keepConstants(node.bool()));
+    ifGiven(root, "guessedConstants", node -> builder.guessedConstants(node.bool()));
+    ifGiven(root, "start", node -> builder.start(node.finites()));
+    ifGiven(root, "budget", node -> builder.budget(count(node)));
+    ifGiven(root, "batchSize", node -> builder.batchSize(count(node)));
+    ifGiven(root, "gapTolerance", node -> builder.gapTolerance(node.finite()));
+    ifGiven(root, "constraintTolerance", node -> builder.constraintTolerance(node.finite()));
+    ifGiven(root, "seed", node -> builder.seed(node.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE)));
+    return root.check(builder::settings);
+  }
+
+  private static void checkVersion(Node node) {
+    if (count(node) > ProblemFile.VERSION) {
+      throw node.error(
+          "this release reads problem files up to version "
+              + ProblemFile.VERSION
+              + "; upgrade Covertune to read version "
+              + count(node));
+    }
+  }
+
+  private static Problem problem(Node root) {
+    Problem.Builder builder = Problem.builder();
+    for (Node node : root.get("variables").items()) {
+      node.allow(List.of("name", "lower", "upper"));
+      String name = node.get("name").string();
+      node.check(() -> builder.variable(name, node.get("lower").finite(), upper(node)));
+    }
+    for (Node node : root.items("linear")) {
+      node.allow(List.of("coefficients", "upper"));
+      node.check(() -> builder.linear(node.get("coefficients").finites(), upper(node)));
+    }
+    for (Node node : root.items("balls")) {
+      node.allow(List.of("center", "radius"));
+      node.check(() -> builder.ball(node.get("center").finites(), node.get("radius").finite()));
+    }
+    ifGiven(root, "objective", node -> objective(node, builder));
+    for (Node node : root.items("constraints")) {
+      Curvature curvature = curvature(node, "name");
+      node.check(() -> builder.subjectTo(node.get("name").string(), curvature));
+    }
+    return root.check(builder::build);
+  }
+
+  private static void objective(Node node, Problem.Builder builder) {
+    Curvature curvature = curvature(node, "direction");
+    if (node.has("direction")
+        && choice(node.get("direction"), Direction.values()) == Direction.MAXIMIZE) {
+      builder.maximize(curvature);
+    } else {
+      builder.minimize(curvature);
+    }
+  }
+
+  /** Every key states a fact about the function, so the range is where all of them hold. */
+  private static Curvature curvature(Node node, String otherKey) {
+    node.allow(List.of(otherKey, "lipschitz", "strongConvexity", "minCurvature", "maxCurvature"));
+    double lipschitz = nonNegative(node, "lipschitz", Double.POSITIVE_INFINITY);
+    double convexity = nonNegative(node, "strongConvexity", Double.NEGATIVE_INFINITY);
+    double least = node.has("minCurvature") ? node.get("minCurvature").finite() : -lipschitz;
+    double most = node.has("maxCurvature") ? node.get("maxCurvature").finite() : lipschitz;
+    double lower = Math.max(Math.max(-lipschitz, convexity), least);
+    return node.check(() -> Curvature.between(lower, Math.min(lipschitz, most)));
+  }
+
+  private static double nonNegative(Node parent, String key, double otherwise) {
+    if (!parent.has(key)) {
+      return otherwise;
+    }
+    double number = parent.get(key).finite();
+    if (number < 0) {
+      throw parent.get(key).error("expected 0 or more, but found " + number);
+    }
+    return number;
+  }
+
+  private static double upper(Node node) {
+    return node.get("upper").finite();
+  }
+
+  private static int count(Node node) {
+    return (int) node.wholeNumber(1, Integer.MAX_VALUE);
+  }
+
+  private static <E extends Enum<E>> E choice(Node node, E[] values) {
+    return values[node.choice(Stream.of(values).map(Json::word).toList())];
+  }
+
+  private static void ifGiven(Node parent, String key, Consumer<Node> action) {
+    if (parent.has(key)) {
+      action.accept(parent.get(key));
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.covertune.format;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.covertune.problem.Evaluation;
+import org.covertune.problem.Problem;
+import org.covertune.problem.Sample;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the objective and then the constraints. A number that is not finite fails them all. */
+final class Readings {
+  private final Problem problem;
+  private final List<Sample> samples = new ArrayList<>();
+  private @Nullable String failure;
+
+  Readings(Problem problem) {
+    this.problem = problem;
+  }
+
+  void add(double value, double[] gradient) {
+    check("value", value);
+    for (double slope : gradient) {
+      check("gradient", slope);
+    }
+    if (failure == null) {
+      samples.add(new Sample(value, gradient));
+    }
+  }
+
+  Evaluation evaluation() {
+    return failure == null
+        ? Evaluation.of(samples.get(0), samples.subList(1, samples.size()))
+        : Evaluation.failed(failure);
+  }
+
+  private void check(String part, double number) {
+    if (failure == null && !Double.isFinite(number)) {
+      String function =
+          samples.isEmpty()
+              ? "the objective"
+              : "constraint '" + problem.constraints().get(samples.size() - 1).name() + "'";
+      failure = "the " + part + " of " + function + " is " + number;
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package org.covertune.format;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.dataformat.toml.TomlFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.covertune.format.Node.Kind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses JSON and TOML into {@link Node}s. It uses Jackson's token streams, because they carry line
+ * numbers and because starting an ObjectMapper would be a large part of the time of {@code ask}.
+ */
+final class Syntax {
+  private static final int MAX_DEPTH = 32;
+
+  private static final StreamReadConstraints LIMITS =
+      StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build();
+
+  private static final JsonFactory JSON =
+      JsonFactory.builder()
+          .streamReadConstraints(LIMITS)
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_LEADING_DECIMAL_POINT_FOR_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_DECIMAL_POINT_FOR_NUMBERS)
+          .build();
+
+  private final JsonFactory factory;
+  private final String source;
+  private final boolean numbered;
+
+  private Syntax(JsonFactory factory, String source, boolean numbered) {
+    this.factory = factory;
+    this.source = source;
+    this.numbered = numbered;
+  }
+
+  static Node json(Text text) {
+    return new Syntax(JSON, text.name(), true).parse(text.content());
+  }
+
+  /** Parses one line, whose source already says which line it is. */
+  static Node jsonLine(String source, String line) {
+    return new Syntax(JSON, source, false).parse(line);
+  }
+
+  static Node toml(Text text) {
+    return new Syntax(Toml.factory(), text.name(), true).parse(text.content());
+  }
+
+  private Node parse(String content) {
+    try (JsonParser parser = factory.createParser(content)) {
+      if (parser.nextToken() == null) {
+        throw new IllegalArgumentException(source + " is empty");
+      }
+      Node root = value(parser, null, "", 0);
+      if (parser.nextToken() != null) {
+        throw new IllegalArgumentException(
+            place(parser.currentTokenLocation()) + ": more text follows the JSON value");
+      }
+      return root;
+    } catch (StreamConstraintsException e) {
+      throw new IllegalArgumentException(source + ": past a limit. " + plain(e), e);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException(
+          place(e.getLocation()) + ": not valid " + factory.getFormatName() + ". " + plain(e), e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Node value(JsonParser parser, @Nullable Node parent, String key, int depth)
+      throws IOException {
+    LIMITS.validateNestingDepth(depth);
+    Kind kind =
+        switch (parser.currentToken()) {
+          case START_OBJECT -> Kind.OBJECT;
+          case START_ARRAY -> Kind.ARRAY;
+          case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> Kind.NUMBER;
+          case VALUE_TRUE, VALUE_FALSE -> Kind.BOOLEAN;
+          case VALUE_NULL -> Kind.NULL;
+          default -> Kind.STRING;
+        };
+    String text = parser.getText();
+    if (kind == Kind.NUMBER && text.endsWith("INF")) {
+      text = text.replace("INF", "Infinity");
+    }
+    Node node = new Node(source, line(parser.currentTokenLocation()), parent, key, kind, text);
+    if (kind == Kind.OBJECT) {
+      for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+        parser.nextToken();
+        value(parser, node, name, depth + 1);
+      }
+    } else if (kind == Kind.ARRAY) {
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        value(parser, node, Integer.toString(node.size()), depth + 1);
+      }
+    }
+    return node;
+  }
+
+  private int line(@Nullable JsonLocation at) {
+    return numbered && at != null ? Math.max(0, at.getLineNr()) : 0;
+  }
+
+  private String place(@Nullable JsonLocation at) {
+    int line = line(at);
+    return line == 0 ? source : source + ", line " + line;
+  }
+
+  /** Jackson's message without its references to Jackson's own settings. */
+  private static String plain(JsonProcessingException e) {
+    return e.getOriginalMessage().replaceAll("(?s) \\([^(]*\\[Source.*|, from `[^`]*`", "");
+  }
+
+  /** A class of its own, so that reading JSON does not load the TOML parser. */
+  private static final class Toml {
+    static JsonFactory factory() {
+      return TomlFactory.builder().streamReadConstraints(LIMITS).build();
+    }
+  }
+}

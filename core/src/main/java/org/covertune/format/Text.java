@@ -1,0 +1,152 @@
+package org.covertune.format;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The content of an input, and the name that errors give it. This is the one place that turns bytes
+ * into text: UTF-8, UTF-16 and UTF-32 are recognized with or without a byte-order mark.
+ *
+ * @param name a file's name, or words such as "standard input"
+ * @param content the decoded text, without a byte-order mark
+ */
+public record Text(String name, String content) {
+  /** The most bytes that one input may have. */
+  public static final int MAX_BYTES = 256 << 20;
+
+  /** The most characters that one line of evaluations may have. */
+  public static final int MAX_LINE = 16 << 20;
+
+  private static final int QUOTED_LENGTH = 200;
+
+  /**
+   * Reads a file.
+   *
+   * @param encoding for a file that is not Unicode, such as windows-1252; otherwise null
+   * @throws IllegalArgumentException if the file is missing, too large or not text
+   */
+  public static Text read(Path file, @Nullable Charset encoding) {
+    try (InputStream in = Files.newInputStream(file)) {
+      if (Files.size(file) > MAX_BYTES) {
+        throw tooLarge(file.toString());
+      }
+      return read(file.toString(), in, encoding);
+    } catch (NoSuchFileException e) {
+      throw new IllegalArgumentException(file + ": no such file", e);
+    } catch (AccessDeniedException e) {
+      throw new IllegalArgumentException(file + ": no permission to read it", e);
+    } catch (IOException e) {
+      throw unreadable(file.toString(), e);
+    }
+  }
+
+  /** Reads a stream to its end, as {@link #read(Path, Charset)} reads a file. */
+  public static Text read(String name, InputStream in, @Nullable Charset encoding) {
+    byte[] bytes;
+    try {
+      bytes = in.readNBytes(MAX_BYTES + 1);
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
+    if (bytes.length > MAX_BYTES) {
+      throw tooLarge(name);
+    }
+    String content = decode(name, bytes, detect(bytes, encoding == null ? UTF_8 : encoding));
+    if (content.indexOf('\0') >= 0) {
+      throw new IllegalArgumentException(name + " is not a text file");
+    }
+    return new Text(name, content.startsWith("\uFEFF") ? content.substring(1) : content);
+  }
+
+  /** Makes a user's text fit a message: of bounded length, and without control characters. */
+  public static String shorten(String text) {
+    String shown = text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "..." : text;
+    return shown.replaceAll("\\p{Cc}", " ");
+  }
+
+  /** Shortens a user's text and puts it in quotes. */
+  public static String quote(String text) {
+    return "'" + shorten(text) + "'";
+  }
+
+  /** The name of a line, counted from 1, for the start of a message. */
+  String place(long line) {
+    return name + ", line " + line;
+  }
+
+  void checkLineLengths() {
+    int line = 1;
+    int start = 0;
+    for (int i = 0; i < content.length(); i++) {
+      char c = content.charAt(i);
+      if (c == '\n' || c == '\r') {
+        line += c == '\r' && content.startsWith("\n", i + 1) ? 0 : 1;
+        start = i + 1;
+      } else if (i - start >= MAX_LINE) {
+        throw lineTooLong(place(line));
+      }
+    }
+  }
+
+  /** Without a mark, the zero bytes of a first Latin character give UTF-16 and UTF-32 away. */
+  private static Charset detect(byte[] bytes, Charset otherwise) {
+    if (bytes.length < 4) {
+      return otherwise;
+    }
+    int head = ByteBuffer.wrap(bytes).getInt();
+    if (head == 0xFFFE0000 || (head & 0x00FFFFFF) == 0) {
+      return Charset.forName("UTF-32LE");
+    } else if (head >>> 16 == 0) {
+      return Charset.forName("UTF-32BE");
+    } else if (head >>> 16 == 0xFFFE) {
+      return UTF_16LE;
+    } else if (head >>> 16 == 0xFEFF || bytes[0] == 0) {
+      return UTF_16BE;
+    } else if (bytes[1] == 0) {
+      return UTF_16LE;
+    }
+    return head >>> 8 == 0xEFBBBF ? UTF_8 : otherwise;
+  }
+
+  private static String decode(String name, byte[] bytes, Charset charset) {
+    CharsetDecoder decoder = charset.newDecoder();
+    CharBuffer chars = CharBuffer.allocate((int) (bytes.length * decoder.maxCharsPerByte()) + 1);
+    boolean failed = decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
+    String decoded = chars.flip().toString();
+    if (failed) {
+      throw new IllegalArgumentException(
+          new Text(name, decoded).place((decoded + "?").lines().count())
+              + ": not valid "
+              + charset.name()
+              + " text. Save the file as UTF-8; 'import' also takes --encoding windows-1252");
+    }
+    return decoded;
+  }
+
+  static IllegalArgumentException lineTooLong(String place) {
+    return new IllegalArgumentException(
+        place + " is longer than the limit of " + MAX_LINE + " characters");
+  }
+
+  private static IllegalArgumentException tooLarge(String name) {
+    return new IllegalArgumentException(
+        name + " is larger than the limit of " + (MAX_BYTES >> 20) + " MiB");
+  }
+
+  private static IllegalArgumentException unreadable(String name, IOException cause) {
+    return new IllegalArgumentException(name + " cannot be read: " + cause.getMessage(), cause);
+  }
+}

@@ -1,0 +1,5 @@
+/** Reads and writes problem files, trial and evaluation lines, results and CSV tables. */
+@NullMarked
+package org.covertune.format;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,150 @@
+package org.covertune.process;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.covertune.Observation;
+import org.covertune.Result;
+import org.covertune.Trial;
+import org.covertune.problem.Evaluation;
+import org.covertune.study.Batches;
+import org.covertune.study.FailureStreak;
+import org.covertune.study.Study;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Evaluates a study's trials until it is done.
+ *
+ * <pre>{@code
+ * try (Study study = Study.resume(Path.of("study.db"), settings)) {
+ *   Result result = Runner.on(study).workers(4).run(x -> Evaluation.of(x[0] * x[0], 2 * x[0]));
+ * }
+ * }</pre>
+ *
+ * <p>The result is the same for any number of workers and after any interruption: the settings'
+ * batch size alone decides which points are out together. Whatever a run throws, the finished
+ * trials are in the study and the others are offered again. Not thread-safe.
+ */
+public final class Runner {
+  /** The most workers that a run may have. */
+  public static final int MAX_WORKERS = 4_096;
+
+  private static final int WAIT_MILLIS = 200;
+
+  private final Study study;
+  private int workers = 1;
+  private int maxFailures;
+  private @Nullable Duration timeout;
+  private Consumer<String> log = System.err::println;
+  private Consumer<Result> progress = unused -> {};
+
+  private Runner(Study study) {
+    this.study = study;
+    // One bad point fails all of its probes, which alone must not stop the run.
+    maxFailures = Math.max(FailureStreak.DEFAULT_LIMIT, 3 * Notes.trialsPerPoint(study.settings()));
+  }
+
+  /** Prepares a run with one worker and no timeout. */
+  public static Runner on(Study study) {
+    return new Runner(study);
+  }
+
+  /** How many trials are evaluated at a time, if a batch has that many. */
+  public Runner workers(int count) {
+    if (count < 1 || count > MAX_WORKERS) {
+      throw new IllegalArgumentException("workers is " + count + "; give 1 to " + MAX_WORKERS);
+    }
+    workers = count;
+    return this;
+  }
+
+  /** How many failed trials in a row stop the run. */
+  public Runner maxFailures(int count) {
+    maxFailures = count;
+    return this;
+  }
+
+  /** How long a command may take over one trial; for the first, that includes its start. */
+  public Runner timeout(Duration limit) {
+    if (limit.isNegative() || limit.isZero()) {
+      throw new IllegalArgumentException("the timeout must be above 0");
+    }
+    timeout = limit;
+    return this;
+  }
+
+  /** Where notes and a command's standard error go, a line at a time and from any thread. */
+  public Runner log(Consumer<String> lines) {
+    log = lines;
+    return this;
+  }
+
+  /** Is given the result so far before each batch. */
+  public Runner progress(Consumer<Result> listener) {
+    progress = listener;
+    return this;
+  }
+
+  /**
+   * Runs a function, which the workers call from their own threads. It returns {@link
+   * Evaluation#failed} for a point that has no result; an exception from it stops the run.
+   *
+   * @throws IllegalStateException if too many trials in a row fail, or all of them
+   */
+  public Result run(Function<double[], Evaluation> function) throws InterruptedException {
+    return drive(() -> trial -> function.apply(trial.x()));
+  }
+
+  /**
+   * Runs a program, started once for each worker and without a shell. It reads a trial a line and
+   * prints an evaluation a line. None of its processes is left when this returns.
+   *
+   * @param command the program and its arguments
+   * @throws IllegalStateException also if the program exits, hangs or prints something else
+   */
+  public Result run(List<String> command) throws InterruptedException {
+    if (command.isEmpty()) {
+      throw new IllegalArgumentException("the command is empty; give a program to run");
+    }
+    return drive(() -> new CommandEvaluator(command, study.problem(), timeout, log));
+  }
+
+  private Result drive(Supplier<Evaluator> evaluators) throws InterruptedException {
+    FailureStreak streak = new FailureStreak("trials", maxFailures);
+    try (Batches batches = study.batches()) {
+      List<Trial> batch = batches.next();
+      if (!batches.isDone()) {
+        evaluateAll(batch, batches, evaluators, streak);
+      }
+    }
+    Result result = study.result();
+    if (result.evaluations() > 0 && result.failedEvaluations() == result.evaluations()) {
+      List<Observation> history = study.history();
+      throw new IllegalStateException(
+          "every trial failed. The last cause: "
+              + history.get(history.size() - 1).evaluation().failure().orElseThrow());
+    }
+    return result;
+  }
+
+  private void evaluateAll(
+      List<Trial> first, Batches batches, Supplier<Evaluator> evaluators, FailureStreak streak)
+      throws InterruptedException {
+    Notes notes = new Notes(study.settings(), workers, log);
+    try (Workers pool = new Workers(workers, evaluators, batches::finish)) {
+      for (List<Trial> batch = first; !batches.isDone(); batch = batches.next()) {
+        progress.accept(batches.result());
+        notes.starting(batch);
+        if (batch.isEmpty()) {
+          Thread.sleep(WAIT_MILLIS);
+        }
+        for (Evaluation evaluation : pool.evaluate(batch)) {
+          notes.finished(evaluation);
+          evaluation.failure().ifPresentOrElse(streak::failed, streak::succeeded);
+        }
+      }
+    }
+  }
+}

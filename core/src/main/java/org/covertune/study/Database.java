@@ -1,0 +1,192 @@
+package org.covertune.study;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteOpenMode;
+
+/**
+ * A connection to a study's SQLite file, with its errors put in plain words.
+ *
+ * <p>The file keeps SQLite's rollback journal, so that every committed evaluation is in the one
+ * file that people copy. Nothing here opens the file except through SQLite: closing another
+ * descriptor would drop this process's POSIX locks on it.
+ */
+final class Database implements AutoCloseable {
+  enum Access {
+    /** Never changes the content. */
+    READ,
+    WRITE,
+    CREATE,
+    /** Does not even let SQLite finish another program's interrupted work. */
+    INSPECT
+  }
+
+  interface Row<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  private static final int LOCK_WAIT_MINUTES = 10;
+
+  private final @Nullable Path file;
+  private final Connection connection;
+
+  /** Opens a file, or a database in memory if it is null. */
+  Database(@Nullable Path file, Access access) {
+    this.file = file;
+    SQLiteConfig config = new SQLiteConfig();
+    config.setBusyTimeout(LOCK_WAIT_MINUTES * 60_000);
+    config.setGetGeneratedKeys(false);
+    // READ still opens for writing where it may, to roll back what a killed writer left half done.
+    config.setReadOnly(access == Access.INSPECT);
+    if (access != Access.CREATE) {
+      config.resetOpenMode(SQLiteOpenMode.CREATE);
+    }
+    try {
+      connection =
+          config.createConnection("jdbc:sqlite:" + (file == null ? ":memory:" : file.toUri()));
+    } catch (SQLException e) {
+      throw explain(e);
+    }
+    try {
+      execute(access == Access.READ ? "PRAGMA query_only = ON" : "PRAGMA synchronous = EXTRA");
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  String name() {
+    return file == null ? "the study" : file.toString();
+  }
+
+  /** Whether nothing has been written yet. Only a transaction makes the answer last. */
+  boolean isBlank() {
+    return file == null || file.toFile().length() == 0;
+  }
+
+  /** Runs the work under the write lock, and returns once all of it is on disk or none of it is. */
+  <T> T transaction(Supplier<T> work) {
+    if (isProtected()) {
+      throw readOnly(null);
+    }
+    execute("BEGIN IMMEDIATE");
+    boolean committed = false;
+    try {
+      T result = work.get();
+      execute("COMMIT");
+      committed = true;
+      return result;
+    } finally {
+      if (!committed) {
+        rollBack();
+      }
+    }
+  }
+
+  void execute(String sql, Object... arguments) {
+    try (PreparedStatement statement = prepare(sql, arguments)) {
+      statement.execute();
+    } catch (SQLException e) {
+      throw explain(e);
+    }
+  }
+
+  /** Reads every row before it returns, so that no lock outlives the call. */
+  <T> List<T> query(String sql, Row<T> row, Object... arguments) {
+    try (PreparedStatement statement = prepare(sql, arguments);
+        ResultSet rows = statement.executeQuery()) {
+      List<T> values = new ArrayList<>();
+      while (rows.next()) {
+        values.add(row.read(rows));
+      }
+      return values;
+    } catch (SQLException e) {
+      throw explain(e);
+    }
+  }
+
+  long number(String sql) {
+    return query(sql, row -> row.getLong(1)).get(0);
+  }
+
+  IllegalArgumentException damaged(@Nullable String detail, @Nullable Exception cause) {
+    return new IllegalArgumentException(
+        name() + " is damaged (" + detail + "). It is unchanged; restore it from a copy", cause);
+  }
+
+  @Override
+  public void close() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      throw explain(e);
+    }
+  }
+
+  private PreparedStatement prepare(String sql, Object... arguments) throws SQLException {
+    PreparedStatement statement = connection.prepareStatement(sql);
+    for (int i = 0; i < arguments.length; i++) {
+      statement.setObject(i + 1, arguments[i]);
+    }
+    return statement;
+  }
+
+  private void rollBack() {
+    try (PreparedStatement statement = prepare("ROLLBACK")) {
+      statement.execute();
+    } catch (SQLException e) {
+      // After a full disk or an I/O error SQLite has rolled back by itself.
+    }
+  }
+
+  /** The system lets root write to anything, but a file without write bits is meant to stay. */
+  private boolean isProtected() {
+    try {
+      return file != null
+          && !PosixFilePermissions.toString(Files.getPosixFilePermissions(file)).contains("w");
+    } catch (IOException | UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
+  private IllegalArgumentException readOnly(@Nullable Exception cause) {
+    return new IllegalArgumentException(
+        name() + " is read-only, so nothing was stored. Make it and its folder writable", cause);
+  }
+
+  private RuntimeException explain(SQLException e) {
+    return switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xFF)) {
+      case SQLITE_NOTADB ->
+          new IllegalArgumentException(
+              name() + " is not a Covertune study, or its start is damaged. It is unchanged", e);
+      case SQLITE_CORRUPT, SQLITE_ERROR -> damaged(e.getMessage(), e);
+      case SQLITE_READONLY -> readOnly(e);
+      case SQLITE_CANTOPEN, SQLITE_PERM ->
+          new IllegalArgumentException(
+              name() + " cannot be opened. Check that its folder exists and is writable", e);
+      case SQLITE_FULL, SQLITE_IOERR ->
+          new IllegalStateException(
+              name()
+                  + ": the disk is full or failing. The study keeps all that it acknowledged;"
+                  + " free some space and repeat the command",
+              e);
+      case SQLITE_BUSY ->
+          new IllegalStateException(
+              name() + " has been locked by another process for " + LOCK_WAIT_MINUTES + " minutes",
+              e);
+      default -> new IllegalStateException(name() + ": " + e.getMessage(), e);
+    };
+  }
+}

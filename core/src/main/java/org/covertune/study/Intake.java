@@ -1,0 +1,123 @@
+package org.covertune.study;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.covertune.Trial;
+import org.covertune.format.Tell;
+import org.covertune.problem.Evaluation;
+
+/** Decides what each evaluation from outside is to a study: new, a repeat or a conflict. */
+final class Intake {
+  private record Outcome(List<Double> x, Evaluation evaluation) {
+    static Outcome of(Tell tell) {
+      return new Outcome(Arrays.stream(point(tell)).boxed().toList(), tell.evaluation());
+    }
+  }
+
+  private final Ledger ledger;
+
+  /**
+   * How often the study had each outcome before. Counting lets one file hold a point twice, while
+   * the same file told again adds nothing.
+   */
+  private final Map<Outcome, Integer> earlier = new HashMap<>();
+
+  private int added;
+
+  Intake(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  int tell(List<Tell> tells) {
+    if (tells.stream().anyMatch(tell -> tell.trial().isEmpty())) {
+      countEarlier();
+    }
+    for (Tell tell : tells) {
+      if (tell.trial().isPresent()) {
+        placed(tell, () -> tellTrial(tell.trial().getAsInt(), tell));
+      } else if (!isRepeat(tell)) {
+        placed(tell, () -> tellPoint(tell));
+      }
+    }
+    return added;
+  }
+
+  int importAll(List<Tell> tells) {
+    countEarlier();
+    List<Tell> fresh = new ArrayList<>();
+    for (Tell tell : tells) {
+      placed(tell, () -> ledger.settings().problem().domain().require("x", point(tell)));
+      if (!isRepeat(tell)) {
+        fresh.add(tell);
+      }
+    }
+    fresh.forEach(tell -> placed(tell, () -> tellPoint(tell)));
+    return added;
+  }
+
+  private void tellTrial(int id, Tell tell) {
+    Tell before = ledger.finished().get(id);
+    if (before != null) {
+      requirePoint(new Trial(id, point(before)), tell);
+      if (!before.evaluation().equals(tell.evaluation())) {
+        throw new IllegalArgumentException(
+            "trial " + id + " is finished, with another result (" + before.evaluation() + ")");
+      }
+      return;
+    }
+    Trial trial =
+        ledger
+            .untold(id)
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "this study has not handed out a trial "
+                            + id
+                            + "; for a point that it did not ask for, give 'x' alone"));
+    requirePoint(trial, tell);
+    ledger.tell(trial, tell.evaluation());
+    added++;
+  }
+
+  /** A point that is out as a trial finishes that trial. */
+  private void tellPoint(Tell tell) {
+    double[] x = point(tell);
+    ledger.untold().stream()
+        .filter(trial -> !ledger.isFinished(trial) && Arrays.equals(trial.x(), x))
+        .findFirst()
+        .ifPresentOrElse(
+            trial -> ledger.tell(trial, tell.evaluation()),
+            () -> ledger.tell(x, tell.evaluation()));
+    added++;
+  }
+
+  private void countEarlier() {
+    ledger.finished().values().forEach(tell -> earlier.merge(Outcome.of(tell), 1, Integer::sum));
+  }
+
+  private boolean isRepeat(Tell tell) {
+    return earlier.merge(Outcome.of(tell), -1, Integer::sum) >= 0;
+  }
+
+  private static void requirePoint(Trial trial, Tell tell) {
+    if (!Arrays.equals(tell.x().orElse(trial.x()), trial.x())) {
+      throw new IllegalArgumentException("'x' is not the point of " + trial + "; give one of them");
+    }
+  }
+
+  private static double[] point(Tell tell) {
+    return tell.x().orElseThrow(() -> new IllegalArgumentException("the point 'x' is missing"));
+  }
+
+  private static void placed(Tell tell, Runnable step) {
+    try {
+      step.run();
+    } catch (IllegalArgumentException e) {
+      String place = tell.place().isEmpty() ? "" : tell.place() + ": ";
+      throw new IllegalArgumentException(place + e.getMessage() + ". Nothing was stored", e);
+    }
+  }
+}

@@ -1,0 +1,248 @@
+package org.covertune.study;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.covertune.Optimizer;
+import org.covertune.Settings;
+import org.covertune.Trial;
+import org.covertune.format.Lines;
+import org.covertune.format.Tell;
+import org.covertune.problem.Evaluation;
+
+/**
+ * An optimizer and the stored events that made it. Every method that changes the optimizer records
+ * one event for each change, so replaying them gives the same optimizer.
+ */
+final class Ledger {
+  /**
+   * A trial was handed out, with its point, which stands even if a later release prefers another.
+   */
+  private static final String ASK = "ask";
+
+  /** The optimizer was told an evaluation, of a trial or at a point. */
+  private static final String TELL = "tell";
+
+  /** A trial finished, but the optimizer hears of it only with the rest of its batch. */
+  private static final String HOLD = "hold";
+
+  /** The optimizer was told a held evaluation. */
+  private static final String RELEASE = "release";
+
+  private static final String BUDGET = "budget";
+
+  private final StudyFile file;
+  private final Optimizer optimizer;
+  private final SortedMap<Integer, Trial> untold = new TreeMap<>();
+  private final Map<Integer, Tell> finished = new HashMap<>();
+  private Settings settings;
+  private int position;
+  private boolean ahead;
+
+  Ledger(StudyFile file, Settings settings) {
+    this.file = file;
+    this.settings = settings;
+    optimizer = settings.toBuilder().build();
+  }
+
+  Optimizer optimizer() {
+    return optimizer;
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  void catchUp() {
+    for (Log.Entry event : file.events.readFrom(position)) {
+      replay(event.kind, new String(event.body, UTF_8));
+      position++;
+    }
+  }
+
+  boolean isUpToDate() {
+    return position == file.events.size();
+  }
+
+  /** Tells the held evaluations without recording it. No event may follow on this ledger. */
+  Optimizer runAhead() {
+    for (Trial trial : List.copyOf(untold.values())) {
+      if (isFinished(trial)) {
+        ahead = true;
+        applyHeld(trial.id());
+      }
+    }
+    return optimizer;
+  }
+
+  boolean isAhead() {
+    return ahead;
+  }
+
+  boolean isDone() {
+    return untold.isEmpty() && optimizer.isDone();
+  }
+
+  boolean isFinished(Trial trial) {
+    return finished.containsKey(trial.id());
+  }
+
+  /** Every finished trial by its number, with its point. */
+  Map<Integer, Tell> finished() {
+    return finished;
+  }
+
+  Optional<Trial> untold(int trial) {
+    return Optional.ofNullable(untold.get(trial));
+  }
+
+  List<Trial> untold() {
+    return List.copyOf(untold.values());
+  }
+
+  /** The untold trials that nobody has, in trial order. */
+  List<Trial> abandoned() {
+    Set<Integer> taken = file.leases.taken();
+    return untold.values().stream().filter(trial -> !taken.contains(trial.id())).toList();
+  }
+
+  /** Abandoned trials first, then new ones. */
+  List<Trial> offer(int count) {
+    List<Trial> trials = new ArrayList<>();
+    for (Trial trial : abandoned()) {
+      if (isFinished(trial)) {
+        release(trial);
+      } else if (trials.size() < count) {
+        trials.add(trial);
+      }
+    }
+    if (optimizer.isDone()) {
+      return List.of();
+    } else if (trials.size() < count) {
+      trials.addAll(recordAsks(optimizer.ask(count - trials.size())));
+    }
+    return trials;
+  }
+
+  List<Trial> askBatch() {
+    return optimizer.isDone() ? List.of() : recordAsks(optimizer.askBatch());
+  }
+
+  /** Makes a trial of a point that another study asked for. */
+  Trial adopt(double[] x) {
+    return recordAsks(List.of(optimizer.replayAsk(x))).get(0);
+  }
+
+  void tell(Trial trial, Evaluation evaluation) {
+    applyTell(trial.id(), evaluation);
+    record(TELL, Lines.write(Tell.of(trial.id(), evaluation)));
+    file.leases.end(trial);
+  }
+
+  void tell(double[] x, Evaluation evaluation) {
+    applyTell(x, evaluation);
+    record(TELL, Lines.write(Tell.at(x, evaluation)));
+  }
+
+  void hold(Trial trial, Evaluation evaluation) {
+    if (!isFinished(trial)) {
+      String line = Lines.write(Tell.of(trial.id(), evaluation));
+      // Reading the line checks its lengths now, so that nothing is stored that cannot be told.
+      applyHold(Lines.readTell("the evaluation of trial " + trial.id(), line, settings.problem()));
+      record(HOLD, line);
+    }
+  }
+
+  /** Does nothing unless the trial is held. */
+  void release(Trial trial) {
+    if (isFinished(trial) && untold.containsKey(trial.id())) {
+      applyHeld(trial.id());
+      record(RELEASE, Integer.toString(trial.id()));
+      file.leases.end(trial);
+    }
+  }
+
+  void setBudget(int budget) {
+    applyBudget(budget);
+    record(BUDGET, Integer.toString(budget));
+  }
+
+  void append(int journalPosition, byte[] journalRecord, List<Tell> tells) {
+    if (file.journal.size() != journalPosition) {
+      throw new IllegalStateException(
+          "another run is adding to " + file.database.name() + "; let one of them finish alone");
+    }
+    file.journal.append(journalPosition, "record", journalRecord);
+    for (Tell tell : tells) {
+      tell(tell.x().orElseThrow(), tell.evaluation());
+    }
+  }
+
+  private void replay(String kind, String body) {
+    String source = file.database.name();
+    switch (kind) {
+      case ASK -> {
+        Trial trial = optimizer.replayAsk(Lines.readTrial(source, body).x());
+        untold.put(trial.id(), trial);
+      }
+      case TELL -> {
+        Tell tell = Lines.readTell(source, body, settings.problem());
+        if (tell.trial().isPresent()) {
+          applyTell(tell.trial().getAsInt(), tell.evaluation());
+        } else {
+          applyTell(tell.x().orElseThrow(), tell.evaluation());
+        }
+      }
+      case HOLD -> applyHold(Lines.readTell(source, body, settings.problem()));
+      case RELEASE -> applyHeld(Integer.parseInt(body));
+      case BUDGET -> applyBudget(Integer.parseInt(body));
+      default -> throw file.database.damaged("event " + position + " is of no known kind", null);
+    }
+  }
+
+  private void applyTell(int id, Evaluation evaluation) {
+    Trial trial = untold(id).orElseThrow();
+    optimizer.tell(trial, evaluation);
+    untold.remove(id);
+    finished.put(id, Tell.of(trial, evaluation));
+  }
+
+  private void applyTell(double[] x, Evaluation evaluation) {
+    Trial trial = optimizer.tell(x, evaluation);
+    finished.put(trial.id(), Tell.of(trial, evaluation));
+  }
+
+  private void applyHold(Tell tell) {
+    Trial trial = untold(tell.trial().orElseThrow()).orElseThrow();
+    finished.put(trial.id(), Tell.of(trial, tell.evaluation()));
+  }
+
+  private void applyHeld(int id) {
+    applyTell(id, Objects.requireNonNull(finished.get(id)).evaluation());
+  }
+
+  private void applyBudget(int budget) {
+    settings = settings.toBuilder().budget(budget).settings();
+    optimizer.extendBudget(budget);
+  }
+
+  private List<Trial> recordAsks(List<Trial> trials) {
+    for (Trial trial : trials) {
+      untold.put(trial.id(), trial);
+      record(ASK, Lines.write(trial));
+    }
+    return trials;
+  }
+
+  private void record(String kind, String body) {
+    file.events.append(position++, kind, body.getBytes(UTF_8));
+  }
+}

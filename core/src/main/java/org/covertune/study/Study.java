@@ -1,0 +1,292 @@
+package org.covertune.study;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.covertune.Observation;
+import org.covertune.Optimizer;
+import org.covertune.Result;
+import org.covertune.Settings;
+import org.covertune.Trial;
+import org.covertune.format.ProblemFile;
+import org.covertune.format.Tell;
+import org.covertune.format.Text;
+import org.covertune.problem.Evaluation;
+import org.covertune.problem.Problem;
+import org.covertune.study.Database.Access;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An optimization stored in one SQLite file, which survives crashes and which several processes can
+ * share.
+ *
+ * <pre>{@code
+ * Settings settings = Optimizer.builder(problem).budget(400).settings();
+ * try (Study study = Study.resume(Path.of("study.db"), settings)) {
+ *   for (List<Trial> next = study.ask(1); !next.isEmpty(); next = study.ask(1)) {
+ *     study.tell(next.get(0), evaluate(next.get(0).x()));
+ *   }
+ *   System.out.println(study.result());
+ * }
+ * }</pre>
+ *
+ * <p>A method that changes the study returns once the change is on disk, and stores nothing if it
+ * throws. Wrong input, which includes a file that is no intact study, throws {@link
+ * IllegalArgumentException}; a full disk throws {@link IllegalStateException}. Thread-safe.
+ */
+public final class Study implements AutoCloseable {
+  /** How long a trial from {@link #ask(int)} may stay untold before it is offered again. */
+  public static final Duration DEFAULT_LEASE = Duration.ofHours(1);
+
+  private static final int NAMED_DIFFERENCES = 5;
+
+  private final String name;
+  private final Settings created;
+  private final Map<String, String> identity;
+  private final Store store;
+
+  private Study(StudyFile file) {
+    file.check();
+    name = file.database.name();
+    created = ProblemFile.parse(new Text(name, file.problem()));
+    identity = Collections.unmodifiableMap(file.identity());
+    store = new Store(file, created);
+  }
+
+  /** Makes a new study, and refuses a file that has any content. */
+  public static Study create(Path path, Settings settings) {
+    return connect(
+        path,
+        Access.CREATE,
+        file -> {
+          boolean isNew = file.initialize(settings, Map.of());
+          Study study = new Study(file);
+          if (!isNew) {
+            throw new IllegalArgumentException(
+                path + " is a study already. Go on with it, or choose another file");
+          }
+          return study;
+        });
+  }
+
+  /** Opens an existing study. */
+  public static Study open(Path path) {
+    return connect(path, Access.WRITE, Study::new);
+  }
+
+  /** Opens an existing study to look at it, also while another process writes to it. */
+  public static Study read(Path path) {
+    return connect(path, Access.READ, Study::new);
+  }
+
+  /**
+   * Opens the study of these settings, and makes it if there is none. Only the budget may differ
+   * from the stored settings, and it replaces the stored budget.
+   *
+   * @param path null for a study that lives in memory
+   * @throws IllegalArgumentException naming what differs
+   */
+  public static Study resume(@Nullable Path path, Settings settings) {
+    return resume(path, settings, Map.of());
+  }
+
+  /**
+   * As {@link #resume(Path, Settings)}, for a training run.
+   *
+   * @param identity what else must stay the same, such as the environment and the policy. A study
+   *     with an identity takes evaluations through {@link #append} alone
+   */
+  public static Study resume(@Nullable Path path, Settings settings, Map<String, String> identity) {
+    return connect(
+        path,
+        Access.CREATE,
+        file -> {
+          file.initialize(settings, identity);
+          Study study = new Study(file);
+          study.requireSame(settings, identity);
+          study.setBudget(settings.budget());
+          return study;
+        });
+  }
+
+  public Problem problem() {
+    return created.problem();
+  }
+
+  /** The settings, with the budget as it is now. */
+  public Settings settings() {
+    return store.read(Ledger::settings);
+  }
+
+  /** What a training study was made with; empty for any other study. */
+  public Map<String, String> identity() {
+    return identity;
+  }
+
+  /** As {@link #ask(int, Duration)} with the {@link #DEFAULT_LEASE}. */
+  public List<Trial> ask(int count) {
+    return ask(count, DEFAULT_LEASE);
+  }
+
+  /**
+   * Hands out up to {@code count} trials, first those whose lease has run out. There are none when
+   * the study is done, or when all that its budget allows are out.
+   *
+   * @param lease how long nobody else is offered these trials
+   */
+  public List<Trial> ask(int count, Duration lease) {
+    requirePlain();
+    if (count < 1) {
+      throw new IllegalArgumentException("the count is " + count + "; ask for 1 or more trials");
+    }
+    return store.write(
+        ledger -> {
+          List<Trial> trials = ledger.offer(count);
+          trials.forEach(trial -> store.leases().grantFor(trial, lease));
+          return trials;
+        });
+  }
+
+  /** Stores a trial's result. The same result again is harmless, and another one is refused. */
+  public void tell(Trial trial, Evaluation evaluation) {
+    tell(List.of(Tell.of(trial, evaluation)));
+  }
+
+  /**
+   * Stores all of these results or none. Those that the study has already are skipped.
+   *
+   * @return how many were new
+   */
+  public int tell(List<Tell> tells) {
+    requirePlain();
+    return store.write(ledger -> new Intake(ledger).tell(tells));
+  }
+
+  /**
+   * As {@link #tell(List)}, for evaluations made elsewhere: each needs its point, and its trial
+   * number need not be one of this study's.
+   */
+  public int importAll(List<Tell> tells) {
+    requirePlain();
+    return store.write(ledger -> new Intake(ledger).importAll(tells));
+  }
+
+  /** Starts to run the study in batches. */
+  public Batches batches() {
+    requirePlain();
+    return new Batches(store);
+  }
+
+  /** Changes the budget. A study that has spent its budget goes on with a larger one. */
+  public void setBudget(int budget) {
+    if (budget != settings().budget()) {
+      store.update(ledger -> ledger.setBudget(budget));
+    }
+  }
+
+  /** The result of every stored evaluation. */
+  public Result result() {
+    return store.readAll(Optimizer::result);
+  }
+
+  /** Every stored evaluation, in the order told. */
+  public List<Observation> history() {
+    return store.readAll(optimizer -> List.copyOf(optimizer.history()));
+  }
+
+  /** The trials that have been handed out and have no result yet. */
+  public List<Trial> pending() {
+    return store.readAll(optimizer -> List.copyOf(optimizer.pending()));
+  }
+
+  /** An optimizer that has every stored evaluation. It is the caller's: nothing in it is stored. */
+  public Optimizer optimizer() {
+    return store.detach();
+  }
+
+  /** The records that {@link #append} has stored, in order. */
+  public List<byte[]> journal() {
+    return store.journal();
+  }
+
+  /**
+   * Adds a record to the journal together with the evaluations that it completes.
+   *
+   * @param position how many records the caller knows of
+   * @param record anything, such as a finished batch of episodes
+   * @param tells made by {@link Tell#at}; every one is stored, repeats too
+   * @throws IllegalStateException if the journal has another length, as another run has added to it
+   */
+  public void append(int position, byte[] record, List<Tell> tells) {
+    store.update(ledger -> ledger.append(position, record, tells));
+  }
+
+  @Override
+  public void close() {
+    store.close();
+  }
+
+  private static Study connect(
+      @Nullable Path path, Access access, Function<StudyFile, Study> open) {
+    StudyFile file = StudyFile.connect(path, access);
+    try {
+      return open.apply(file);
+    } catch (RuntimeException e) {
+      file.database.close();
+      throw e;
+    }
+  }
+
+  private void requireSame(Settings settings, Map<String, String> given) {
+    List<String> differences = new ArrayList<>();
+    Set<String> fields = new LinkedHashSet<>(identity.keySet());
+    fields.addAll(given.keySet());
+    for (String field : fields) {
+      String stored = identity.get(field);
+      if (!Objects.equals(stored, given.get(field))) {
+        differences.add(
+            field
+                + " is "
+                + show(stored)
+                + " in the study but "
+                + show(given.get(field))
+                + " here");
+      }
+    }
+    // Another environment or policy changes the problem too, which would only bury the cause.
+    if (differences.isEmpty()) {
+      differences =
+          ProblemFile.differences(
+              created, settings.toBuilder().budget(created.budget()).settings());
+    }
+    if (!differences.isEmpty()) {
+      int more = differences.size() - NAMED_DIFFERENCES;
+      throw new IllegalArgumentException(
+          name
+              + " belongs to another run: "
+              + String.join("; ", differences.stream().limit(NAMED_DIFFERENCES).toList())
+              + (more > 0 ? "; and " + more + " more" : "")
+              + ". Use the study's values, or store this run elsewhere");
+    }
+  }
+
+  private static String show(@Nullable String value) {
+    return value == null ? "not set" : Text.quote(value);
+  }
+
+  private void requirePlain() {
+    if (!identity.isEmpty()) {
+      throw new IllegalArgumentException(
+          name
+              + " belongs to a training run, which makes its own evaluations. Repeat its 'train'"
+              + " command to go on; 'status', 'export' and 'report' can read it");
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package org.covertune.cli;
+
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import org.covertune.Certificate;
+import org.covertune.Observation;
+import org.covertune.Result;
+import org.covertune.format.Json;
+import org.covertune.format.Tell;
+import org.covertune.format.Text;
+import org.covertune.problem.Constraint;
+import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
+import org.covertune.study.Study;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** Says where a study stands, in words that claim no more than its certificate supports. */
+final class StudySummary {
+  private static final int DIGITS = 7;
+  private static final int LISTED = 12;
+
+  private StudySummary() {}
+
+  static void print(CommandSpec spec, Study study, boolean json) {
+    Result result = study.result();
+    if (json) {
+      Terminal.printJson(spec, Json.result(result));
+      return;
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    study.identity().forEach((field, value) -> row(out, field, Text.shorten(value)));
+    row(out, "status", Json.word(result.status()) + verdict(result));
+    result
+        .best()
+        .ifPresentOrElse(
+            best -> printBest(out, study.problem(), best),
+            () -> row(out, "best", "none: no evaluation has met the constraints"));
+    printBound(out, result);
+    row(
+        out,
+        "evaluations",
+        result.evaluations()
+            + " ("
+            + result.infeasibleEvaluations()
+            + " infeasible, "
+            + result.failedEvaluations()
+            + " failed)");
+    List<String> pending = study.pending().stream().map(trial -> "trial " + trial.id()).toList();
+    if (!pending.isEmpty()) {
+      row(out, "pending", list(pending));
+    }
+    row(out, "certificate", Json.word(result.certificate()) + ": " + meaning(result.certificate()));
+    result.contradictions().forEach(contradiction -> row(out, "", contradiction.message()));
+  }
+
+  /** A few words for the progress bar. */
+  static String brief(Result result) {
+    return result.best().map(best -> "best " + number(best.objective())).orElse("");
+  }
+
+  /** What {@code tell} and {@code import} did with their lines. */
+  static String stored(List<Tell> tells, int added) {
+    long failed = tells.stream().filter(tell -> tell.evaluation().isFailed()).count();
+    return "Stored "
+        + added
+        + (added == 1 ? " evaluation" : " evaluations")
+        + (added < tells.size() ? "; " + (tells.size() - added) + " stored before" : "")
+        + (failed > 0 ? "; " + failed + " failed." : ".");
+  }
+
+  private static void printBest(PrintWriter out, Problem problem, Observation best) {
+    row(out, "best", number(best.objective()) + " (trial " + best.trial().id() + ")");
+    row(
+        out,
+        "at",
+        named(problem.domain().variables().stream().map(Variable::name).toList(), best.x()));
+    if (!problem.constraints().isEmpty()) {
+      List<String> names = problem.constraints().stream().map(Constraint::name).toList();
+      row(out, "constraints", named(names, best.constraints()));
+    }
+  }
+
+  /** Bounds are rounded outwards, so that what is printed still holds. */
+  private static void printBound(PrintWriter out, Result result) {
+    result.lowerBound().ifPresent(b -> row(out, "lower bound", number(b, RoundingMode.FLOOR)));
+    result.upperBound().ifPresent(b -> row(out, "upper bound", number(b, RoundingMode.CEILING)));
+    result.gap().ifPresent(gap -> row(out, "gap", number(gap, RoundingMode.CEILING)));
+    result
+        .gamma()
+        .ifPresent(
+            gamma -> {
+              String limit = number(gamma, RoundingMode.CEILING);
+              row(out, "gamma", limit + " (no point meets every constraint by more than this)");
+            });
+  }
+
+  private static String verdict(Result result) {
+    boolean proven = result.certificate() == Certificate.PROVEN;
+    return switch (result.status()) {
+      case RUNNING -> "";
+      case OPTIMAL -> proven ? " within the gap" : " by an estimate, not a proof";
+      case INFEASIBLE ->
+          proven ? ": no point meets the constraints" : " by an estimate, not a proof";
+      case BUDGET_EXHAUSTED -> "; a larger --budget continues a stored study";
+    };
+  }
+
+  private static String meaning(Certificate certificate) {
+    return switch (certificate) {
+      case PROVEN -> "it follows from your curvature constants, which no evaluation contradicts";
+      case ESTIMATED ->
+          "a curvature constant was estimated or raised, so neither the bound nor the status is a"
+              + " proof";
+      case VOID -> "a contradicted curvature constant was kept, so the bound means nothing";
+    };
+  }
+
+  private static String named(List<String> names, double[] values) {
+    List<String> pairs = new ArrayList<>();
+    for (int i = 0; i < values.length; i++) {
+      pairs.add(Text.shorten(names.get(i)) + " = " + number(values[i]));
+    }
+    return list(pairs);
+  }
+
+  private static String list(List<String> items) {
+    String shown = String.join(", ", items.stream().limit(LISTED).toList());
+    return items.size() > LISTED ? shown + " and " + (items.size() - LISTED) + " more" : shown;
+  }
+
+  private static String number(double value) {
+    return number(value, RoundingMode.HALF_EVEN);
+  }
+
+  private static String number(double value, RoundingMode rounding) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(DIGITS, rounding)).stripTrailingZeros();
+    return rounded.scale() < 0 && Math.abs(value) < 1e9
+        ? rounded.toPlainString()
+        : rounded.toString();
+  }
+
+  private static void row(PrintWriter out, String label, String text) {
+    out.println(label + " ".repeat(Math.max(1, 13 - label.length())) + text);
+  }
+}
