@@ -8,6 +8,8 @@ import java.util.OptionalInt;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.covertune.Gradients;
+import org.covertune.Settings;
 import org.covertune.Trial;
 import org.covertune.format.Node.Kind;
 import org.covertune.problem.Evaluation;
@@ -23,8 +25,8 @@ import org.covertune.problem.Sample;
  * {"trial":8,"failed":"the simulator diverged"}
  * }</pre>
  *
- * <p>A value or gradient that is NaN, infinite or null reads as a failed evaluation. Wrong input
- * throws {@link IllegalArgumentException} with its place. Thread-safe.
+ * <p>A value or gradient that is NaN, null or beyond 1e150 reads as a failed evaluation. Wrong
+ * input throws {@link IllegalArgumentException} with its place. Thread-safe.
  */
 public final class Lines {
   private static final List<String> TRIAL_KEYS = List.of("trial", "x");
@@ -73,6 +75,17 @@ public final class Lines {
       throw Text.lineTooLong(source);
     }
     return tell(Syntax.jsonLine(source, respell(line)), source, problem);
+  }
+
+  /** As {@link #readTell}, for a trial that was asked for: it needs what the settings promise. */
+  public static Tell readAnswer(String source, String line, Settings settings) {
+    Tell tell = readTell(source, line, settings.problem());
+    if (settings.gradients() == Gradients.GIVEN && tell.lacksGradients()) {
+      throw new IllegalArgumentException(
+          source
+              + " lacks a gradient. Give each function's, or set \"gradients\" to \"finite-difference\" in the problem");
+    }
+    return tell;
   }
 
   /** Reads every line that is not blank. */

@@ -5,10 +5,14 @@ import java.util.List;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
+import org.covertune.problem.geometry.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the objective and then the constraints. A number that is not finite fails them all. */
+/** Collects the objective and then the constraints. One unusable number fails them all. */
 final class Readings {
+  /** The optimizer refuses larger numbers, whose squares overflow. */
+  private static final double LARGEST = 1e150;
+
   private final Problem problem;
   private final List<Sample> samples = new ArrayList<>();
   private @Nullable String failure;
@@ -22,6 +26,7 @@ final class Readings {
     for (double slope : gradient) {
       check("gradient", slope);
     }
+    check("gradient", Vectors.norm(gradient));
     if (failure == null) {
       samples.add(new Sample(value, gradient));
     }
@@ -34,12 +39,19 @@ final class Readings {
   }
 
   private void check(String part, double number) {
-    if (failure == null && !Double.isFinite(number)) {
+    if (failure == null && !(Math.abs(number) <= LARGEST)) {
       String function =
           samples.isEmpty()
               ? "the objective"
               : "constraint '" + problem.constraints().get(samples.size() - 1).name() + "'";
-      failure = "the " + part + " of " + function + " is " + number;
+      failure =
+          "the "
+              + part
+              + " of "
+              + function
+              + " is "
+              + number
+              + (Double.isFinite(number) ? ", too large to use" : "");
     }
   }
 }

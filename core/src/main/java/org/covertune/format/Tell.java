@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.covertune.Trial;
 import org.covertune.problem.Evaluation;
+import org.covertune.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** An evaluation and what it belongs to: a trial, a point, or both. Immutable. */
@@ -45,6 +46,13 @@ public final class Tell {
 
   public Evaluation evaluation() {
     return evaluation;
+  }
+
+  /** Whether some function has a value but no gradient. */
+  public boolean lacksGradients() {
+    return !evaluation.isFailed()
+        && !(evaluation.objective().hasGradient()
+            && evaluation.constraints().stream().allMatch(Sample::hasGradient));
   }
 
   /** The file and line that this was read from, for messages; empty if there are none. */

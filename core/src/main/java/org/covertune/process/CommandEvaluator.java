@@ -19,12 +19,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import org.covertune.Settings;
 import org.covertune.Trial;
 import org.covertune.format.Lines;
 import org.covertune.format.Tell;
 import org.covertune.format.Text;
 import org.covertune.problem.Evaluation;
-import org.covertune.problem.Problem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,7 @@ final class CommandEvaluator implements Evaluator {
   private static final Duration FLUSH_HINT_AFTER = Duration.ofSeconds(30);
 
   private final String name;
-  private final Problem problem;
+  private final Settings settings;
   private final @Nullable Duration timeout;
   private final Consumer<String> log;
   private final ProcessTree tree;
@@ -53,9 +53,9 @@ final class CommandEvaluator implements Evaluator {
   private boolean answering;
 
   CommandEvaluator(
-      List<String> command, Problem problem, @Nullable Duration timeout, Consumer<String> log) {
+      List<String> command, Settings settings, @Nullable Duration timeout, Consumer<String> log) {
     name = "the command " + Text.quote(String.join(" ", command));
-    this.problem = problem;
+    this.settings = settings;
     this.timeout = timeout;
     this.log = log;
     tree = new ProcessTree(command);
@@ -155,7 +155,7 @@ final class CommandEvaluator implements Evaluator {
   private Evaluation parse(String line, Trial trial) throws InterruptedException {
     String objection;
     try {
-      Tell tell = Lines.readTell("That line", line, problem);
+      Tell tell = Lines.readAnswer("That line", line, settings);
       if (tell.trial().orElse(trial.id()) == trial.id()
           && Arrays.equals(tell.x().orElse(trial.x()), trial.x())) {
         return tell.evaluation();

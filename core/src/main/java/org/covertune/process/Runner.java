@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.covertune.Gradients;
 import org.covertune.Observation;
 import org.covertune.Result;
+import org.covertune.Settings;
 import org.covertune.Trial;
 import org.covertune.problem.Evaluation;
 import org.covertune.study.Batches;
@@ -34,6 +36,7 @@ public final class Runner {
   private static final int WAIT_MILLIS = 200;
 
   private final Study study;
+  private final Settings settings;
   private int workers = 1;
   private int maxFailures;
   private @Nullable Duration timeout;
@@ -42,8 +45,9 @@ public final class Runner {
 
   private Runner(Study study) {
     this.study = study;
+    settings = study.settings();
     // One bad point fails all of its probes, which alone must not stop the run.
-    maxFailures = Math.max(FailureStreak.DEFAULT_LIMIT, 3 * Notes.trialsPerPoint(study.settings()));
+    maxFailures = Math.max(FailureStreak.DEFAULT_LIMIT, 3 * trialsPerPoint());
   }
 
   /** Prepares a run with one worker and no timeout. */
@@ -108,7 +112,7 @@ public final class Runner {
     if (command.isEmpty()) {
       throw new IllegalArgumentException("the command is empty; give a program to run");
     }
-    return drive(() -> new CommandEvaluator(command, study.problem(), timeout, log));
+    return drive(() -> new CommandEvaluator(command, settings, timeout, log));
   }
 
   private Result drive(Supplier<Evaluator> evaluators) throws InterruptedException {
@@ -129,19 +133,46 @@ public final class Runner {
     return result;
   }
 
+  /** A point and its probes. */
+  private int trialsPerPoint() {
+    long free =
+        settings.problem().domain().variables().stream().filter(v -> v.lower() < v.upper()).count();
+    return settings.gradients() == Gradients.GIVEN ? 1 : 1 + (int) free;
+  }
+
+  private void noteIdleWorkers() {
+    long trials = (long) settings.batchSize() * trialsPerPoint();
+    if (trials < workers) {
+      log.accept(
+          "note: "
+              + (workers - trials)
+              + " of "
+              + workers
+              + " workers will sit idle, as a batch has only "
+              + (trials == 1 ? "1 trial" : trials + " trials")
+              + ". Use --batch-size "
+              + (workers + trialsPerPoint() - 1) / trialsPerPoint()
+              + " (the batchSize setting) to keep them busy.");
+    }
+  }
+
   private void evaluateAll(
       List<Trial> first, Batches batches, Supplier<Evaluator> evaluators, FailureStreak streak)
       throws InterruptedException {
-    Notes notes = new Notes(study.settings(), workers, log);
+    noteIdleWorkers();
+    boolean waited = false;
     try (Workers pool = new Workers(workers, evaluators, batches::finish)) {
       for (List<Trial> batch = first; !batches.isDone(); batch = batches.next()) {
         progress.accept(batches.result());
-        notes.starting(batch);
         if (batch.isEmpty()) {
+          if (!waited) {
+            log.accept("note: waiting for trials that others have; 'covertune status' lists them.");
+          }
+          waited = true;
           Thread.sleep(WAIT_MILLIS);
         }
         for (Evaluation evaluation : pool.evaluate(batch)) {
-          notes.finished(evaluation);
+
           evaluation.failure().ifPresentOrElse(streak::failed, streak::succeeded);
         }
       }

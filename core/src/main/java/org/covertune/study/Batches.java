@@ -59,12 +59,12 @@ public final class Batches implements AutoCloseable {
   private List<Trial> advance(Ledger ledger) {
     batch.forEach(ledger::release);
     List<Trial> next = ledger.abandoned();
-    if (next.stream().allMatch(ledger::isFinished)) {
+    if (ledger.optimizer().isDone() || next.stream().allMatch(ledger::isFinished)) {
       next.forEach(ledger::release);
       next = ledger.askBatch();
     }
     next.forEach(store.leases()::grantToThisProcess);
-    done = next.isEmpty() && ledger.isDone();
+    done = next.isEmpty() && ledger.optimizer().isDone();
     return next;
   }
 }

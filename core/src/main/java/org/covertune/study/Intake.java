@@ -1,10 +1,15 @@
 package org.covertune.study;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import org.covertune.Gradients;
 import org.covertune.Trial;
 import org.covertune.format.Tell;
 import org.covertune.problem.Evaluation;
@@ -54,8 +59,37 @@ final class Intake {
         fresh.add(tell);
       }
     }
-    fresh.forEach(tell -> placed(tell, () -> tellPoint(tell)));
+    Queue<Tell> asked = formerTrials(fresh);
+    IdentityHashMap<Tell, Trial> adopted = new IdentityHashMap<>();
+    for (Tell tell : fresh) {
+      while (!asked.isEmpty() && number(asked.element()) <= number(tell)) {
+        adopted.put(asked.element(), ledger.adopt(point(asked.remove())));
+      }
+      Trial trial = adopted.remove(tell);
+      placed(tell, trial == null ? () -> tellPoint(tell) : () -> tellTrial(trial.id(), tell));
+    }
     return added;
+  }
+
+  /**
+   * The rows to hand out as trials again, by their former numbers. That keeps the numbers in a new
+   * study, and it is what lets finite-difference probes find their point and give a cut.
+   */
+  private Queue<Tell> formerTrials(List<Tell> tells) {
+    boolean differences = ledger.settings().gradients() == Gradients.FINITE_DIFFERENCE;
+    Queue<Tell> asked = new ArrayDeque<>();
+    if ((differences || ledger.finished().isEmpty()) && ledger.untold().isEmpty()) {
+      tells.stream()
+          .filter(tell -> tell.trial().isPresent())
+          .filter(tell -> tell.evaluation().isFailed() || tell.lacksGradients() == differences)
+          .sorted(Comparator.comparingInt(Intake::number))
+          .forEach(asked::add);
+    }
+    return asked;
+  }
+
+  private static int number(Tell tell) {
+    return tell.trial().orElse(-1);
   }
 
   private void tellTrial(int id, Tell tell) {

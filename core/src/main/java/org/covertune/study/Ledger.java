@@ -11,8 +11,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.covertune.Certificate;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
+import org.covertune.Strategy;
 import org.covertune.Trial;
 import org.covertune.format.Lines;
 import org.covertune.format.Tell;
@@ -43,14 +45,13 @@ final class Ledger {
   private final Optimizer optimizer;
   private final SortedMap<Integer, Trial> untold = new TreeMap<>();
   private final Map<Integer, Tell> finished = new HashMap<>();
-  private Settings settings;
+
   private int position;
   private boolean ahead;
 
   Ledger(StudyFile file, Settings settings) {
     this.file = file;
-    this.settings = settings;
-    optimizer = settings.toBuilder().build();
+    optimizer = Optimizer.of(settings);
   }
 
   Optimizer optimizer() {
@@ -58,7 +59,7 @@ final class Ledger {
   }
 
   Settings settings() {
-    return settings;
+    return optimizer.settings();
   }
 
   void catchUp() {
@@ -87,10 +88,6 @@ final class Ledger {
     return ahead;
   }
 
-  boolean isDone() {
-    return untold.isEmpty() && optimizer.isDone();
-  }
-
   boolean isFinished(Trial trial) {
     return finished.containsKey(trial.id());
   }
@@ -116,24 +113,24 @@ final class Ledger {
 
   /** Abandoned trials first, then new ones. */
   List<Trial> offer(int count) {
+    List<Trial> abandoned = abandoned();
+    abandoned.forEach(this::release);
+    // Once the safe strategy's constants are contradicted, its earlier points are not safe either.
+    boolean unsafe =
+        settings().strategy() == Strategy.SAFE
+            && optimizer.result().certificate() == Certificate.VOID;
     List<Trial> trials = new ArrayList<>();
-    for (Trial trial : abandoned()) {
-      if (isFinished(trial)) {
-        release(trial);
-      } else if (trials.size() < count) {
-        trials.add(trial);
-      }
+    if (!optimizer.isDone() && !unsafe) {
+      abandoned.stream().filter(trial -> !isFinished(trial)).limit(count).forEach(trials::add);
     }
-    if (optimizer.isDone()) {
-      return List.of();
-    } else if (trials.size() < count) {
+    if (trials.size() < count) {
       trials.addAll(recordAsks(optimizer.ask(count - trials.size())));
     }
     return trials;
   }
 
   List<Trial> askBatch() {
-    return optimizer.isDone() ? List.of() : recordAsks(optimizer.askBatch());
+    return recordAsks(optimizer.askBatch());
   }
 
   /** Makes a trial of a point that another study asked for. */
@@ -155,8 +152,8 @@ final class Ledger {
   void hold(Trial trial, Evaluation evaluation) {
     if (!isFinished(trial)) {
       String line = Lines.write(Tell.of(trial.id(), evaluation));
-      // Reading the line checks its lengths now, so that nothing is stored that cannot be told.
-      applyHold(Lines.readTell("the evaluation of trial " + trial.id(), line, settings.problem()));
+      // Reading the line checks it now, so that nothing is stored that cannot be told later.
+      applyHold(Lines.readAnswer("the evaluation of trial " + trial.id(), line, settings()));
       record(HOLD, line);
     }
   }
@@ -171,7 +168,7 @@ final class Ledger {
   }
 
   void setBudget(int budget) {
-    applyBudget(budget);
+    optimizer.extendBudget(budget);
     record(BUDGET, Integer.toString(budget));
   }
 
@@ -194,16 +191,16 @@ final class Ledger {
         untold.put(trial.id(), trial);
       }
       case TELL -> {
-        Tell tell = Lines.readTell(source, body, settings.problem());
+        Tell tell = Lines.readTell(source, body, optimizer.problem());
         if (tell.trial().isPresent()) {
           applyTell(tell.trial().getAsInt(), tell.evaluation());
         } else {
           applyTell(tell.x().orElseThrow(), tell.evaluation());
         }
       }
-      case HOLD -> applyHold(Lines.readTell(source, body, settings.problem()));
+      case HOLD -> applyHold(Lines.readTell(source, body, optimizer.problem()));
       case RELEASE -> applyHeld(Integer.parseInt(body));
-      case BUDGET -> applyBudget(Integer.parseInt(body));
+      case BUDGET -> optimizer.extendBudget(Integer.parseInt(body));
       default -> throw file.database.damaged("event " + position + " is of no known kind", null);
     }
   }
@@ -227,11 +224,6 @@ final class Ledger {
 
   private void applyHeld(int id) {
     applyTell(id, Objects.requireNonNull(finished.get(id)).evaluation());
-  }
-
-  private void applyBudget(int budget) {
-    settings = settings.toBuilder().budget(budget).settings();
-    optimizer.extendBudget(budget);
   }
 
   private List<Trial> recordAsks(List<Trial> trials) {

@@ -16,6 +16,7 @@ class LinesTest {
     "-Infinity, -Infinity",
     "1e999, Infinity",
     "null, NaN",
+    "1.8e300, '1.8E300, too large to use'",
     "nan, NaN",
     "-nan, NaN",
     "inf, Infinity",

@@ -44,8 +44,9 @@ class CommandTest {
     String script =
         """
         echo "$1" >&2
+        flat='{"value": -1, "gradient": [0, 0]}'
         while read -r line; do
-          printf '\\n%s, "objective": 1, "constraints": [-1]}\\r\\n' "${line%%,*}"
+          printf '\\n%s, "objective": %s, "constraints": [%s]}\\r\\n' "${line%%,*}" "$flat" "$flat"
         done
         echo finished >&2
         """;

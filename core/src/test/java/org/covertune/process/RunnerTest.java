@@ -1,6 +1,7 @@
 package org.covertune.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.nio.file.Path;
@@ -14,8 +15,11 @@ import org.covertune.Gradients;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
+import org.covertune.Strategy;
 import org.covertune.Trial;
+import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
+import org.covertune.problem.Problem;
 import org.covertune.study.Study;
 import org.covertune.study.Waves;
 import org.junit.jupiter.api.Test;
@@ -93,14 +97,43 @@ class RunnerTest {
   }
 
   @Test
-  void saysOnceWhatWastesWork() throws InterruptedException {
+  void saysWhenWorkersWouldSitIdle() throws InterruptedException {
     List<String> log = new ArrayList<>();
     try (Study study = Study.resume(null, Waves.budget(5).settings())) {
-      Runner.on(study).workers(3).log(log::add).run(Waves::valuesOnly);
+      Runner.on(study).workers(3).log(log::add).run(Waves::evaluate);
     }
-    assertThat(log).hasSize(2);
-    assertThat(log.get(0)).contains("2 of 3 workers will sit idle", "--batch-size 3");
-    assertThat(log.get(1)).contains("finite-difference");
+    assertThat(log)
+        .singleElement()
+        .asString()
+        .contains("2 of 3 workers will sit idle", "--batch-size 3");
+  }
+
+  @Test
+  void storesNothingThatTheOptimizerWouldRefuse() throws InterruptedException {
+    try (Study study = Study.resume(null, Waves.budget(5).settings())) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> Runner.on(study).run(Waves::valuesOnly))
+          .withMessageContaining("finite-difference");
+      assertThat(Runner.on(study).run(Waves::evaluate).evaluations()).isEqualTo(5);
+    }
+  }
+
+  @Test
+  void theSafeStrategyReportsABadStartAlsoAtTheEndOfItsBudget() {
+    Problem problem =
+        Problem.builder()
+            .variable("x", -1, 1)
+            .minimize(Curvature.lipschitz(1))
+            .subjectTo("c", Curvature.stronglyConvex(1, 2))
+            .build();
+    Settings settings =
+        Optimizer.builder(problem).strategy(Strategy.SAFE).start(1).budget(1).settings();
+    try (Study study = Study.resume(null, settings)) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> Runner.on(study).run(x -> Evaluation.of(0, 0).withConstraint(1, 2)))
+          .withMessageContaining("feasible start");
+      assertThat(study.history()).hasSize(1);
+    }
   }
 
   @Test
