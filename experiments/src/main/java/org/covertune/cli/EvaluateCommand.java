@@ -1,6 +1,109 @@
 package org.covertune.cli;
 
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.covertune.env.EnvSpec;
+import org.covertune.train.SavedRun;
+import org.covertune.train.Validation;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-@Command(name = "evaluate")
-final class EvaluateCommand {}
+@Command(
+    name = "evaluate",
+    description = "Scores a trained policy on consecutive seeds.",
+    sortOptions = false,
+    footer = {"", "Example:", "  covertune evaluate runs/car --env gym:MountainCarContinuous-v0"})
+final class EvaluateCommand implements Runnable {
+  @SuppressWarnings("NullAway.Init") // picocli injects it.
+  @Spec
+  private CommandSpec spec;
+
+  @Parameters(paramLabel = "DIR", description = "The directory that train --out wrote.")
+  private Path directory = Path.of("");
+
+  @Option(
+      names = "--episodes",
+      paramLabel = "N",
+      description = "The number of episodes (default: ${DEFAULT-VALUE}).")
+  private int episodes = Validation.DEFAULT_EPISODES;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "The first episode's seed (default: 0, as in the validation after training).")
+  private long seed;
+
+  @Option(
+      names = "--env",
+      paramLabel = "ENV",
+      description = "Another environment with the same spaces (default: that of the training).")
+  private @Nullable String name;
+
+  @Option(
+      names = "--env-arg",
+      paramLabel = "KEY=VALUE",
+      description = "Adds or changes an argument of the environment.")
+  private Map<String, String> args = new LinkedHashMap<>();
+
+  @Option(names = "--python", paramLabel = "PATH", description = "Another Python interpreter.")
+  private @Nullable String python;
+
+  @Option(
+      names = "--classpath",
+      paramLabel = "PATHS",
+      description = "Other jars and directories for a Java environment.")
+  private @Nullable String classpath;
+
+  @Option(
+      names = "--workers",
+      paramLabel = "N",
+      description = "Episodes at once (default: one a processor).")
+  private int workers = Runtime.getRuntime().availableProcessors();
+
+  @Option(names = "--json", description = "Print the result as one JSON object.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    SavedRun run = SavedRun.open(directory);
+    EnvSpec environment = environment(run);
+    Validation validation;
+    try (TrainingProgress progress = new TrainingProgress(spec.commandLine().getErr())) {
+      validation = run.evaluate(environment, seed, episodes, workers, progress);
+    }
+    if (json) {
+      Terminal.printJson(spec, validation.toJson());
+    } else {
+      spec.commandLine()
+          .getOut()
+          .println("Evaluated " + directory + " in " + environment.shortName() + ".");
+      TrainingSummary.of(validation).forEach(spec.commandLine().getOut()::println);
+    }
+  }
+
+  private EnvSpec environment(SavedRun run) {
+    if (name == null && run.environment().isEmpty()) {
+      throw new IllegalArgumentException(
+          "The run in "
+              + directory
+              + " was trained from Java code. Name its environment with --env java:CLASS and --classpath.");
+    }
+    EnvSpec environment = name == null ? run.environment().orElseThrow() : EnvSpec.of(name);
+    Map<String, String> merged = new LinkedHashMap<>(environment.args());
+    merged.putAll(args);
+    environment = environment.withArgs(merged);
+    if (python != null) {
+      environment = environment.withPython(python);
+    }
+    return classpath == null
+        ? environment
+        : environment.withClasspath(Arrays.asList(classpath.split(File.pathSeparator, 0)));
+  }
+}

@@ -1,0 +1,38 @@
+package org.covertune.policy;
+
+import java.io.Serializable;
+import java.util.List;
+import org.covertune.env.DensePolicy.Scaling;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A network without its weights. Holds no DL4J object, so using it does not load ND4J.
+ *
+ * @param layers what the array evaluator runs; empty if it cannot run this network
+ * @param source the user's DL4J model, or null if {@code layers} is all there is
+ */
+record Network(Scaling input, List<DenseShape> layers, Scaling output, @Nullable Source source)
+    implements Serializable {
+  Network {
+    layers = List.copyOf(layers);
+  }
+
+  /**
+   * A user's DL4J model.
+   *
+   * @param configuration its JSON
+   * @param normalizer its {@code normalizer.bin} in Base64, which the scalings equal
+   * @param obstacle the part that the array evaluator lacks, if any
+   */
+  record Source(
+      String configuration, boolean graph, @Nullable String normalizer, @Nullable String obstacle)
+      implements Serializable {}
+
+  boolean isDense() {
+    return !layers.isEmpty();
+  }
+
+  Network withInput(Scaling scaling) {
+    return new Network(scaling, layers, output, source);
+  }
+}

@@ -1,0 +1,26 @@
+package org.covertune.train;
+
+import java.util.Locale;
+
+/** How the values that a signal takes in one episode become one number. */
+enum Aggregate {
+  SUM,
+  MEAN,
+  MIN,
+  MAX,
+  FINAL;
+
+  /** Folds a later value into those so far. A NaN stays, whatever follows it. */
+  double fold(double soFar, double value) {
+    return switch (this) {
+      case SUM, MEAN -> soFar + value;
+      case MIN -> Math.min(soFar, value);
+      case MAX -> Math.max(soFar, value);
+      case FINAL -> Double.isNaN(soFar) ? soFar : value;
+    };
+  }
+
+  String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

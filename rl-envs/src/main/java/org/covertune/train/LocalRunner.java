@@ -1,0 +1,133 @@
+package org.covertune.train;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** Runs episodes on the calling thread and a pool, each thread taking the next one that is left. */
+final class LocalRunner implements EpisodeRunner {
+  private static final int MAX_WORKERS = 1_024;
+  private static final int STOP_SECONDS = 5;
+
+  private final EpisodeJob job;
+
+  /** Each is made when its slot first gets an episode, since it may start a process. */
+  private final @Nullable EpisodeWorker[] workers;
+
+  private final ExecutorService pool =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "covertune-episodes");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  LocalRunner(EpisodeJob job, int workers) {
+    requireWorkers(workers);
+    this.job = job;
+    this.workers = new EpisodeWorker[workers];
+  }
+
+  static void requireWorkers(int workers) {
+    if (workers < 1 || workers > MAX_WORKERS) {
+      throw new IllegalArgumentException(
+          "The number of workers must be from 1 to " + MAX_WORKERS + ", not " + workers);
+    }
+  }
+
+  @Override
+  public List<EpisodeOutcome> run(List<EpisodeRequest> requests) {
+    Batch batch = new Batch(requests);
+    List<Future<?>> helpers = new ArrayList<>();
+    for (int slot = 1; slot < Math.min(workers.length, requests.size()); slot++) {
+      int own = slot;
+      helpers.add(pool.submit(() -> batch.work(own)));
+    }
+    batch.work(0);
+    EpisodeWorker.stopIfInterrupted();
+    try {
+      for (Future<?> helper : helpers) {
+        helper.get();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("Interrupted");
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("An episode failed with " + e.getCause(), e);
+    }
+    return batch.outcomes();
+  }
+
+  @Override
+  public void close() {
+    pool.shutdownNow();
+    boolean interrupted = Thread.interrupted();
+    try {
+      pool.awaitTermination(STOP_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    } finally {
+      closeFrom(0);
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** Closes the later workers even if this one throws. */
+  private void closeFrom(int slot) {
+    if (slot < workers.length) {
+      try (EpisodeWorker closing = workers[slot]) {
+        workers[slot] = null;
+        closeFrom(slot + 1);
+      }
+    }
+  }
+
+  private final class Batch {
+    private final List<EpisodeRequest> requests;
+    private final EpisodeOutcome[] outcomes;
+    private final @Nullable RuntimeException[] errors;
+    private final AtomicInteger next = new AtomicInteger();
+
+    Batch(List<EpisodeRequest> requests) {
+      this.requests = List.copyOf(requests);
+      outcomes = new EpisodeOutcome[requests.size()];
+      errors = new RuntimeException[requests.size()];
+    }
+
+    void work(int slot) {
+      for (int i = next.getAndIncrement(); i < outcomes.length; i = next.getAndIncrement()) {
+        try {
+          EpisodeWorker.stopIfInterrupted();
+          EpisodeWorker worker = workers[slot];
+          if (worker == null) {
+            worker = job.newWorker();
+            workers[slot] = worker;
+          }
+          outcomes[i] = worker.run(requests.get(i));
+        } catch (RuntimeException e) {
+          errors[i] = e;
+          next.set(outcomes.length);
+        }
+      }
+    }
+
+    /** Episodes start in order, so the first error is the same for any number of workers. */
+    List<EpisodeOutcome> outcomes() {
+      for (RuntimeException error : errors) {
+        if (error != null) {
+          throw error;
+        }
+      }
+      return List.of(outcomes);
+    }
+  }
+}

@@ -1,0 +1,246 @@
+package org.covertune.train;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.covertune.Strategy;
+import org.covertune.env.Env;
+import org.covertune.env.EnvSpec;
+import org.covertune.policy.Policies;
+import org.covertune.policy.Policy;
+import org.covertune.policy.PolicySpec;
+import org.covertune.train.auto.AutoSearch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tunes a policy for the best mean return under constraints, and validates it on unseen seeds.
+ *
+ * <pre>{@code
+ * TrainingResult trained = Trainer.builder(MyEnv::new)
+ *     .policy(Policies.mlp(8))
+ *     .subjectTo(EpisodeConstraint.sum("effort").atMost(20))
+ *     .episodes(2_000).seed(1)
+ *     .train();
+ * System.out.println(trained.validation().meanReturn());
+ * trained.policy().save(Path.of("policy.zip"));
+ * }</pre>
+ *
+ * <p>The same settings give the same result, with any number of workers. A trainer is immutable and
+ * thread-safe; its builder is not.
+ */
+public final class Trainer {
+  /** The budget unless another is chosen. */
+  public static final int DEFAULT_EPISODES = 2_000;
+
+  final EnvSource source;
+  final PolicySpec policy;
+  final List<EpisodeConstraint> constraints;
+  final Strategy strategy;
+  final @Nullable Integer episodes;
+  final long seed;
+  final int batchSize;
+  final int workers;
+  final int validationEpisodes;
+  final Function<EpisodeJob, EpisodeRunner> runner;
+  final @Nullable Path out;
+  final TrainingListener listener;
+
+  private Trainer(Builder builder) {
+    source = builder.source;
+    boolean mountainCar = MountainCarTask.is(source);
+    PolicySpec usual = mountainCar ? Policies.mountainCar() : Policies.linear();
+    policy = builder.policy == null ? usual : builder.policy;
+    constraints =
+        builder.constraints != null
+            ? List.copyOf(builder.constraints)
+            : mountainCar ? List.of(MountainCarTask.ENERGY) : List.of();
+    strategy = builder.strategy;
+    episodes = builder.episodes;
+    seed = builder.seed;
+    batchSize = builder.batchSize;
+    workers = builder.workers;
+    validationEpisodes = builder.validationEpisodes;
+    runner = builder.runner == null ? job -> EpisodeRunner.local(job, workers) : builder.runner;
+    out = builder.out;
+    listener = builder.listener;
+  }
+
+  /** Starts with a Java environment. The factory is called once a worker, from several threads. */
+  public static Builder builder(Supplier<? extends Env> factory) {
+    return new Builder(EnvSource.of(factory));
+  }
+
+  /**
+   * Starts with a described environment. {@code mountain-car} defaults to its five-parameter policy
+   * and its terminal-energy constraint, and with {@link Strategy#COVERING} to the paper's settings.
+   */
+  public static Builder builder(EnvSpec environment) {
+    return new Builder(EnvSource.of(environment));
+  }
+
+  /**
+   * Trains, or resumes the run in the output directory, and validates.
+   *
+   * @throws IllegalArgumentException if the settings do not fit the environment or the stored run
+   * @throws IllegalStateException if so many episodes fail that there is no point in going on
+   * @throws org.covertune.env.EnvException if the environment throws, crashes or hangs
+   * @throws java.util.concurrent.CancellationException if this thread is interrupted
+   */
+  public TrainingResult train() {
+    TrainingResult result;
+    try (EnvSource own = source.copy()) {
+      result = TrainingRun.train(this, own);
+    }
+    if (out != null) {
+      SavedRun.write(out, result);
+    }
+    return result;
+  }
+
+  /**
+   * Returns what this trainer's episodes would share, for running them under another search. Where
+   * observations have no bounds, this spends four episodes on their scaling, as training does.
+   */
+  public EpisodeJob job() {
+    try (Env env = source.create()) {
+      Policy created = policy.create(env.observationSpace(), env.actionSpace());
+      if (created.needsStatistics(env.observationSpace())) {
+        created = ObservationStatistics.measure(env).scale(created, env);
+      }
+      return new EpisodeJob(source, Signals.of(env), created, constraints);
+    }
+  }
+
+  /** Collects a trainer's settings. */
+  public static final class Builder {
+    private static final int MAX_BATCH_SIZE = 100_000;
+
+    private final EnvSource source;
+    private @Nullable PolicySpec policy;
+    private @Nullable List<EpisodeConstraint> constraints;
+    private Strategy strategy = Strategy.AUTO;
+    private @Nullable Integer episodes;
+    private long seed;
+    private int batchSize = AutoSearch.DEFAULT_BATCH_SIZE;
+    private int workers = Runtime.getRuntime().availableProcessors();
+    private int validationEpisodes = Validation.DEFAULT_EPISODES;
+    private @Nullable Function<EpisodeJob, EpisodeRunner> runner;
+    private @Nullable Path out;
+    private TrainingListener listener = new TrainingListener() {};
+
+    private Builder(EnvSource source) {
+      this.source = source;
+    }
+
+    /** The policy to tune; by default {@link Policies#linear}. */
+    public Builder policy(PolicySpec policy) {
+      this.policy = policy;
+      return this;
+    }
+
+    /** Adds a constraint. The first replaces the environment's default one, if it has one. */
+    public Builder subjectTo(EpisodeConstraint constraint) {
+      if (constraints == null) {
+        constraints = new ArrayList<>();
+      }
+      if (constraints.stream().anyMatch(other -> other.name().equals(constraint.name()))) {
+        throw new IllegalArgumentException("The constraint '" + constraint + "' is given twice");
+      }
+      constraints.add(constraint);
+      return this;
+    }
+
+    /** Removes all constraints, the environment's default one included. */
+    public Builder noConstraints() {
+      constraints = new ArrayList<>();
+      return this;
+    }
+
+    /** {@link Strategy#AUTO}, the default, or {@link Strategy#COVERING}. */
+    public Builder strategy(Strategy strategy) {
+      if (strategy == Strategy.SAFE) {
+        throw new IllegalArgumentException(
+            "The safe strategy needs known constants, which episodes lack. Use auto or covering.");
+      }
+      this.strategy = strategy;
+      return this;
+    }
+
+    /**
+     * Caps the episodes that influence the policy, those of earlier sittings of a stored run
+     * included. By default a stored run keeps its budget, the paper's settings have 110, and any
+     * other run {@value #DEFAULT_EPISODES}.
+     */
+    public Builder episodes(int episodes) {
+      if (episodes < 1) {
+        throw new IllegalArgumentException(
+            "The number of episodes must be at least 1, not " + episodes);
+      }
+      this.episodes = episodes;
+      return this;
+    }
+
+    /** The seed of the search and of its episodes; by default 0. */
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    /** How many episodes {@code auto} offers at once, at least. The result depends on it. */
+    public Builder batchSize(int batchSize) {
+      if (batchSize < 1 || batchSize > MAX_BATCH_SIZE) {
+        throw new IllegalArgumentException(
+            "The batch size must be from 1 to " + MAX_BATCH_SIZE + ", not " + batchSize);
+      }
+      this.batchSize = batchSize;
+      return this;
+    }
+
+    /** The most threads and environments to use; by default one a processor. */
+    public Builder workers(int workers) {
+      LocalRunner.requireWorkers(workers);
+      this.workers = workers;
+      return this;
+    }
+
+    /** The length of the closing validation, on seeds from 0. It is extra and never selects. */
+    public Builder validationEpisodes(int episodes) {
+      Validation.requireEpisodes(episodes);
+      validationEpisodes = episodes;
+      return this;
+    }
+
+    /** Runs the episodes somewhere else than on local threads. The trainer closes the runner. */
+    public Builder runner(Function<EpisodeJob, EpisodeRunner> opener) {
+      runner = opener;
+      return this;
+    }
+
+    /**
+     * Stores each batch in the directory, and at the end the files that {@link SavedRun} reads. A
+     * run that is already there is resumed, or continued if the budget has grown.
+     */
+    public Builder out(Path directory) {
+      out = directory;
+      return this;
+    }
+
+    /** Follows the run. */
+    public Builder listener(TrainingListener listener) {
+      this.listener = listener;
+      return this;
+    }
+
+    /** Returns the trainer. */
+    public Trainer build() {
+      return new Trainer(this);
+    }
+
+    /** Builds the trainer and calls {@link Trainer#train}. */
+    public TrainingResult train() {
+      return build().train();
+    }
+  }
+}
