@@ -10,6 +10,7 @@ import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Trial;
 import org.covertune.policy.Parameter;
+import org.covertune.policy.Policy;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Sample;
 import org.covertune.train.auto.AutoSearch;
@@ -37,9 +38,9 @@ final class CoveringSearch implements Search {
     point = job.policy().hasStart() ? job.policy().parameters() : uniform();
   }
 
-  @Override
-  public int leastBatch() {
-    return 2 * point.length + 1;
+  /** The episodes of one query, which the remaining budget must cover. */
+  static int batchSize(Policy policy) {
+    return 2 * policy.tuned().size() + 1;
   }
 
   @Override

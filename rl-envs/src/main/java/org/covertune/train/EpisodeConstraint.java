@@ -46,7 +46,7 @@ public final class EpisodeConstraint implements Serializable {
   /** Reads {@code AGGREGATE(SIGNAL) <= NUMBER}, or the same with {@code >=}. */
   public static EpisodeConstraint parse(String expression) {
     Matcher parts = EXPRESSION.matcher(expression.strip());
-    if (!parts.matches() || parts.group(2).isBlank() || parts.group(2).matches(".*[<>]=.*")) {
+    if (!parts.matches() || parts.group(2).isBlank()) {
       throw new IllegalArgumentException(
           "The constraint '"
               + expression

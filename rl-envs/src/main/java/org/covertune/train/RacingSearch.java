@@ -36,11 +36,6 @@ final class RacingSearch implements Search {
   }
 
   @Override
-  public int leastBatch() {
-    return 1;
-  }
-
-  @Override
   public List<EpisodeRequest> ask(int remaining) {
     batch =
         search.ask(remaining).stream()

@@ -8,10 +8,7 @@ import java.util.Optional;
  * calls, so repeating them resumes a run.
  */
 interface Search {
-  /** The fewest episodes that a batch can have. */
-  int leastBatch();
-
-  /** Returns from {@link #leastBatch} to {@code remaining} episodes. */
+  /** Returns the next episodes, at most {@code remaining}. */
   List<EpisodeRequest> ask(int remaining);
 
   /** Takes the outcomes of the last batch, and tells the optimizer of each point in it. */

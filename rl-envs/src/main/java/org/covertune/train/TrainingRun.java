@@ -71,9 +71,11 @@ final class TrainingRun {
         Journal.open(trainer.out, settings, identity(trainer, identity, policy))) {
       int usual = paper ? MountainCarTask.EPISODES : Trainer.DEFAULT_EPISODES;
       int budget = Objects.requireNonNullElse(trainer.episodes, journal.budget().orElse(usual));
+      boolean measured = policy.needsStatistics(env.observationSpace());
+      requireBudget(
+          budget, (measured ? ObservationStatistics.EPISODES : 0) + leastBatch(trainer, policy));
       ObservationStatistics statistics = null;
-      if (policy.needsStatistics(env.observationSpace())) {
-        requireBudget(budget, ObservationStatistics.EPISODES + 1);
+      if (measured) {
         statistics = journal.statistics().orElseGet(() -> ObservationStatistics.measure(env));
         policy = statistics.scale(policy, env);
       }
@@ -113,6 +115,10 @@ final class TrainingRun {
     return identity;
   }
 
+  private static int leastBatch(Trainer trainer, Policy policy) {
+    return trainer.strategy == Strategy.COVERING ? CoveringSearch.batchSize(policy) : 1;
+  }
+
   private static void requireBudget(int budget, int least) {
     if (budget < least) {
       throw new IllegalArgumentException(
@@ -124,10 +130,9 @@ final class TrainingRun {
   }
 
   private TrainingResult finish(String environment, int budget) {
-    requireBudget(budget, spent + search.leastBatch());
     replay(budget);
     try (EpisodeRunner runner = trainer.runner.apply(job)) {
-      while (budget - spent >= search.leastBatch()) {
+      while (budget - spent >= leastBatch(trainer, job.policy())) {
         runBatch(runner, budget);
       }
       journal.finish(optimizer.history().size());
