@@ -23,9 +23,11 @@ import org.jspecify.annotations.Nullable;
 public final class EpisodeConstraint implements Serializable {
   private static final long serialVersionUID = 1;
 
+  // A signal may hold one pair of parentheses, but "sum(a) + sum(b)" must not read as one signal.
+  private static final String SIGNAL = "[^()]*(?:\\([^()]*\\)[^()]*)?";
+  private static final String NUMBER = "[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?";
   private static final Pattern EXPRESSION =
-      Pattern.compile(
-          "(\\w+)\\s*\\((.+)\\)\\s*(<=|>=)\\s*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)");
+      Pattern.compile("(\\w+)\\s*\\((" + SIGNAL + ")\\)\\s*(<=|>=)\\s*(" + NUMBER + ")");
 
   private final String name;
   private final Measure measure;

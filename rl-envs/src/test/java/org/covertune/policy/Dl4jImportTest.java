@@ -199,7 +199,8 @@ class Dl4jImportTest {
     normalizer.fitLabel(labels);
     normalizer.fit(new DataSet(Nd4j.rand(10, 3).mul(4), Nd4j.rand(10, 2).add(3)));
     Path file = folder.resolve("model.zip");
-    ModelSerializer.writeModel(network, file.toFile(), false, normalizer);
+    ModelSerializer.writeModel(network, file.toFile(), false);
+    ModelSerializer.addNormalizerToModel(file.toFile(), normalizer);
     create(Policies.load(file)).save(file);
     DataNormalization saved = ModelSerializer.restoreNormalizerFromFile(file.toFile());
     UnaryOperator<INDArray> users =

@@ -1,0 +1,118 @@
+package org.covertune.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.covertune.Observation;
+import org.covertune.env.EnvSpec;
+import org.covertune.study.Study;
+import org.covertune.train.Trainer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What only a process of its own can show. */
+@Timeout(300)
+class TrainProcessTest {
+  private static final int EPISODES = 6_000;
+
+  @TempDir Path folder;
+
+  private Process start(String jvmOption, String... options) throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                java,
+                jvmOption,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "train",
+                "mountain-car"));
+    command.addAll(List.of(options));
+    return new ProcessBuilder(command)
+        .redirectOutput(folder.resolve("out").toFile())
+        .redirectError(folder.resolve("err").toFile())
+        .start();
+  }
+
+  /** Interpreted, the run is slow enough to be caught in its middle. */
+  private Process startSlowlyAndAwaitProgress(List<Observation> before) throws Exception {
+    Process process = startStored("-Xint");
+    while (stored().size() <= before.size()) {
+      assertThat(process.isAlive()).as(Files.readString(folder.resolve("err"))).isTrue();
+      Thread.sleep(50);
+    }
+    return process;
+  }
+
+  private Process startStored(String jvmOption) throws IOException {
+    return start(
+        jvmOption,
+        "--episodes",
+        String.valueOf(EPISODES),
+        "--json",
+        "--out",
+        folder.resolve("run").toString());
+  }
+
+  private List<Observation> stored() {
+    Path file = folder.resolve("run/study.db");
+    if (file.toFile().length() == 0) {
+      return List.of();
+    }
+    try (Study study = Study.read(file)) {
+      return study.history();
+    }
+  }
+
+  @Test
+  void killsAndCtrlCLoseNothingAndChangeNothing() throws Exception {
+    Random random = new Random(1);
+    List<Observation> acknowledged = List.of();
+    for (int kill = 0; kill < 3; kill++) {
+      Process process = startSlowlyAndAwaitProgress(acknowledged);
+      Thread.sleep(random.nextInt(200));
+      List<Observation> seen = stored();
+      assertThat(process.destroyForcibly().waitFor()).isNotZero();
+      acknowledged = stored();
+      assertThat(acknowledged).startsWith(seen.toArray(Observation[]::new));
+    }
+
+    Process stopped = startSlowlyAndAwaitProgress(acknowledged);
+    stopped.destroy();
+    assertThat(stopped.waitFor()).isNotZero();
+    assertThat(folder.resolve("err"))
+        .content()
+        .contains("Interrupted after", "best return", "run the same command again");
+
+    assertThat(startStored("-Xmixed").waitFor()).isZero();
+    assertThat(folder.resolve("out"))
+        .content()
+        .isEqualToIgnoringNewLines(
+            Trainer.builder(EnvSpec.of("mountain-car"))
+                .episodes(EPISODES)
+                .train()
+                .toJson()
+                .toString());
+    assertThat(folder.resolve("err"))
+        .content()
+        .matches("Resuming after \\d+ of 6000 episodes\\.\\s*");
+  }
+
+  @Test
+  void trainingWithoutFilesLoadsNoNd4j() throws Exception {
+    assertThat(start("-verbose:class", "--policy", "mlp:2", "--episodes", "20").waitFor()).isZero();
+    assertThat(folder.resolve("out"))
+        .content()
+        .contains("org.covertune.policy.Policy ")
+        .doesNotContain("org.nd4j", "org.deeplearning4j");
+    assertThat(folder.resolve("err")).isEmptyFile();
+  }
+}

@@ -1,0 +1,98 @@
+package org.covertune.train;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.covertune.env.EnvSpec;
+import org.covertune.env.Python;
+import org.covertune.policy.Policies;
+import org.covertune.policy.Policy;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Runs the code of the pages on policies and on the energy constraint. */
+class TrainingExamplesTest {
+  private static final String CLASS_PATH = System.getProperty("java.class.path");
+
+  @TempDir Path out;
+
+  private static String run(List<String> command) throws IOException, InterruptedException {
+    Process process =
+        new ProcessBuilder(command)
+            .directory(new File("../examples"))
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+    assertThat(process.waitFor()).as(output).isZero();
+    return output;
+  }
+
+  private static String java(String classPath, String... arguments) throws Exception {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    List<String> command = new ArrayList<>(List.of(java, "-cp", classPath));
+    command.addAll(List.of(arguments));
+    return run(command);
+  }
+
+  private static double python(String... arguments) throws Exception {
+    List<String> command = new ArrayList<>(List.of(Python.COMMAND));
+    command.addAll(List.of(arguments));
+    return Double.parseDouble(run(command));
+  }
+
+  @Test
+  void theEnergyPolicyMeetsBothConstraints() throws Exception {
+    assertThat(java(CLASS_PATH, "EnergyPolicy.java"))
+        .contains("sum(effort) <= 60 met", "top speed <= 7.5 met");
+  }
+
+  @Test
+  void aTunedNetworkBalancesAndRunsWithNoClassOfOurs() throws Exception {
+    Path file = out.resolve("tuned.zip");
+    assertThat(java(CLASS_PATH, "TuneNetwork.java", file.toString()))
+        .matches("return (49\\d|500)\\.\\d+");
+    String others =
+        Arrays.stream(CLASS_PATH.split(File.pathSeparator))
+            .filter(entry -> Files.isRegularFile(Path.of(entry)) && !entry.contains("covertune-"))
+            .collect(Collectors.joining(File.pathSeparator));
+    String[] scores =
+        java(others, "RunPolicy.java", file.toString(), "0", "0", "0.1", "1")
+            .split("[\\[,\\]]", -1);
+    int choice = Double.parseDouble(scores[1]) >= Double.parseDouble(scores[2]) ? 0 : 1;
+    assertThat(Policy.load(file).actor().act(new double[] {0, 0, 0.1, 1})).containsExactly(choice);
+  }
+
+  @Test
+  void numPyDrivesTheCarFromItsParameters() throws Exception {
+    Python.require("gymnasium");
+    TrainingResult result =
+        Trainer.builder(EnvSpec.of("mountain-car")).episodes(110).out(out).train();
+    assertThat(python("run_mountain_car.py", out.toString()))
+        .isCloseTo(result.validation().outcomes().get(0).episodeReturn(), within(0.1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"mountain-car,MountainCarContinuous-v0", "mountain-car-discrete,MountainCar-v0"})
+  void numPyRunsAPolicyFromItsFile(String environment, String id) throws Exception {
+    Python.require("gymnasium");
+    TrainingResult result =
+        Trainer.builder(EnvSpec.of(environment))
+            .policy(Policies.mlp(3))
+            .episodes(300)
+            .out(out)
+            .train();
+    assertThat(python("run_policy.py", out.resolve("policy.zip").toString(), id))
+        .isCloseTo(result.validation().outcomes().get(0).episodeReturn(), within(0.1));
+  }
+}
