@@ -35,9 +35,9 @@ public final class EpisodeConstraint implements Serializable {
   private final double limit;
 
   private EpisodeConstraint(@Nullable String name, Measure measure, boolean upper, double limit) {
-    if (!Double.isFinite(limit)) {
+    if (!Tally.isUsable(limit)) {
       throw new IllegalArgumentException(
-          "The limit of " + measure.name + " must be finite, not " + limit);
+          "The limit of " + measure.name + " must be from -1e100 to 1e100, not " + limit);
     }
     this.measure = measure;
     this.upper = upper;

@@ -32,15 +32,10 @@ final class Evaluations {
       int index = k;
       functions.add(outcome -> constraints.get(index).excess(outcome.measure(index)));
     }
-    try {
-      List<Sample> samples =
-          functions.stream()
-              .map(f -> reduce.apply(outcomes.stream().mapToDouble(f).toArray()))
-              .toList();
-      return Evaluation.of(samples.get(0), samples.subList(1, samples.size()));
-    } catch (IllegalArgumentException e) {
-      // A sample refuses what is not finite, and finite values can overflow in a sum or a slope.
-      return Evaluation.failed("the episodes gave numbers too large to average or to subtract");
-    }
+    List<Sample> samples =
+        functions.stream()
+            .map(f -> reduce.apply(outcomes.stream().mapToDouble(f).toArray()))
+            .toList();
+    return Evaluation.of(samples.get(0), samples.subList(1, samples.size()));
   }
 }

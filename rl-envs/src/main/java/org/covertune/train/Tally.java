@@ -35,6 +35,11 @@ final class Tally {
     hasFunction = meters.length < measures.size();
   }
 
+  /** Beyond this size a simulation has diverged, and slopes and squares would overflow. */
+  static boolean isUsable(double value) {
+    return Math.abs(value) <= 1e100;
+  }
+
   void start(boolean recorded) {
     recording = recorded || hasFunction;
     episodeReturn = 0;
@@ -73,7 +78,7 @@ final class Tally {
 
   EpisodeOutcome finish(double[] start, EpisodeRequest request) {
     Trajectory trajectory = recording ? new Trajectory(signals, start, actions, steps) : null;
-    String failure = Double.isFinite(episodeReturn) ? null : "the return is " + episodeReturn;
+    String failure = isUsable(episodeReturn) ? null : "the return is " + episodeReturn;
     Set<String> absent = new HashSet<>();
     double[] values = new double[measures.size()];
     for (int k = 0, m = 0; k < values.length; k++) {
@@ -87,7 +92,7 @@ final class Tally {
           absent.add(measure.signal);
         }
       }
-      if (failure == null && !Double.isFinite(values[k])) {
+      if (failure == null && !isUsable(values[k])) {
         failure =
             absent.contains(measure.signal)
                 ? "no step reported " + measure.signal
