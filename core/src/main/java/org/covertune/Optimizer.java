@@ -149,10 +149,7 @@ public final class Optimizer {
       if (group != null) {
         group.truncate();
       }
-      Stencil stencil = usesDifferences() ? Stencil.at(region, point) : null;
-      group =
-          new TrialGroup(
-              model, search, search.claim(point), stencil == null ? Stencil.none(point) : stencil);
+      group = groupFor(search.claim(point));
     }
     return issue(group);
   }
@@ -265,9 +262,10 @@ public final class Optimizer {
     boolean waits =
         settings.strategy() == Strategy.SAFE && !pending.isEmpty() && history().isEmpty();
     Query query = waits ? null : search.next();
-    if (query == null) {
-      return null;
-    }
+    return query == null ? null : groupFor(query);
+  }
+
+  private TrialGroup groupFor(Query query) {
     return new TrialGroup(
         model,
         search,

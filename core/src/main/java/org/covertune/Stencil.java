@@ -1,5 +1,6 @@
 package org.covertune;
 
+import java.util.Arrays;
 import java.util.List;
 import org.covertune.problem.geometry.Box;
 import org.covertune.problem.geometry.Region;
@@ -12,22 +13,26 @@ final class Stencil {
   /** A step's share of its variable's width, which balances truncation against rounding. */
   private static final double STEP = 1e-6;
 
-  final double[] base;
+  /** The point that was wanted and the base; they differ only in a corner. */
+  private final double[] wanted;
+
+  private final double[] base;
 
   /** Where each probe has its own coordinate. */
   private final double[] moved;
 
-  private Stencil(double[] base, double[] moved) {
+  private Stencil(double[] wanted, double[] base, double[] moved) {
+    this.wanted = wanted;
     this.base = base;
     this.moved = moved;
   }
 
   /** A point with no probes. */
   static Stencil none(double[] x) {
-    return new Stencil(x, new double[0]);
+    return new Stencil(x, x, new double[0]);
   }
 
-  /** The stencil at {@code x}, or a little inside it if a corner leaves an axis no room. */
+  /** The stencil at {@code x}. If an axis has no room there: {@code x}, then a stencil nearby. */
   static Stencil near(Region region, double[] x) {
     Stencil stencil = at(region, x, STEP);
     for (double inward = 4 * STEP; stencil == null && inward < 1; inward *= 2) {
@@ -36,12 +41,7 @@ final class Stencil {
     for (double step = STEP / 2; stencil == null && step > 1e-14; step /= 2) {
       stencil = at(region, Vectors.toward(x, region.innerPoint(), 0.5), step);
     }
-    return stencil == null ? none(x) : stencil;
-  }
-
-  /** The stencil at exactly {@code x}; null if an axis has no room. */
-  static @Nullable Stencil at(Region region, double[] x) {
-    return at(region, x, STEP);
+    return stencil == null ? none(x) : new Stencil(x, stencil.base, stencil.moved);
   }
 
   private static @Nullable Stencil at(Region region, double[] x, double share) {
@@ -60,19 +60,20 @@ final class Stencil {
       moved[i] = probe[i];
       probe[i] = x[i];
     }
-    return new Stencil(x, moved);
+    return new Stencil(x, x, moved);
   }
 
   /** How many points it has. */
   int size() {
-    return moved.length + 1;
+    return baseIndex() + 1 + moved.length;
   }
 
-  /** The base for index 0, and after it each probe. */
+  /** The wanted point, the base if that is another, and then each probe. */
   double[] point(int index) {
-    double[] point = base.clone();
-    if (index > 0) {
-      point[index - 1] = moved[index - 1];
+    int axis = index - baseIndex() - 1;
+    double[] point = (index == 0 ? wanted : base).clone();
+    if (axis >= 0) {
+      point[axis] = moved[axis];
     }
     return point;
   }
@@ -80,13 +81,17 @@ final class Stencil {
   /** Turns the values at all its points into gradients at the base. */
   Measurement differentiate(List<Measurement> points) {
     double[] steps = Vectors.plus(moved, -1, base);
-    double[] values = points.get(0).values;
-    double[][] gradients = new double[values.length][steps.length];
-    for (int k = 0; k < values.length; k++) {
+    Measurement atBase = points.get(baseIndex());
+    double[][] gradients = new double[atBase.values.length][steps.length];
+    for (int k = 0; k < gradients.length; k++) {
       for (int i = 0; i < steps.length; i++) {
-        gradients[k][i] = (points.get(i + 1).values[k] - values[k]) / steps[i];
+        gradients[k][i] = (points.get(baseIndex() + 1 + i).values[k] - atBase.values[k]) / steps[i];
       }
     }
-    return new Measurement(points.get(0).trial, base, values, gradients, steps);
+    return new Measurement(atBase.trial, base, atBase.values, gradients, steps);
+  }
+
+  private int baseIndex() {
+    return Arrays.equals(wanted, base) ? 0 : 1;
   }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Checks a user's evaluation and puts it in the solver's terms. */
 final class Translation {
   /** Larger numbers overflow when they are squared. */
-  private static final double LARGEST = 1e150;
+  private static final double LARGEST = 1e100;
 
   private Translation() {}
 

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * and wait longer the more of them have found nothing.
  */
 final class AutoRule implements Rule {
-  /** With stated constants, fruitless searches come to cost a seventh of the evaluations. */
-  private static final int MOST_PATIENCE = 6;
+  /** With stated constants, each fruitless search doubles the wait, this many times at most. */
+  private static final int MOST_DOUBLINGS = 6;
 
   private final Model model;
   private final Occupancy occupancy;
@@ -118,7 +118,7 @@ final class AutoRule implements Rule {
     descent = null;
     leads.addMinimum(end);
     fruitless = model.best() < bestBeforeDescent - model.gapTolerance() ? 0 : fruitless + 1;
-    double patience = canProve ? Math.min(fruitless, MOST_PATIENCE) : canCover ? 1 : 0.25;
+    double patience = canProve ? 2 << Math.min(fruitless, MOST_DOUBLINGS) : canCover ? 1 : 0.25;
     wait =
         Math.max(
             Math.min(model.region().dimension(), 10) + 2,

@@ -57,7 +57,7 @@ final class Descent {
       return null;
     }
     NewtonStep newton = new NewtonStep(current, box, inverse, multipliers);
-    if (Vectors.norm(newton.step) < LEAST_RADIUS || box.dimension() > 20) {
+    if (box.dimension() > NewtonStep.LARGEST_UNFROZEN) {
       // Which variables are frozen depends on the multipliers, which have just changed.
       newton = new NewtonStep(current, box, inverse, newton.multipliers);
     }

@@ -13,7 +13,7 @@ import org.covertune.problem.geometry.Vectors;
  */
 final class NewtonStep {
   /** With more variables, those pressed against a bound are frozen to keep the dual small. */
-  private static final int LARGEST_UNFROZEN = 20;
+  static final int LARGEST_UNFROZEN = 20;
 
   private static final int MOST_LIMITS = 40;
   private static final int ROUNDS = 8;

@@ -24,6 +24,9 @@ final class Occupancy {
   private final List<Query> pending = new ArrayList<>();
   private final List<double[]> failed = new ArrayList<>();
 
+  /** Evaluated points whose cut stands a little to one side. */
+  private final List<double[]> displaced = new ArrayList<>();
+
   Occupancy(Model model, long seed) {
     this.model = model;
     region = model.region();
@@ -57,6 +60,10 @@ final class Occupancy {
     pending.remove(query);
   }
 
+  void markDone(double[] x) {
+    displaced.add(x);
+  }
+
   void avoid(double[] x) {
     failed.add(x);
   }
@@ -69,7 +76,9 @@ final class Occupancy {
   boolean isFresh(double[] x) {
     double diameter = region.box().diameter();
     Measurement nearest = nearest(x);
-    return (nearest == null || Vectors.distance(x, nearest.x) > SAME * diameter) && isClear(x);
+    return (nearest == null || Vectors.distance(x, nearest.x) > SAME * diameter)
+        && distanceTo(displaced, x) > SAME * diameter
+        && isClear(x);
   }
 
   /** Whether {@code x} is neither pending nor failed. */

@@ -1,5 +1,6 @@
 package org.covertune.strategy;
 
+import java.util.Arrays;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,9 @@ public final class Search {
   /** Ends a pending query with its result. */
   public void finish(Query query, Measurement result) {
     occupancy.release(query);
+    if (!Arrays.equals(query.x, result.x)) {
+      occupancy.markDone(query.x);
+    }
     rule.finished(query, result);
   }
 

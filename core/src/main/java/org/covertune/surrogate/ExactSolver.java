@@ -27,6 +27,9 @@ final class ExactSolver implements Solver {
 
   private static final int TANGENTS_PER_AXIS = 50;
 
+  /** A larger cut would overflow, so it is left out. */
+  private static final double LARGEST_SIZE = 1e290;
+
   /** Room in {@code w} on either side of the paraboloid, which spans 0 to 1/2 over the box. */
   private static final double ROOM = 0.01;
 
@@ -108,6 +111,9 @@ final class ExactSolver implements Solver {
       boolean convex = cut.curvature > 0;
       Frame.Piece piece = frame.piece(convex ? cut.tangentAt(x) : cut, origin);
       double size = convex ? Math.max(piece.size, frame.piece(cut, origin).size) : piece.size;
+      if (!(size < LARGEST_SIZE)) {
+        continue;
+      }
       if (convex
           && (cut.at(x) - origin - level <= TANGENT_TOLERANCE * size || tangentsLeft-- <= 0)) {
         continue;
@@ -129,7 +135,7 @@ final class ExactSolver implements Solver {
   }
 
   private Frontier emptyFrontier(double cutSize) {
-    span = Math.max(8 * cutSize, 1e-200);
+    span = cutSize < LARGEST_SIZE ? Math.max(8 * cutSize, 1e-200) : 1;
     double[] high = Arrays.copyOf(frame.reach, dimension + 2);
     high[dimension] = 0.5 + ROOM;
     high[dimension + 1] = span;

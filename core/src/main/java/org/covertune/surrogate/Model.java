@@ -49,7 +49,7 @@ public final class Model {
               region.dimension() == 0 ? Curvature.lipschitz(0) : curvature,
               keepConstants));
     }
-    List<Cuts> walls = List.of(new CutList(region.walls()));
+    List<Cuts> walls = List.of(new CutList(region.outerWalls()));
     List<Cuts> limits = new ArrayList<>(walls);
     limits.addAll(constraints());
     objective = new Surrogate(region, functions.subList(0, 1), limits, VERTEX_LIMIT);
@@ -156,7 +156,9 @@ public final class Model {
   }
 
   private boolean hasEnoughCuts(Evidence function) {
-    return (function.stated().hasLower() && function.conflict() == null)
+    // A constant that was only a little too small still says more than a few points could.
+    boolean nearlyRight = function.inForce().lower() >= 2 * Math.min(0, function.stated().lower());
+    return (function.stated().hasLower() && (function.conflict() == null || nearlyRight))
         || function.size() >= CUTS_BEFORE_VERDICT * (region.dimension() + 1);
   }
 }

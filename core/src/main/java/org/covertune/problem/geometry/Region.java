@@ -53,6 +53,13 @@ public final class Region {
     return walls;
   }
 
+  /** The walls moved outward by their rounding, or by the tolerance if the region is flat. */
+  public List<Quadratic> outerWalls() {
+    return IntStream.range(0, margins.length)
+        .mapToObj(i -> walls.get(i).raisedBy(-margins[i] - (hasInterior ? 0 : TOLERANCE)))
+        .toList();
+  }
+
   /** False if rows or balls leave no volume, as an equality does. */
   public boolean hasInterior() {
     return hasInterior;

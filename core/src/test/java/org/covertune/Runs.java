@@ -1,0 +1,44 @@
+package org.covertune;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.covertune.problem.Evaluation;
+import org.covertune.problem.Problem;
+import org.covertune.problem.geometry.Vectors;
+
+/** Drives optimizers in tests. */
+final class Runs {
+  private Runs() {}
+
+  static Optimizer run(Optimizer.Builder builder, Function<double[], Evaluation> function) {
+    return finish(builder.build(), function);
+  }
+
+  static Optimizer finish(Optimizer optimizer, Function<double[], Evaluation> function) {
+    while (!optimizer.isDone()) {
+      for (Trial trial : optimizer.askBatch()) {
+        optimizer.tell(trial, function.apply(trial.x()));
+      }
+    }
+    return optimizer;
+  }
+
+  /** The cube {@code [-3, 3]^d}. */
+  static Problem.Builder cube(int dimension) {
+    Problem.Builder builder = Problem.builder();
+    for (int i = 0; i < dimension; i++) {
+      builder.variable("x" + i, -3, 3);
+    }
+    return builder;
+  }
+
+  /** {@code |x - 1|^2}, whose curvature is 2. */
+  static Evaluation bowl(double[] x) {
+    double[] offset = Arrays.stream(x).map(value -> value - 1).toArray();
+    return Evaluation.of(Vectors.dot(offset, offset), Vectors.scaled(2, offset));
+  }
+
+  static double best(Optimizer optimizer) {
+    return optimizer.result().best().orElseThrow().objective();
+  }
+}
