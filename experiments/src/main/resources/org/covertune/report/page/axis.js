@@ -51,7 +51,7 @@ class Axis {
 
   pad(low, high) {
     if (this.spec.names) return [-0.5, this.spec.names.length - 0.5];
-    if (this.spec.log) return [Math.floor(low) - 0.1, Math.ceil(high) + 0.1];
+    if (this.spec.log) [low, high] = [Math.floor(low), Math.ceil(high)];
     const size = Math.max(Math.abs(low), Math.abs(high));
     const margin = high - low > 1e-12 * size ? (high - low) * 0.04 : size * 0.1 || 1;
     return [low - margin, high + margin];

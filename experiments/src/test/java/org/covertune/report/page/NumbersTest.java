@@ -24,7 +24,7 @@ class NumbersTest {
 
   @Test
   void resolvesAValueFarFromTheOrigin() {
-    assertThat(Numbers.resolve(1_000_000.25, 0.01)).isEqualTo("1000000.25");
-    assertThat(Numbers.resolve(Math.PI, 0)).isEqualTo("3.14159");
+    assertThat(Numbers.format(1_000_000.25, Numbers.digits(1e6, 0.001))).isEqualTo("1000000.25");
+    assertThat(Numbers.digits(Math.PI, 0)).isEqualTo(6);
   }
 }

@@ -1,0 +1,96 @@
+package org.covertune.report;
+
+import static org.covertune.report.page.Numbers.format;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.covertune.Optimizer;
+import org.covertune.format.Text;
+import org.covertune.problem.Variable;
+import org.covertune.report.chart.EnvelopeCharts;
+import org.covertune.report.chart.HistoryCharts;
+import org.covertune.report.chart.Labels;
+import org.covertune.report.page.Chart;
+import org.covertune.report.page.Html;
+import org.covertune.report.page.Mark;
+import org.covertune.report.page.Numbers;
+import org.covertune.report.page.Page;
+import org.covertune.report.page.Tone;
+
+/** The sections that the reports of studies and of training runs share. */
+final class RunSections {
+  private static final int LISTED_FAILURES = 10;
+  private static final int CHARTED_PARAMETERS = 12;
+
+  private RunSections() {}
+
+  /** The progress, the constraints, the envelopes and the failures. */
+  static void search(Page page, Optimizer optimizer, Labels labels) {
+    HistoryCharts charts = new HistoryCharts(optimizer, labels);
+    page.section("Progress", List.of(charts.progress(), charts.gap()));
+    page.section(
+        "Constraints",
+        IntStream.range(0, labels.limits().size())
+            .boxed()
+            .flatMap(k -> Stream.of(charts.constraint(k), charts.tradeOff(k)))
+            .toList());
+    page.section("What the evaluations imply", EnvelopeCharts.of(optimizer, ""));
+    failures(page, optimizer);
+  }
+
+  /** A point, with where each of its numbers lies between its bounds. */
+  static void parameters(Page page, String heading, List<Variable> variables, double[] x) {
+    page.heading(heading);
+    if (x.length > CHARTED_PARAMETERS) {
+      double[] places = IntStream.range(0, x.length).asDoubleStream().toArray();
+      page.charts(
+          List.of(
+              new Chart("Values", "place in the list, from 0", "")
+                  .countX()
+                  .add("Value", Mark.DOTS, Tone.BLUE, places, x)));
+    }
+    List<List<Html>> rows = new ArrayList<>();
+    for (int i = 0; i < x.length; i++) {
+      Variable variable = variables.get(i);
+      double width = variable.upper() - variable.lower();
+      int digits = Numbers.digits(x[i], width / 1e4);
+      rows.add(
+          List.of(
+              Html.text(variable.name()),
+              Html.text(format(x[i], digits)),
+              Html.text(
+                  format(variable.lower(), digits) + " to " + format(variable.upper(), digits)),
+              width > 0 ? Html.gauge((x[i] - variable.lower()) / width) : Html.text("fixed")));
+    }
+    page.table(List.of("Name", "Value", "Bounds", ""), rows);
+  }
+
+  private static void failures(Page page, Optimizer optimizer) {
+    Map<String, Long> reasons =
+        optimizer.history().stream()
+            .flatMap(it -> it.evaluation().failure().stream())
+            .collect(
+                Collectors.groupingBy(Text::shorten, LinkedHashMap::new, Collectors.counting()));
+    if (reasons.isEmpty()) {
+      return;
+    }
+    page.heading("Failed evaluations")
+        .table(
+            List.of("Reason", "Count"),
+            reasons.entrySet().stream()
+                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                .limit(LISTED_FAILURES)
+                .map(it -> List.of(Html.text(it.getKey()), Html.text(Numbers.count(it.getValue()))))
+                .toList());
+    if (reasons.size() > LISTED_FAILURES) {
+      String more = Numbers.count(reasons.size() - LISTED_FAILURES, "rarer reason");
+      page.paragraph("Not listed: " + more + ". 'covertune export' has them all.");
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package org.covertune.report.chart;
+
+import java.util.Arrays;
+import org.covertune.report.page.Chart;
+
+/** The part of an axis on which a chart opens. */
+record Range(double low, double high) {
+  /** All the values, but for a few at either end that would flatten the rest. */
+  static Range of(double[] values) {
+    if (values.length == 0) {
+      return new Range(0, 0);
+    }
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int few = sorted.length / 10;
+    double low = sorted[few];
+    double high = sorted[sorted.length - 1 - few];
+    double reach = high > low ? 20 * (high - low) : Double.POSITIVE_INFINITY;
+    return new Range(
+        sorted[0] < low - reach ? low : sorted[0],
+        sorted[sorted.length - 1] > high + reach ? high : sorted[sorted.length - 1]);
+  }
+
+  Range including(double value) {
+    return Double.isFinite(value) ? new Range(Math.min(low, value), Math.max(high, value)) : this;
+  }
+
+  /** Longer at each end by the given share of its length. */
+  Range widened(double below, double above) {
+    return new Range(low - below * (high - low), high + above * (high - low));
+  }
+
+  Chart focus(Chart chart) {
+    return chart.focusY(low, high);
+  }
+}
