@@ -30,10 +30,13 @@ final class RunSections {
 
   private RunSections() {}
 
-  /** The progress, the constraints, the envelopes and the failures. */
-  static void search(Page page, Optimizer optimizer, Labels labels) {
+  /**
+   * The progress, the constraints, the envelopes and the failures; the caption is the first
+   * chart's.
+   */
+  static void search(Page page, Optimizer optimizer, Labels labels, String caption) {
     HistoryCharts charts = new HistoryCharts(optimizer, labels);
-    page.section("Progress", List.of(charts.progress(), charts.gap()));
+    page.section("Progress", List.of(charts.progress().caption(caption), charts.gap()));
     page.section(
         "Constraints",
         IntStream.range(0, labels.limits().size())

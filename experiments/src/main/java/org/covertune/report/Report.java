@@ -1,0 +1,132 @@
+package org.covertune.report;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.covertune.Optimizer;
+import org.covertune.Settings;
+import org.covertune.format.Json;
+import org.covertune.problem.Direction;
+import org.covertune.report.chart.Labels;
+import org.covertune.report.page.Numbers;
+import org.covertune.report.page.Page;
+import org.covertune.study.Study;
+
+/**
+ * Writes a run as one HTML file that works offline.
+ *
+ * <pre>{@code
+ * Report.write(Path.of("runs/car"), Path.of("car.html"));     // a training run
+ * Report.write(Path.of("study.db"), Path.of("study.html"));   // a stored study
+ * Report.write(optimizer, "Nozzle", Path.of("nozzle.html"));  // an optimizer in memory
+ * }</pre>
+ *
+ * <p>Thread-safe, but an optimizer must not be used while its report is written.
+ */
+public final class Report {
+  private Report() {}
+
+  /**
+   * Where a report goes by default: {@code DIR/report.html}, or {@code x.html} for {@code x.db}.
+   */
+  public static Path defaultFile(Path source) {
+    return Files.isDirectory(source)
+        ? source.resolve("report.html")
+        : source.resolveSibling(name(source).replaceFirst("\\.db$", "") + ".html");
+  }
+
+  /**
+   * Writes the report of a study, which another process may still be adding to.
+   *
+   * @param source a study's file, or the directory of a training run
+   * @throws IllegalArgumentException if the source is missing, damaged or of a newer version, or
+   *     {@code file} holds something other than a web page
+   * @throws UncheckedIOException if the file cannot be written
+   */
+  public static void write(Path source, Path file) {
+    Path path = Files.isDirectory(source) ? source.resolve("study.db") : source;
+    if (Files.isDirectory(source) && !Files.exists(path)) {
+      throw new IllegalArgumentException(
+          source
+              + " has no study.db. Give a directory that 'train --out' wrote, or a study's file");
+    }
+    requireReplaceable(file);
+    Optimizer optimizer;
+    String environment;
+    try (Study study = Study.read(path)) {
+      optimizer = study.optimizer();
+      environment = study.identity().get("environment");
+    }
+    Path directory = path.resolveSibling("");
+    if (environment == null) {
+      study(optimizer, name(source), "").write(file);
+    } else if (Files.exists(directory.resolve(TrainingReport.RESULT))) {
+      new TrainingReport(directory, optimizer).page().write(file);
+    } else {
+      String note = ". This is the search of a training run that has no result.json yet";
+      study(optimizer, environment, note).write(file);
+    }
+  }
+
+  /**
+   * Writes the report of an optimizer as it stands.
+   *
+   * @throws IllegalArgumentException if {@code file} holds something other than a web page
+   * @throws UncheckedIOException if the file cannot be written
+   */
+  public static void write(Optimizer optimizer, String title, Path file) {
+    requireReplaceable(file);
+    study(optimizer, title, "").write(file);
+  }
+
+  private static Page study(Optimizer optimizer, String title, String note) {
+    Settings settings = optimizer.settings();
+    Page page =
+        new Page(
+            title,
+            "%s over %s, strategy %s, seed %s%s"
+                .formatted(
+                    settings.problem().direction() == Direction.MINIMIZE ? "Minimize" : "Maximize",
+                    Numbers.count(settings.problem().dimension(), "variable"),
+                    Json.word(settings.strategy()),
+                    settings.seed(),
+                    note));
+    new StudySummary(optimizer).addTo(page);
+    RunSections.search(page, optimizer, Labels.of(settings.problem()), "");
+    optimizer
+        .result()
+        .best()
+        .ifPresent(
+            best ->
+                RunSections.parameters(
+                    page, "Best point", settings.problem().domain().variables(), best.x()));
+    return page;
+  }
+
+  /** A slip such as naming the study itself as the output must not destroy it. */
+  private static void requireReplaceable(Path file) {
+    if (Files.isDirectory(file)) {
+      throw new IllegalArgumentException(
+          file + " is a directory. Name a file, such as " + file.resolve("report.html"));
+    }
+    if (!Files.isRegularFile(file) || name(file).toLowerCase(Locale.ROOT).endsWith(".html")) {
+      return;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      int first = in.read();
+      if (first != -1 && first != '<') {
+        throw new IllegalArgumentException(
+            file + " exists and is not a web page, so it was left alone. Name another file");
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write " + file + ": " + e, e);
+    }
+  }
+
+  private static String name(Path path) {
+    return String.valueOf(path.toAbsolutePath().normalize().getFileName());
+  }
+}
