@@ -135,7 +135,8 @@ final class ExactSolver implements Solver {
   }
 
   private Frontier emptyFrontier(double cutSize) {
-    span = cutSize < LARGEST_SIZE ? Math.max(8 * cutSize, 1e-200) : 1;
+    // Even for a constant objective the span must show beside the base.
+    span = Math.max(cutSize < LARGEST_SIZE ? 8 * cutSize : 1, 1e3 * Math.ulp(base) + 1e-200);
     double[] high = Arrays.copyOf(frame.reach, dimension + 2);
     high[dimension] = 0.5 + ROOM;
     high[dimension + 1] = span;
