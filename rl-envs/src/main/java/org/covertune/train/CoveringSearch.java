@@ -28,14 +28,14 @@ final class CoveringSearch implements Search {
   private final SplittableRandom random;
   private final long episodeSeed;
   private @Nullable Trial trial;
-  private double[] point;
+  private double[] point = {};
 
   CoveringSearch(Optimizer optimizer, EpisodeJob job, long seed) {
     this.optimizer = optimizer;
     this.job = job;
-    random = new SplittableRandom(seed);
+    // Split off, so that its points are not those that the optimizer draws from the same seed.
+    random = new SplittableRandom(seed).split();
     episodeSeed = AutoSearch.FIRST_SEED + (random.nextLong() >>> 34);
-    point = job.policy().hasStart() ? job.policy().parameters() : uniform();
   }
 
   /** The episodes of one query, which the remaining budget must cover. */
@@ -45,11 +45,9 @@ final class CoveringSearch implements Search {
 
   @Override
   public List<EpisodeRequest> ask(int remaining) {
-    if (!optimizer.history().isEmpty()) {
-      // A verdict here rests on estimated constants, so the rest of the budget goes to testing it.
-      trial = optimizer.isDone() ? null : optimizer.ask();
-      point = trial == null ? uniform() : trial.x();
-    }
+    // A verdict here rests on estimated constants, so the rest of the budget goes to testing it.
+    trial = optimizer.isDone() ? null : optimizer.ask();
+    point = trial == null ? uniform() : trial.x();
     List<EpisodeRequest> batch = new ArrayList<>(List.of(new EpisodeRequest(point, episodeSeed)));
     for (int i = 0; i < point.length; i++) {
       for (double step : new double[] {STEP, -STEP}) {

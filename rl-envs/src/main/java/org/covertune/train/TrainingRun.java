@@ -91,7 +91,11 @@ final class TrainingRun {
       problem.variable(parameter.name(), parameter.lower(), parameter.upper());
     }
     trainer.constraints.forEach(constraint -> problem.subjectTo(constraint.name(), curvature));
-    return Optimizer.builder(problem.build())
+    Optimizer.Builder optimizer = Optimizer.builder(problem.build());
+    if (policy.hasStart()) {
+      optimizer.start(policy.parameters());
+    }
+    return optimizer
         .strategy(trainer.strategy)
         .seed(trainer.seed)
         .constraintTolerance(0)
