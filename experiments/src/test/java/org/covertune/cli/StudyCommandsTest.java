@@ -1,0 +1,164 @@
+package org.covertune.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class StudyCommandsTest {
+  private record Printed(int status, String out, String err) {}
+
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** The maximum of 1 - x^2, which two evaluations prove. */
+  private static final String HILL =
+      """
+      budget = 2
+      start = [0.5]
+      variables = [{ name = "=x", lower = -1, upper = 1 }]
+      objective = { direction = "maximize", maxCurvature = -2 }
+      """;
+
+  private static final String FIRST =
+      "{\"trial\":0,\"objective\":{\"value\":0.75,\"gradient\":[-1]}}";
+  private static final String PEAK = "{\"x\":[0],\"objective\":{\"value\":1,\"gradient\":[0]}}";
+
+  @TempDir private Path folder;
+
+  static Stream<Named<JsonNode>> referenceCases() throws IOException {
+    List<Named<JsonNode>> cases = new ArrayList<>();
+    for (String line : Files.readAllLines(Path.of("../REFERENCE"))) {
+      JsonNode json = JSON.readTree(line);
+      cases.add(Named.of(json.get("name").asText(), json));
+    }
+    return cases.stream();
+  }
+
+  @ParameterizedTest
+  @MethodSource("referenceCases")
+  void createTellAndStatusGiveTheReferenceBound(JsonNode reference) throws IOException {
+    String study = create("study.db", reference.get("problem").toString());
+    StringBuilder lines = new StringBuilder();
+    reference.get("evaluations").forEach(line -> lines.append(line).append('\n'));
+    succeed(lines.toString(), "tell", study);
+    JsonNode result = JSON.readTree(succeed("", "status", study, "--json"));
+    assertThat(result.get("evaluations").asInt()).isEqualTo(reference.get("evaluations").size());
+    assertThat(result.get("certificate").asText()).isEqualTo("proven");
+    if (reference.get("lowerBound").isNull()) {
+      assertThat(result.get("status").asText()).isEqualTo("infeasible");
+      assertThat(result.get("lowerBound").isNull()).isTrue();
+    } else {
+      double bound = reference.get("lowerBound").asDouble();
+      assertThat(result.get("lowerBound").asDouble())
+          .isCloseTo(bound, within(1e-5 * Math.max(1, Math.abs(bound))));
+    }
+  }
+
+  @Test
+  void drivesAStudyToItsEndInAnyLocale() throws IOException {
+    Locale before = Locale.getDefault();
+    Locale.setDefault(Locale.forLanguageTag("tr-TR"));
+    try {
+      String study = create("study.db", HILL);
+      assertThat(succeed("", "ask", study).strip()).isEqualTo("{\"trial\":0,\"x\":[0.5]}");
+      assertThat(succeed("", "status", study)).contains("running", "pending      trial 0");
+      succeed(FIRST + "\r\n\r\n" + PEAK, "tell", study);
+      assertThat(succeed("", "ask", study)).isEmpty();
+      succeed("{\"x\":[1],\"objective\":{\"value\":NaN}}", "tell", study);
+
+      JsonNode result = JSON.readTree(succeed("", "status", study, "--json"));
+      assertThat(result.get("status").asText()).isEqualTo("optimal");
+      assertThat(result.get("upperBound").asDouble()).isCloseTo(1, within(1e-3));
+      assertThat(result.has("lowerBound")).isFalse();
+      assertThat(succeed("", "status", study)).contains("optimal", "proven", "1 failed");
+      assertThat(succeed("", "export", study))
+          .isEqualTo(
+              """
+              trial,'=x,objective,d(objective)/d(=x),failed
+              0,0.5,0.75,-1.0,
+              1,0.0,1.0,0.0,
+              2,1.0,,,the value of the objective is NaN
+              """);
+    } finally {
+      Locale.setDefault(before);
+    }
+  }
+
+  @Test
+  void importsBothExports() throws IOException {
+    String study = create("study.db", HILL);
+    succeed("", "ask", study);
+    succeed(PEAK + "\n" + FIRST, "tell", study);
+    String csv = succeed("", "export", study);
+
+    String fromFile = create("file.db", HILL);
+    succeed("", "import", fromFile, Files.writeString(folder.resolve("a.csv"), csv).toString());
+    String fromInput = create("input.db", HILL);
+    succeed(succeed("", "export", study, "--jsonl"), "import", fromInput);
+    assertThat(succeed("", "export", fromFile)).isEqualTo(csv);
+    assertThat(succeed("", "export", fromInput)).isEqualTo(csv);
+  }
+
+  @Test
+  void aBadLineIsWrongInputAndStoresNoLine() throws IOException {
+    String study = create("study.db", HILL);
+    Printed printed = run(PEAK + "\n" + FIRST, "tell", study);
+    assertThat(printed.status()).isEqualTo(2);
+    assertThat(printed.err()).contains("standard input, line 2", "not handed out a trial 0");
+    assertThat(succeed("", "export", study)).hasLineCount(1);
+  }
+
+  @Test
+  void anEstimateIsNotCalledAProofAndALargerBudgetGoesOn() throws IOException {
+    String study =
+        create("study.db", HILL.replace(", maxCurvature = -2", "").replace("= 2", "= 1"));
+    succeed(PEAK, "tell", study);
+    assertThat(succeed("", "status", study))
+        .contains("budget-exhausted", "neither the bound nor the status is a proof");
+    assertThat(succeed("", "ask", study, "--count", "5", "--budget", "3")).hasLineCount(2);
+    assertThat(run("", "ask", study).err()).contains("no trial until others are told");
+  }
+
+  private String create(String name, String problem) throws IOException {
+    String study = folder.resolve(name).toString();
+    succeed("", "create", study, Files.writeString(folder.resolve("problem"), problem).toString());
+    return study;
+  }
+
+  private static String succeed(String input, String... args) {
+    Printed printed = run(input, args);
+    assertThat(printed.status()).as(printed.err()).isZero();
+    return printed.out();
+  }
+
+  private static Printed run(String input, String... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    InputStream before = System.in;
+    System.setIn(new ByteArrayInputStream(input.getBytes(UTF_8)));
+    try {
+      int status = Main.run(new PrintWriter(out), new PrintWriter(err), args);
+      return new Printed(status, out.toString(), err.toString());
+    } finally {
+      System.setIn(before);
+    }
+  }
+}
