@@ -45,7 +45,8 @@ class StudyCommandsTest {
 
   static Stream<Named<JsonNode>> referenceCases() throws IOException {
     List<Named<JsonNode>> cases = new ArrayList<>();
-    for (String line : Files.readAllLines(Path.of("../REFERENCE"))) {
+    for (String line :
+        Files.readAllLines(Path.of("../core/src/test/resources/surrogate-cases.jsonl"))) {
       JsonNode json = JSON.readTree(line);
       cases.add(Named.of(json.get("name").asText(), json));
     }
