@@ -65,9 +65,6 @@ public record Text(String name, String content) {
       throw tooLarge(name);
     }
     String content = decode(name, bytes, detect(bytes, encoding == null ? UTF_8 : encoding));
-    if (content.indexOf('\0') >= 0) {
-      throw new IllegalArgumentException(name + " is not a text file");
-    }
     return new Text(name, content.startsWith("\uFEFF") ? content.substring(1) : content);
   }
 
@@ -126,7 +123,10 @@ public record Text(String name, String content) {
     CharBuffer chars = CharBuffer.allocate((int) (bytes.length * decoder.maxCharsPerByte()) + 1);
     boolean failed = decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
     String decoded = chars.flip().toString();
-    if (failed) {
+    if (decoded.indexOf('\0') >= 0 || decoded.startsWith("PK\3\4")) {
+      throw new IllegalArgumentException(
+          name + " is not a text file. A workbook must be saved as CSV first");
+    } else if (failed) {
       throw new IllegalArgumentException(
           new Text(name, decoded).place((decoded + "?").lines().count())
               + ": not valid "

@@ -32,13 +32,23 @@ final class StudySummary {
       return;
     }
     PrintWriter out = spec.commandLine().getOut();
+    boolean training = !study.identity().isEmpty();
     study.identity().forEach((field, value) -> row(out, field, Text.shorten(value)));
-    row(out, "status", Json.word(result.status()) + verdict(result));
+    row(out, "status", Json.word(result.status()) + verdict(result, training));
     result
         .best()
         .ifPresentOrElse(
             best -> printBest(out, study.problem(), best),
-            () -> row(out, "best", "none: no evaluation has met the constraints"));
+            () ->
+                row(
+                    out,
+                    "best",
+                    result.infeasibleEvaluations() > 0
+                        ? "none: no evaluation meets the constraints"
+                        : "none"));
+    if (training) {
+      row(out, "", "The best evaluation may be lucky; the returned policy is in result.json.");
+    }
     printBound(out, result);
     row(
         out,
@@ -98,14 +108,17 @@ final class StudySummary {
             });
   }
 
-  private static String verdict(Result result) {
+  private static String verdict(Result result, boolean training) {
     boolean proven = result.certificate() == Certificate.PROVEN;
     return switch (result.status()) {
       case RUNNING -> "";
       case OPTIMAL -> proven ? " within the gap" : " by an estimate, not a proof";
       case INFEASIBLE ->
           proven ? ": no point meets the constraints" : " by an estimate, not a proof";
-      case BUDGET_EXHAUSTED -> "; a larger --budget continues a stored study";
+      case BUDGET_EXHAUSTED ->
+          training
+              ? "; a larger --episodes on its train command continues it"
+              : "; a larger --budget continues a stored study";
     };
   }
 

@@ -121,9 +121,9 @@ class StudyCommandsTest {
   @Test
   void aBadLineIsWrongInputAndStoresNoLine() throws IOException {
     String study = create("study.db", HILL);
-    Printed printed = run(PEAK + "\n" + FIRST, "tell", study);
+    Printed printed = run(PEAK + "\n" + FIRST.replace(":0,", ":7,"), "tell", study);
     assertThat(printed.status()).isEqualTo(2);
-    assertThat(printed.err()).contains("standard input, line 2", "not handed out a trial 0");
+    assertThat(printed.err()).contains("standard input, line 2", "not handed out a trial 7");
     assertThat(succeed("", "export", study)).hasLineCount(1);
   }
 
