@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.covertune.format.CsvSheet.Row;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
@@ -11,6 +13,7 @@ import org.covertune.problem.Problem;
 /** Reads evaluations from the rows of a CSV file, whatever the order of its columns. */
 final class CsvReader {
   private static final int ABSENT = -1;
+  private static final int MAX_OTHER_COLUMNS = 200;
 
   private final Text text;
   private final Problem problem;
@@ -31,41 +34,73 @@ final class CsvReader {
     Arrays.fill(positions, ABSENT);
   }
 
-  static List<Tell> read(Text text, Problem problem) {
+  static List<Tell> read(Text text, Problem problem, Consumer<String> notes) {
     CsvReader reader = new CsvReader(text, problem);
-    reader.readHeading(reader.sheet.heading());
+    reader.readHeading(reader.sheet.heading(), notes);
     reader.sheet.forEachRow(reader::observe);
     List<Tell> tells = new ArrayList<>();
     reader.sheet.forEachRow(row -> tells.add(reader.tell(row)));
     return tells;
   }
 
-  private void readHeading(Row heading) {
+  private void readHeading(Row heading, Consumer<String> notes) {
+    List<String> unknown = new ArrayList<>();
     for (int position = 0; position < heading.cells().size(); position++) {
       String name = Table.unescape(heading.cells().get(position));
-      if (name.isBlank()) {
-        continue;
-      }
       int column = columns.find(name);
       if (column == Columns.UNKNOWN) {
-        String nearest = Spelling.nearest(name, columns.names());
-        throw error(
-            heading,
-            "unknown column "
-                + Text.quote(name)
-                + ". Did you mean '"
-                + nearest
-                + "'?"
-                + " Rename the column or remove it");
-      } else if (positions[column] != ABSENT) {
+        unknown.add(name);
+      } else if (positions[column] == ABSENT) {
+        positions[column] = position;
+      } else {
         throw error(heading, "the column " + Text.quote(name) + " is given twice");
       }
-      positions[column] = position;
     }
+    unknown.removeIf(String::isBlank);
+    if (unknown.size() > MAX_OTHER_COLUMNS) {
+      throw error(
+          heading,
+          "more than "
+              + MAX_OTHER_COLUMNS
+              + " columns are unknown, such as "
+              + Text.quote(unknown.get(0))
+              + ". Name them as 'covertune export' does");
+    }
+    unknown.forEach(name -> refuseMisspelt(heading, name));
     for (int column = columns.variable(0); column < columns.slope(0, 0); column++) {
       if (positions[column] == ABSENT) {
-        throw error(heading, "the column '" + columns.name(column) + "' is missing");
+        String nearest =
+            unknown.isEmpty()
+                ? ""
+                : "; the nearest is " + Text.quote(Spelling.nearest(columns.name(column), unknown));
+        throw error(heading, "the column '" + columns.name(column) + "' is missing" + nearest);
       }
+    }
+    for (String name : unknown) {
+      notes.accept(
+          text.name()
+              + ": the column "
+              + Text.quote(name)
+              + " is not the problem's, and is left out.");
+    }
+  }
+
+  /** A column of remarks is harmless, but one that resembles an absent column was meant as that. */
+  private void refuseMisspelt(Row heading, String name) {
+    List<String> meant =
+        IntStream.range(0, positions.length)
+            .filter(column -> positions[column] == ABSENT)
+            .mapToObj(columns::name)
+            .filter(valid -> Spelling.resembles(name, valid))
+            .toList();
+    if (!meant.isEmpty()) {
+      throw error(
+          heading,
+          "unknown column "
+              + Text.quote(name)
+              + ". Did you mean '"
+              + Spelling.nearest(name, meant)
+              + "'? Rename the column or remove it");
     }
   }
 

@@ -101,7 +101,7 @@ public final class Lines {
     return tells;
   }
 
-  private static Tell tell(Node node, String place, Problem problem) {
+  static Tell tell(Node node, String place, Problem problem) {
     node.allow(TELL_KEYS);
     if (!node.has("trial") && !node.has("x")) {
       throw node.error("say what was evaluated, with 'trial' or 'x'");

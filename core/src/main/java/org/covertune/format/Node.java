@@ -161,9 +161,13 @@ final class Node {
   }
 
   IllegalArgumentException error(String message) {
-    String place = line == 0 ? source : source + ", line " + line;
-    return new PlacedException(
-        place + (parent == null ? "" : ", at " + Text.quote(path())) + ": " + message);
+    return new PlacedException(place() + ": " + message);
+  }
+
+  String place() {
+    return source
+        + (line == 0 ? "" : ", line " + line)
+        + (parent == null ? "" : ", at " + Text.quote(path()));
   }
 
   private String path() {

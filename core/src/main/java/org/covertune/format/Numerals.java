@@ -28,10 +28,9 @@ final class Numerals {
   /** Call this with every number of the file before the first {@link #parse}. */
   void observe(String cell) {
     String text = clean(cell);
-    int mark = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
-    if (mark >= 0 && text.indexOf(text.charAt(mark)) == mark && !EITHER.matcher(text).matches()) {
-      sawPoint |= text.charAt(mark) == '.';
-      sawComma |= text.charAt(mark) == ',';
+    if (!EITHER.matcher(text).matches()) {
+      sawPoint |= decimalMark(text) == '.';
+      sawComma |= decimalMark(text) == ',';
     }
   }
 
@@ -43,20 +42,32 @@ final class Numerals {
     } else if (INFINITY.matcher(text).matches()) {
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
-    boolean comma = sawPoint == sawComma ? separator == ';' : sawComma;
+    if (EITHER.matcher(text).matches() && !isFileMark(decimalMark(text))) {
+      throw new IllegalArgumentException(
+          Text.quote(cell)
+              + " is ambiguous: its mark may set off decimals or thousands. Use one decimal mark throughout, and no thousands separator");
+    }
+    boolean comma = decimalMark(text) == ',' || text.indexOf('.') != text.lastIndexOf('.');
     String pointed = comma ? text.replace('.', '\0').replace(',', '.').replace('\0', ',') : text;
     if (PLAIN.matcher(pointed).matches()) {
       return Double.parseDouble(pointed);
-    } else if (GROUPED.matcher(pointed).matches() && !EITHER.matcher(text).matches()) {
+    } else if (GROUPED.matcher(pointed).matches()) {
       return Double.parseDouble(pointed.replace(",", ""));
-    } else if (PLAIN.matcher(pointed.replace(',', '.')).matches()) {
-      throw new IllegalArgumentException(
-          Text.quote(cell)
-              + " is ambiguous in a file with decimal "
-              + (comma ? "commas" : "points")
-              + ". Use one decimal mark throughout, and no thousands separator");
     }
     throw new IllegalArgumentException(Text.quote(cell) + " is not a number");
+  }
+
+  private boolean isFileMark(char mark) {
+    if (!sawPoint && !sawComma) {
+      return mark == (separator == ';' ? ',' : '.');
+    }
+    return mark == ',' ? !sawPoint : !sawComma;
+  }
+
+  /** The last point or comma, unless it repeats and so sets off thousands; otherwise a space. */
+  private static char decimalMark(String text) {
+    int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
+    return last >= 0 && text.indexOf(text.charAt(last)) == last ? text.charAt(last) : ' ';
   }
 
   private static String clean(String cell) {

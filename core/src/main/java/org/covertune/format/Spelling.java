@@ -14,15 +14,29 @@ final class Spelling {
 
   /** Drops the differences of letter case, surrounding space and composed accents. */
   static String fold(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+    return Normalizer.normalize(name, Normalizer.Form.NFKC)
+        .strip()
+        .toUpperCase(Locale.ROOT)
+        .toLowerCase(Locale.ROOT);
   }
 
   /** The valid name that the fewest edits lead to; the first of them on a tie. */
   static String nearest(String name, Collection<String> valid) {
-    String typed = fold(name.substring(0, Math.min(name.length(), COMPARED_LENGTH)));
-    LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
     return valid.stream()
-        .min(Comparator.comparingInt(candidate -> edits.apply(typed, fold(candidate))))
+        .min(Comparator.comparingInt(candidate -> edits(name, candidate)))
         .orElseThrow();
+  }
+
+  /** Whether so few edits lead to the valid name that it was probably meant. */
+  static boolean resembles(String name, String valid) {
+    return edits(name, valid) <= Math.max(2, valid.length() / 3);
+  }
+
+  private static int edits(String name, String valid) {
+    return LevenshteinDistance.getDefaultInstance().apply(start(name), start(valid));
+  }
+
+  private static String start(String name) {
+    return fold(name.substring(0, Math.min(name.length(), COMPARED_LENGTH)));
   }
 }

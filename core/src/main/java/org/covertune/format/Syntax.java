@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Locale;
 import org.covertune.format.Node.Kind;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +73,12 @@ final class Syntax {
       throw new IllegalArgumentException(source + ": past a limit. " + plain(e), e);
     } catch (JsonProcessingException e) {
       throw new IllegalArgumentException(
-          place(e.getLocation()) + ": not valid " + factory.getFormatName() + ". " + plain(e), e);
+          place(e.getLocation())
+              + ": not valid "
+              + factory.getFormatName().toUpperCase(Locale.ROOT)
+              + ". "
+              + plain(e),
+          e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

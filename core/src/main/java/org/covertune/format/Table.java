@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.covertune.Observation;
@@ -16,7 +17,8 @@ import org.covertune.problem.Sample;
  *
  * <pre>{@code
  * Table.writeCsv(problem, study.history(), System.out);
- * study.importAll(Table.read(Text.read(Path.of("earlier.csv"), null), problem));
+ * Text earlier = Text.read(Path.of("earlier.csv"), null);
+ * study.importAll(Table.read(earlier, problem, System.err::println));
  * }</pre>
  *
  * <p>Wrong input throws {@link IllegalArgumentException} with its place. Thread-safe.
@@ -25,13 +27,27 @@ public final class Table {
   /** What a spreadsheet would run as a formula, also after space; and text that looks like none. */
   private static final Pattern FORMULA = Pattern.compile("'*+([=+\\-@\\s\\p{Z}＝＋－＠]|\\z)");
 
+  private static final Pattern JSON_LIST = Pattern.compile("\\[\\s*+[{\\]]");
+
   private Table() {}
 
-  /** Reads JSON lines if the text opens with a brace, and otherwise CSV. */
-  public static List<Tell> read(Text text, Problem problem) {
-    return text.content().isBlank() || text.content().stripLeading().startsWith("{")
-        ? Lines.readTells(text, problem)
-        : CsvReader.read(text, problem);
+  /**
+   * Reads JSON lines, a JSON list of such lines, or CSV, as the text's first characters say.
+   *
+   * @param notes is told of each column that is left out
+   */
+  public static List<Tell> read(Text text, Problem problem, Consumer<String> notes) {
+    String content = text.content().stripLeading();
+    if (content.isEmpty()) {
+      throw new IllegalArgumentException(text.name() + " is empty");
+    } else if (content.startsWith("{")) {
+      return Lines.readTells(text, problem);
+    } else if (JSON_LIST.matcher(content).lookingAt()) {
+      return Syntax.json(text).items().stream()
+          .map(item -> Lines.tell(item, item.place(), problem))
+          .toList();
+    }
+    return CsvReader.read(text, problem, notes);
   }
 
   /** Writes a heading and one row an evaluation, which {@link #read} reads back exactly. */

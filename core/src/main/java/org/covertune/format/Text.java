@@ -32,6 +32,9 @@ public record Text(String name, String content) {
 
   private static final int QUOTED_LENGTH = 200;
 
+  /** Binary formats have a zero byte this near their start. */
+  private static final int SIGNATURE_LENGTH = 32;
+
   /**
    * Reads a file.
    *
@@ -123,7 +126,7 @@ public record Text(String name, String content) {
     CharBuffer chars = CharBuffer.allocate((int) (bytes.length * decoder.maxCharsPerByte()) + 1);
     boolean failed = decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
     String decoded = chars.flip().toString();
-    if (decoded.indexOf('\0') >= 0 || decoded.startsWith("PK\3\4")) {
+    if (decoded.lastIndexOf('\0', SIGNATURE_LENGTH) >= 0 || decoded.startsWith("PK\3\4")) {
       throw new IllegalArgumentException(
           name + " is not a text file. A workbook must be saved as CSV first");
     } else if (failed) {

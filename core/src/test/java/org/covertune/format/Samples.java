@@ -1,6 +1,8 @@
 package org.covertune.format;
 
 import java.io.ByteArrayInputStream;
+import java.util.List;
+import org.assertj.core.api.Assertions;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
 
@@ -17,6 +19,11 @@ final class Samples {
 
   static Text resource(String name) {
     return Text.read(name, Samples.class.getResourceAsStream(name), null);
+  }
+
+  /** Reads a table of which nothing may be left out. */
+  static List<Tell> read(Text text, Problem problem) {
+    return Table.read(text, problem, Assertions::fail);
   }
 
   static Text decode(byte[] bytes) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import net.jqwik.api.Arbitraries;
@@ -35,7 +36,7 @@ class TableTest {
   @ValueSource(strings = {"evaluations-v1.csv", "evaluations-v1.jsonl"})
   void readsAndWritesVersionOne(String name) {
     Text text = Samples.resource(name);
-    assertThat(history(Table.read(text, Samples.PROBLEM))).isEqualTo(HISTORY);
+    assertThat(history(Samples.read(text, Samples.PROBLEM))).isEqualTo(HISTORY);
     StringBuilder written = new StringBuilder();
     if (name.endsWith("csv")) {
       Table.writeCsv(Samples.PROBLEM, HISTORY, written);
@@ -49,15 +50,17 @@ class TableTest {
   @ValueSource(
       strings = {
         "Größe,y,objective,disk\n1.5,-2,1234.5,-0.25",
-        "Run of May, by hand\r\n\r\nDISK;Objective;Y;größe;\r\n;;;;\r\n-0,25;1234,5;-2;1,5;\r\n",
+        "Run of May, by hand\r\n\r\nDISK;Objective;Y;GRÖSSE;\r\n;;;;\r\n-0,25;1234,5;-2;1,5;\r\n",
         "sep=;\nGro\u0308ße;y;objective;disk\n1,500;-2;1.234,5;-2,5E-1",
         "Größe;y;objective;disk\n1.500;-2;1234.5;-0.25",
+        "Größe;y;objective;disk\n1,5;-2;1234.5;-0,25",
+        "[\n{\"x\": [1.5, -2], \"objective\": 1234.5, \"constraints\": [-0.25]}]",
         "Größe\ty\tobjective\tdisk\n1,5\t\u22122\t1\u00A0234,5\t-,25",
         "Größe, y, objective, disk\n\"1,5\", -2, \"1234,5\", \"-0,25\"",
         ",Größe,y,objective,disk\n0,+1.5,-2e0,\"1,234.50\",-.25"
       })
   void readsTablesAsPeopleSaveThem(String csv) {
-    assertThat(history(Table.read(new Text("file", csv), Samples.PROBLEM)))
+    assertThat(history(Samples.read(new Text("file", csv), Samples.PROBLEM)))
         .containsExactly(seen(0, Evaluation.of(1234.5).withConstraint(-0.25), 1.5, -2));
   }
 
@@ -71,6 +74,9 @@ class TableTest {
           Größe,y,objective~1,2,3                   | the column 'disk' is missing
           Größe,y,Y,objective,disk                  | 'Y' is given twice
           1,2,3,4                                   | no heading row
+          ~~                                        | is empty
+          Größe,y,objective,disk,faild              | Did you mean 'failed'?
+          Größe,y,objective,disk~1,2,1.2.3,4        | '1.2.3' is not a number
           Größe,y,objective,disk~~1,2,3,4,5~1,2,3,4 | line 3: '5' is in no named column
           Größe,y,objective,disk~1,2,3              | line 2, column 'disk': a number is missing
           Größe,y,objective,disk~1,2,3f,4           | '3f' is not a number
@@ -82,14 +88,23 @@ class TableTest {
           """)
   void refusesWhatItCouldMisread(String csv, String message) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Table.read(new Text("file", csv.replace('~', '\n')), Samples.PROBLEM))
+        .isThrownBy(() -> Samples.read(new Text("file", csv.replace('~', '\n')), Samples.PROBLEM))
         .withMessageContaining(message);
+  }
+
+  @Test
+  void saysWhichColumnItLeavesOut() {
+    List<String> notes = new ArrayList<>();
+    Text text = new Text("file", "Größe;Remarks;y;objective;disk\n1;ask Q3, 1.5;2;1.234.567;4");
+    assertThat(history(Table.read(text, Samples.PROBLEM, notes::add)))
+        .containsExactly(seen(0, Evaluation.of(1234567).withConstraint(4), 1, 2));
+    assertThat(notes).singleElement().asString().contains("'Remarks'", "left out");
   }
 
   @Test
   void aCellWithoutAFiniteNumberFailsItsRow() {
     Text text = new Text("file", "Größe,y,objective,disk\n1,2,NaN,4\n1,2,3,-inf");
-    assertThat(Table.read(text, Samples.PROBLEM))
+    assertThat(Samples.read(text, Samples.PROBLEM))
         .extracting(tell -> tell.evaluation().failure().orElseThrow())
         .containsExactly(
             "the value of the objective is NaN", "the value of constraint 'disk' is -Infinity");
@@ -118,7 +133,7 @@ class TableTest {
             seen(1, Evaluation.failed(reason), 0.1, 1));
     StringBuilder csv = new StringBuilder();
     Table.writeCsv(problem, history, csv);
-    assertThat(history(Table.read(new Text("file", csv.toString()), problem))).isEqualTo(history);
+    assertThat(history(Samples.read(new Text("file", csv.toString()), problem))).isEqualTo(history);
     try (CSVParser parser = CSVParser.parse(csv.toString(), CSVFormat.DEFAULT)) {
       assertThat(parser.stream().flatMap(row -> row.stream()))
           .noneMatch(cell -> cell.matches("(?s)\\s*[=+@-].*") && !cell.matches("-\\d[\\d.E-]*"));

@@ -35,6 +35,13 @@ class TextTest {
   }
 
   @Test
+  void namesABinaryFile() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Samples.decode(new byte[] {'P', 'K', 3, 4, -1}))
+        .withMessageContaining("not a text file");
+  }
+
+  @Test
   void refusesAHugeFile(@TempDir Path folder) throws IOException {
     Path path = folder.resolve("huge.csv");
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
@@ -50,7 +57,7 @@ class TextTest {
   void refusesAHugeLine(String start) {
     Text text = new Text("file", "\r\n" + start + "1".repeat(Text.MAX_LINE));
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Table.read(text, Samples.PROBLEM))
+        .isThrownBy(() -> Samples.read(text, Samples.PROBLEM))
         .withMessageContaining("line 2 is longer than the limit");
   }
 }

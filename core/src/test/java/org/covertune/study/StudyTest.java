@@ -171,7 +171,7 @@ class StudyTest {
           source.tell(trials.get(i), trials.get(i).id() == 7 ? Evaluation.failed("-") : result);
         }
       }
-      List<Tell> rows = Table.read(new Text("export", export(source)), Waves.PROBLEM);
+      List<Tell> rows = Table.read(new Text("export", export(source)), Waves.PROBLEM, note -> {});
       assertThat(copy.importAll(rows)).isEqualTo(source.history().size());
       assertThat(copy.importAll(rows)).isZero();
       assertThat(export(copy)).isEqualTo(export(source));

@@ -1,5 +1,6 @@
 package org.covertune.cli;
 
+import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,13 +40,14 @@ final class ImportCommand implements Runnable {
 
   @Override
   public void run() {
+    PrintWriter err = spec.commandLine().getErr();
     try (Study study = Study.open(file)) {
       Text text =
           source.toString().equals("-")
               ? Text.read("standard input", System.in, encoding)
               : Text.read(source, encoding);
-      List<Tell> tells = Table.read(text, study.problem());
-      spec.commandLine().getErr().println(StudySummary.stored(tells, study.importAll(tells)));
+      List<Tell> tells = Table.read(text, study.problem(), note -> err.println("note: " + note));
+      err.println(StudySummary.stored(tells, study.importAll(tells)));
     }
   }
 }
