@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.covertune.Strategy;
 import org.covertune.policy.Policies;
+import org.covertune.report.Report;
 import org.covertune.study.CtrlC;
 import org.covertune.train.EpisodeConstraint;
 import org.covertune.train.EpisodeRunner;
@@ -131,6 +132,9 @@ final class TrainCommand implements Callable<Integer> {
       TrainingResult result;
       try (progress) {
         result = trainer.listener(progress).train();
+        if (out != null) {
+          Report.write(out, Report.defaultFile(out));
+        }
       } catch (RuntimeException e) {
         if (!ctrlC.pressed()) {
           throw e;

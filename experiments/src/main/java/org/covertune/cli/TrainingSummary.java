@@ -33,6 +33,7 @@ final class TrainingSummary {
     lines.addAll(of(result.validation()));
     lines.add(row("Parameters", parameters(result.parameters())));
     lines.add(row("Certificate", certificate(result)));
+    result.contradictions().forEach(contradiction -> lines.add(row("", contradiction.message())));
     lines.add(
         row("Files", out == null ? "none; add --out DIR to keep the policy" : out.toString()));
     lines.addAll(warnings(result));

@@ -8,6 +8,11 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.stream.LongStream;
+import org.covertune.Certificate;
+import org.covertune.Strategy;
+import org.covertune.env.EnvSpec;
+import org.covertune.train.Trainer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,7 +53,12 @@ class TrainCommandTest {
     assertThat(JSON.readTree(out.resolve("result.json").toFile())).isEqualTo(result);
     assertThat(out.toFile().list())
         .containsExactlyInAnyOrder(
-            "result.json", "policy.zip", "parameters.npy", "episode.json", "study.db");
+            "result.json",
+            "policy.zip",
+            "parameters.npy",
+            "episode.json",
+            "study.db",
+            "report.html");
     assertThat(JSON.readTree(run(0, "evaluate", out.toString(), "--json")))
         .isEqualTo(result.get("validation"));
     assertThat(
@@ -80,6 +90,16 @@ class TrainCommandTest {
 
   @Test
   void aVoidCertificateIsNeverCalledABound() {
+    Trainer.Builder paper =
+        Trainer.builder(EnvSpec.of("mountain-car"))
+            .strategy(Strategy.COVERING)
+            .noConstraints()
+            .validationEpisodes(1);
+    long seed =
+        LongStream.range(0, 2_000)
+            .filter(each -> paper.seed(each).train().certificate() == Certificate.VOID)
+            .findFirst()
+            .orElseThrow();
     assertThat(
             run(
                 0,
@@ -88,9 +108,9 @@ class TrainCommandTest {
                 "--strategy",
                 "covering",
                 "--no-constraints",
-                "--episodes",
-                "2200"))
-        .contains("void: ")
+                "--seed",
+                String.valueOf(seed)))
+        .contains("void: ", "contradict the curvature of 'objective'")
         .doesNotContain("Constraint", "optimal", "a bound of");
   }
 

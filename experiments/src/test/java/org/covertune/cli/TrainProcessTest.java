@@ -8,8 +8,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.covertune.Observation;
+import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
+import org.covertune.env.Space;
+import org.covertune.env.Step;
 import org.covertune.study.Study;
 import org.covertune.train.Trainer;
 import org.junit.jupiter.api.Test;
@@ -19,7 +24,35 @@ import org.junit.jupiter.api.io.TempDir;
 /** What only a process of its own can show. */
 @Timeout(300)
 class TrainProcessTest {
-  private static final int EPISODES = 6_000;
+  private static final int EPISODES = 600;
+  private static final String SLOW_CAR = "java:" + SlowCar.class.getName();
+  private static final String DELAY = "covertune.test.delay";
+
+  /** Mountain car, slowed on request so that a run can be caught in its middle. */
+  static final class SlowCar implements Env {
+    private final Env car = EnvSpec.of("mountain-car").create();
+
+    @Override
+    public Space observationSpace() {
+      return car.observationSpace();
+    }
+
+    @Override
+    public Space actionSpace() {
+      return car.actionSpace();
+    }
+
+    @Override
+    public double[] reset(long seed) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Long.getLong(DELAY, 0)));
+      return car.reset(seed);
+    }
+
+    @Override
+    public Step step(double[] action) {
+      return car.step(action);
+    }
+  }
 
   @TempDir Path folder;
 
@@ -29,12 +62,15 @@ class TrainProcessTest {
         new ArrayList<>(
             List.of(
                 java,
+                "-XX:TieredStopAtLevel=1",
                 jvmOption,
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName(),
                 "train",
-                "mountain-car"));
+                SLOW_CAR,
+                "--workers",
+                "2"));
     command.addAll(List.of(options));
     return new ProcessBuilder(command)
         .redirectOutput(folder.resolve("out").toFile())
@@ -42,9 +78,8 @@ class TrainProcessTest {
         .start();
   }
 
-  /** Interpreted, the run is slow enough to be caught in its middle. */
   private Process startSlowlyAndAwaitProgress(List<Observation> before) throws Exception {
-    Process process = startStored("-Xint");
+    Process process = startStored("-D" + DELAY + "=30");
     while (stored().size() <= before.size()) {
       assertThat(process.isAlive()).as(Files.readString(folder.resolve("err"))).isTrue();
       Thread.sleep(50);
@@ -92,18 +127,14 @@ class TrainProcessTest {
         .content()
         .contains("Interrupted after", "best return", "run the same command again");
 
-    assertThat(startStored("-Xmixed").waitFor()).isZero();
+    assertThat(startStored("-D" + DELAY + "=0").waitFor()).isZero();
     assertThat(folder.resolve("out"))
         .content()
         .isEqualToIgnoringNewLines(
-            Trainer.builder(EnvSpec.of("mountain-car"))
-                .episodes(EPISODES)
-                .train()
-                .toJson()
-                .toString());
+            Trainer.builder(EnvSpec.of(SLOW_CAR)).episodes(EPISODES).train().toJson().toString());
     assertThat(folder.resolve("err"))
         .content()
-        .matches("Resuming after \\d+ of 6000 episodes\\.\\s*");
+        .matches("Resuming after \\d+ of 600 episodes\\.\\s*");
   }
 
   @Test
