@@ -52,7 +52,7 @@ class SparkRunnerTest {
   @Test
   void explainsAStartWithoutSparkSubmit() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> EpisodeRunner.named("spark", 1).apply(JOB))
+        .isThrownBy(() -> EpisodeRunner.named("spark").apply(JOB))
         .withMessageContaining("spark-submit");
   }
 }

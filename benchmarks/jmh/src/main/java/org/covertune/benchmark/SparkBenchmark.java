@@ -26,7 +26,7 @@ public final class SparkBenchmark {
   private static final int LOCAL_WORKERS = 2;
   private static final int SLOW_MILLIS = 200;
 
-  private static final Function<EpisodeJob, EpisodeRunner> SPARK = EpisodeRunner.named("spark", 1);
+  private static final Function<EpisodeJob, EpisodeRunner> SPARK = EpisodeRunner.named("spark");
 
   private SparkBenchmark() {}
 
