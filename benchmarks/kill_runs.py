@@ -12,6 +12,7 @@ nobody killed.
 import argparse
 import contextlib
 import json
+import os
 import random
 import sqlite3
 import subprocess
@@ -72,7 +73,9 @@ class Run:
             words += [str(self.folder / "problem.json"), "--study", str(self.study), "--"]
             words += [sys.executable, "-c", WORKER, str(self.folder / "acknowledged")]
         with (self.folder / "out").open("wb") as out, (self.folder / "err").open("wb") as err:
-            return subprocess.Popen(words, stdout=out, stderr=err)
+            # A killed JVM leaves its temporary files behind.
+            variables = {**os.environ, "JAVA_TOOL_OPTIONS": f"-Djava.io.tmpdir={self.folder}"}
+            return subprocess.Popen(words, stdout=out, stderr=err, env=variables)
 
     def outcome(self, status: int) -> tuple[str, bytes]:
         if status != 0:

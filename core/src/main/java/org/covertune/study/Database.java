@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sqlite.NativeLibraryNotFoundException;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteOpenMode;
@@ -167,6 +168,15 @@ final class Database implements AutoCloseable {
   }
 
   private RuntimeException explain(SQLException e) {
+    if (e.getCause() instanceof NativeLibraryNotFoundException) {
+      return new IllegalStateException(
+          "SQLite's library cannot be unpacked into "
+              + System.getProperty("java.io.tmpdir")
+              + ", so "
+              + name()
+              + " is unchanged. The disk may be full or forbid programs; free some space, or set JAVA_TOOL_OPTIONS=-Djava.io.tmpdir=FOLDER",
+          e);
+    }
     return switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xFF)) {
       case SQLITE_NOTADB ->
           new IllegalArgumentException(

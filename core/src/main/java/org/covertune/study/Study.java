@@ -142,7 +142,7 @@ public final class Study implements AutoCloseable {
    * @param lease how long nobody else is offered these trials
    */
   public List<Trial> ask(int count, Duration lease) {
-    requirePlain();
+    requireNotTraining();
     if (count < 1) {
       throw new IllegalArgumentException("the count is " + count + "; ask for 1 or more trials");
     }
@@ -165,7 +165,7 @@ public final class Study implements AutoCloseable {
    * @return how many were new
    */
   public int tell(List<Tell> tells) {
-    requirePlain();
+    requireNotTraining();
     return store.write(ledger -> new Intake(ledger).tell(tells));
   }
 
@@ -174,13 +174,13 @@ public final class Study implements AutoCloseable {
    * number need not be one of this study's.
    */
   public int importAll(List<Tell> tells) {
-    requirePlain();
+    requireNotTraining();
     return store.write(ledger -> new Intake(ledger).importAll(tells));
   }
 
   /** Starts to run the study in batches. */
   public Batches batches() {
-    requirePlain();
+    requireNotTraining();
     return new Batches(store);
   }
 
@@ -281,7 +281,8 @@ public final class Study implements AutoCloseable {
     return value == null ? "not set" : Text.quote(value);
   }
 
-  private void requirePlain() {
+  /** Refuses a training study, as every method that asks or tells does. */
+  public void requireNotTraining() {
     if (!identity.isEmpty()) {
       throw new IllegalArgumentException(
           name

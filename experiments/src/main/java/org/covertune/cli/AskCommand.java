@@ -43,7 +43,8 @@ final class AskCommand implements Runnable {
   @Override
   public void run() {
     try (Study study = Study.open(file)) {
-      if (budget != null && study.identity().isEmpty()) {
+      study.requireNotTraining();
+      if (budget != null) {
         study.setBudget(budget);
       }
       List<Trial> trials = study.ask(count, lease);

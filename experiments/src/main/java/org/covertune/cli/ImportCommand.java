@@ -42,6 +42,7 @@ final class ImportCommand implements Runnable {
   public void run() {
     PrintWriter err = spec.commandLine().getErr();
     try (Study study = Study.open(file)) {
+      study.requireNotTraining();
       Text text =
           source.toString().equals("-")
               ? Text.read("standard input", System.in, encoding)

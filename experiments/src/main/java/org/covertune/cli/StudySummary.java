@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.covertune.Certificate;
 import org.covertune.Observation;
+import org.covertune.Optimizer;
 import org.covertune.Result;
 import org.covertune.format.Json;
 import org.covertune.format.Tell;
@@ -26,7 +27,8 @@ final class StudySummary {
   private StudySummary() {}
 
   static void print(CommandSpec spec, Study study, boolean json) {
-    Result result = study.result();
+    Optimizer optimizer = study.optimizer();
+    Result result = optimizer.result();
     if (json) {
       Terminal.printJson(spec, Json.result(result));
       return;
@@ -59,7 +61,8 @@ final class StudySummary {
             + " infeasible, "
             + result.failedEvaluations()
             + " failed)");
-    List<String> pending = study.pending().stream().map(trial -> "trial " + trial.id()).toList();
+    List<String> pending =
+        optimizer.pending().stream().map(trial -> "trial " + trial.id()).toList();
     if (!pending.isEmpty()) {
       row(out, "pending", list(pending));
     }

@@ -29,6 +29,7 @@ final class TellCommand implements Runnable {
   @Override
   public void run() {
     try (Study study = Study.open(file)) {
+      study.requireNotTraining();
       List<Tell> tells =
           Lines.readTells(Text.read("standard input", System.in, null), study.problem());
       spec.commandLine().getErr().println(StudySummary.stored(tells, study.tell(tells)));
