@@ -118,12 +118,12 @@ class CertificateTest {
   }
 
   /** Enough evaluations that the index skips most of them. */
-  @Property(tries = 15, seed = "5")
+  @Property(tries = 6, seed = "5")
   void envelopeEqualsAFullScanAndOneBadValueIsFound(
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 3) int dimension) {
     RandomProblem problem = new RandomProblem(seed, dimension);
     Optimizer optimizer = problem.optimizer().build();
-    for (int i = 0; i < 600; i++) {
+    for (int i = 0; i < 1_500; i++) {
       double[] x = problem.random.doubles(dimension, -3, 3).toArray();
       optimizer.tell(x, problem.at(x));
     }

@@ -23,6 +23,12 @@ final class CurvatureWatch {
   /** Points closer than this share of the diameter are the same point. */
   private static final double SAME_POINT = 1e-13;
 
+  /**
+   * A reading is checked in full against this many others, nearby ones first. Against the rest only
+   * what the bound rests on is certain to be checked: that neither's lower cut is above the other.
+   */
+  private static final int FULL_CHECKS = 1_000;
+
   private final Curvature stated;
   private final double diameter;
 
@@ -173,6 +179,7 @@ final class CurvatureWatch {
     private final Reading reading;
     private double center;
     private double half;
+    private int compared;
 
     // The last comparison: squared distance, trapezoid miss, and squared change of gradient.
     private double squared;
@@ -199,16 +206,36 @@ final class CurvatureWatch {
                       + node.gradientSpread * (distance + node.radius))
                   / 2;
       double worstTurn = Math.sqrt(turned) + node.gradientSpread + Math.abs(center) * node.radius;
-      return passes(nearest * nearest, worstMiss, worstTurn * worstTurn);
+      return passes(nearest * nearest, worstMiss, worstTurn * worstTurn)
+          || (compared >= FULL_CHECKS && lowerCutsHold(node, distance));
     }
 
     @Override
     public void accept(Reading other) {
+      compared++;
       compare(other);
       if (!passes(squared, miss, turned)) {
         checkPair(other, reading);
         refresh();
       }
+    }
+
+    /**
+     * Whether the reading's lower cut is below all the node's values, and theirs below its value.
+     */
+    private boolean lowerCutsHold(ReadingTree.Node node, double distance) {
+      double lower = center - half;
+      Reading pivot = node.pivot;
+      Quadratic own = new Quadratic(reading.x, reading.value, reading.gradient, lower);
+      double clearance =
+          pivot.value
+              - own.at(pivot.x)
+              - node.valueSpread
+              - node.radius
+                  * (Vectors.distance(pivot.gradient, own.gradientAt(pivot.x))
+                      + Math.max(0, lower) * node.radius / 2);
+      double plane = new Quadratic(pivot.x, pivot.value, pivot.gradient, 0).at(reading.x);
+      return clearance >= 0 && node.highestCut(plane, distance, lower) <= reading.value;
     }
 
     private boolean passes(double squaredDistance, double valueMiss, double squaredTurn) {

@@ -152,14 +152,7 @@ public final class Evidence implements Cuts {
       @Override
       public boolean skips(ReadingTree.Node node) {
         double plane = plane(node.pivot);
-        double distance = Math.sqrt(squared);
-        double farthest = distance + node.radius;
-        double kindest = curvature > 0 ? farthest : Math.max(0, distance - node.radius);
-        return plane
-                + node.valueSpread
-                + node.gradientSpread * farthest
-                + curvature * kindest * kindest / 2
-            < level;
+        return node.highestCut(plane, Math.sqrt(squared), curvature) < level;
       }
 
       @Override

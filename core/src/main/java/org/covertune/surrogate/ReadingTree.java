@@ -73,6 +73,13 @@ final class ReadingTree {
       }
     }
 
+    /** No cut here is higher at a point, given the pivot's tangent plane there and its distance. */
+    double highestCut(double plane, double distance, double curvature) {
+      double farthest = distance + radius;
+      double kindest = curvature > 0 ? farthest : Math.max(0, distance - radius);
+      return plane + valueSpread + gradientSpread * farthest + curvature * kindest * kindest / 2;
+    }
+
     private boolean split(List<Reading> readings, double[] mean, double[] scatter) {
       for (int i = 1; i < scatter.length; i++) {
         axis = scatter[i] > scatter[axis] ? i : axis;

@@ -1,5 +1,7 @@
 package org.covertune.cli;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
@@ -51,7 +53,8 @@ public final class Main {
   public static void main(String[] args) {
     System.exit(
         run(
-            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            // System.out would hide a failed write, such as to a full disk.
+            new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8),
             new PrintWriter(System.err, true, StandardCharsets.UTF_8),
             args));
   }
@@ -69,7 +72,11 @@ public final class Main {
             .setParameterExceptionHandler((error, unused) -> wrongUsage(error, err))
             .setExecutionExceptionHandler((error, command, parsed) -> main.failed(error, err))
             .execute(args);
-    out.flush();
+    if (out.checkError() && status == ExitCode.OK) {
+      err.println(
+          "error: standard output could not be written; is the disk full or the pipe closed?");
+      status = ExitCode.SOFTWARE;
+    }
     err.flush();
     return status;
   }

@@ -1,5 +1,6 @@
 package org.covertune.cli;
 
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
@@ -16,6 +17,8 @@ final class Progress implements AutoCloseable {
                 .setTaskName(task)
                 .setInitialMax(total)
                 .setStyle(ProgressBarStyle.ASCII)
+                // The default consumer starts JLine, which takes Ctrl-C away from shutdown hooks.
+                .setConsumer(new ConsoleProgressBarConsumer(System.err, 79))
                 .setUpdateIntervalMillis(200)
                 .clearDisplayOnFinish()
                 .build()
