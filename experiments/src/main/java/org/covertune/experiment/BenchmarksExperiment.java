@@ -87,6 +87,9 @@ final class BenchmarksExperiment implements Experiment {
     findings.note(
         "error: the best value minus the true minimum. found at: the evaluation that brought it"
             + " to 0.1 or less.");
+    findings.note(
+        "proven: it follows from the paper's constants. That of P1's and P2's constraint is too"
+            + " small, though no evaluation here shows it.");
     return findings.figures(page -> draw(page, runs));
   }
 

@@ -63,6 +63,8 @@ final class ExamplesExperiment implements Experiment {
           run.result().certificate());
     }
     findings.note("The paper gives no starts. Ours are -10 for Example 1 and -5 for Example 2.");
+    findings.note(
+        "Example 1 is no proof: the paper's constant for its constraint is too small, and is raised.");
     return findings.figures(page -> runs.forEach(run -> draw(page, run)));
   }
 

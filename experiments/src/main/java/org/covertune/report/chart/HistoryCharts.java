@@ -67,7 +67,10 @@ public final class HistoryCharts {
 
   /** Every objective value, the best so far and the bound. */
   public Chart progress() {
-    Chart chart = new Chart("Best value and bound", "evaluation", labels.objective()).countX();
+    boolean bounded = optimizer.history().stream().anyMatch(it -> it.bound().isPresent());
+    Chart chart =
+        new Chart(bounded ? "Best value and bound" : "Best value", "evaluation", labels.objective())
+            .countX();
     evaluations.scatter(chart, i -> i + 1, evaluations::objective);
     evaluations.failures(chart, Mark.TICKS, i -> i + 1, i -> 0);
     steps(chart, "Best so far", Tone.GREEN, optimizer.history(), HistoryCharts::best);

@@ -86,6 +86,7 @@ function drawChart(target, spec, column) {
     target,
   );
   plot.over.append(tip);
+  plot.root.querySelectorAll(".u-series").forEach((row, i) => row.classList.add(series[i].mark, series[i].tone));
   if (grid) target.append(contourKey(spec.contours.label, grid, regions));
   if (axes.y.clips) target.append(rangeSwitch(plot, axes.y));
   new ResizeObserver(() => {

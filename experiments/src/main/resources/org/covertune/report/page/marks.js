@@ -52,7 +52,6 @@ function seriesOptions({ label, mark, tone }) {
     label,
     stroke,
     width: 2,
-    class: `${mark} ${tone}`,
     points: { show: false },
     facets: [{ scale: "x" }, { scale: "y" }],
     ...(byMark[mark] ?? { paths: scatter(mark), fill }),

@@ -1,0 +1,130 @@
+package org.covertune.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import org.covertune.Observation;
+import org.covertune.Strategy;
+import org.covertune.env.EnvSpec;
+import org.covertune.env.classic.MountainCar;
+import org.covertune.policy.Policies;
+import org.covertune.train.EpisodeConstraint;
+import org.covertune.train.EpisodeOutcome;
+import org.covertune.train.Trainer;
+import org.covertune.train.TrainingResult;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.Keys;
+
+class TrainingReportTest {
+  @TempDir Path run;
+
+  private Trainer.Builder trainer(String environment, int episodes) {
+    return Trainer.builder(EnvSpec.of(environment)).episodes(episodes).workers(1).out(run);
+  }
+
+  private Path report(String name) {
+    Path file = run.resolve(name + ".html");
+    Report.write(run, file);
+    return file;
+  }
+
+  @Test
+  void chartsHoldTheRunsData() throws IOException {
+    TrainingResult result = trainer("mountain-car", 300).train();
+    double[] returns =
+        result.validation().outcomes().stream()
+            .mapToDouble(EpisodeOutcome::episodeReturn)
+            .toArray();
+    double[] energies =
+        result.history().stream()
+            .filter(Observation::feasible)
+            .mapToDouble(it -> MountainCar.GOAL_ENERGY - it.constraints()[0])
+            .toArray();
+    JsonNode episode = new ObjectMapper().readTree(run.resolve("episode.json").toFile());
+    for (int width : new int[] {1200, 360}) {
+      Browser page = Browser.open(report("car"), width);
+      assertThat(page.y("Return of each start", "Return")).containsExactly(returns);
+      assertThat(DoubleStream.of(page.y("Spread of returns", "Episodes")).sum()).isEqualTo(100);
+      assertThat(page.y("final(energy) >= 9.69", "Feasible")).containsExactly(energies);
+      assertThat(DoubleStream.of(page.y("reward", "reward")).sum())
+          .isCloseTo(returns[0], within(1e-9));
+      assertThat(page.y("obs[1]", "obs[1]"))
+          .containsExactly(
+              episode
+                  .get("observations")
+                  .valueStream()
+                  .mapToDouble(it -> it.get(1).asDouble())
+                  .toArray());
+      assertThat(page.charts()).contains("energy", "action[0]", "obs[0]");
+      assertThat(page.text()).contains("1 of 1", "not proven to be the best", "t5");
+    }
+  }
+
+  @Test
+  void theReplayMovesTheCar() throws InterruptedException {
+    trainer("mountain-car", 110).strategy(Strategy.COVERING).train();
+    Browser page = Browser.open(report("covering"), 1200);
+    int end = page.element(".car").getRect().x;
+    page.element("#replay input").sendKeys(Keys.HOME);
+    assertThat(page.element("#replay output").getText()).startsWith("step 0 of");
+    assertThat(page.element(".car").getRect().x).isNotEqualTo(end);
+    page.element("#replay button").click();
+    for (int i = 0;
+        i < 100 && page.element("#replay output").getText().startsWith("step 0 ");
+        i++) {
+      Thread.sleep(50);
+    }
+    assertThat(page.element("#replay output").getText()).doesNotStartWith("step 0 ");
+    page.assertClean();
+  }
+
+  @Test
+  void aBrokenConstraintIsSaidPlainly() {
+    trainer("pendulum", 60)
+        .policy(Policies.mlp(8))
+        .subjectTo(EpisodeConstraint.parse("sum(effort) <= -1"))
+        .subjectTo(EpisodeConstraint.parse("max(obs[2]) <= 8"))
+        .train();
+    assertThat(Browser.open(report("pendulum"), 1200).text())
+        .contains("1 of 2", "not met", "does not meet every constraint", "this one came closest")
+        .doesNotContain("Replay");
+  }
+
+  @Test
+  void anUnfinishedRunShowsItsSearch() throws IOException {
+    trainer("mountain-car", 20).validationEpisodes(1).train();
+    Files.delete(run.resolve("result.json"));
+    assertThat(Files.readString(report("unfinished")))
+        .contains("has no result.json yet", "<h2>Progress");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "result.json | \"version\" : 1 | \"version\" : 2 | Upgrade Covertune",
+        "result.json | \"meanReturn\" | \"other\" | /validation/meanReturn is missing",
+        "result.json | \"parameters\" : [ | \"parameters\" : [ 1, | not those of the study",
+        "result.json | \"seed\" : | \"seed\" | not valid JSON",
+        "episode.json | \"rewards\":[ | \"rewards\":[\"x\", | other than numbers",
+        "episode.json | \"actions\":[ | \"actions\":[[], | differ in length"
+      })
+  void aDamagedFileIsNamed(String name, String from, String to, String message) throws IOException {
+    trainer("mountain-car", 20).validationEpisodes(1).train();
+    Path file = run.resolve(name);
+    Files.writeString(file, Files.readString(file).replace(from, to));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> report("damaged"))
+        .withMessageContainingAll(name, message);
+  }
+}
