@@ -158,7 +158,17 @@ class StudyReportTest {
   @Test
   void aHundredThousandEvaluationsAreAllThereInASmallFile() throws IOException {
     PaperProblem problem = PaperProblems.benchmark(7, true);
-    Optimizer optimizer = Optimizer.of(problem.settings());
+    // Generous constants keep the optimizer's own share of this test small.
+    Curvature generous = Curvature.lipschitz(10_000);
+    Optimizer optimizer =
+        Optimizer.builder(
+                Problem.builder()
+                    .variable("x1", -10, 10)
+                    .variable("x2", -10, 10)
+                    .minimize(generous)
+                    .subjectTo("H", generous)
+                    .build())
+            .build();
     Random random = new Random(1);
     for (int i = 0; i < 100_000; i++) {
       double[] x = {random.nextDouble(-10, 10), random.nextDouble(-10, 10)};
