@@ -106,7 +106,7 @@ final class BenchmarksExperiment implements Experiment {
 
   private static void draw(Page page, Map<Case, Run> runs) {
     page.section(
-        "All runs (dots: feasible start; crosses: infeasible start)",
+        "All runs",
         List.of(
             byProblem("Evaluations", runs, run -> run.result().evaluations()),
             byProblem("Infeasible evaluations", runs, run -> run.result().infeasibleEvaluations()),
@@ -143,7 +143,7 @@ final class BenchmarksExperiment implements Experiment {
           y[i] = run == null ? Double.NaN : quantity.applyAsDouble(run);
         }
         chart.add(
-            Json.word(STRATEGIES.get(s)),
+            Json.word(STRATEGIES.get(s)) + (feasibleStart ? "" : ", infeasible start"),
             feasibleStart ? Mark.DOTS : Mark.CROSSES,
             List.of(Tone.BLUE, Tone.GREEN, Tone.AMBER).get(s),
             x,

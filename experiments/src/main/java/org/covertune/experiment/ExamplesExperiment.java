@@ -11,6 +11,7 @@ import org.covertune.problem.Evaluation;
 import org.covertune.report.chart.EnvelopeCharts;
 import org.covertune.report.page.Chart;
 import org.covertune.report.page.Mark;
+import org.covertune.report.page.Numbers;
 import org.covertune.report.page.Page;
 import org.covertune.report.page.Tone;
 
@@ -29,7 +30,7 @@ final class ExamplesExperiment implements Experiment {
     Findings findings =
         new Findings(
             name(),
-            "sin(x) / 2x - 0.02x on [-10, 10] under one constraint, to a gap of 0.01",
+            "sin(x) / (2x) - 0.02x on [-10, 10] under one constraint, to a gap of 0.01",
             lines,
             new Column("problem", "problem", 9),
             new Column("strategy", "strategy", 8),
@@ -84,6 +85,8 @@ final class ExamplesExperiment implements Experiment {
     List<Chart> charts = EnvelopeCharts.of(run.optimizer(), "");
     charts.get(0).add("True function", Mark.DASHES, Tone.INK, xs, objective);
     charts.get(1).add("True function", Mark.DASHES, Tone.INK, xs, constraint);
-    page.section(run.problem().name() + ", " + run.strategy() + ", L = " + lipschitz(run), charts);
+    page.section(
+        run.problem().name() + ", " + run.strategy() + ", L = " + Numbers.format(lipschitz(run)),
+        charts);
   }
 }

@@ -55,8 +55,8 @@ final class MountainCarExperiment implements Experiment {
     double[] ranks = IntStream.rangeClosed(1, seeds).asDoubleStream().toArray();
     for (Case it :
         List.of(
-            new Case(Strategy.COVERING, true, "solved (one run)", Tone.BLUE),
-            new Case(Strategy.COVERING, false, "not solved (one run)", Tone.VIOLET),
+            new Case(Strategy.COVERING, true, "solved", Tone.BLUE),
+            new Case(Strategy.COVERING, false, "not solved", Tone.VIOLET),
             new Case(Strategy.AUTO, true, "not in the paper", Tone.GREEN),
             new Case(Strategy.AUTO, false, "not in the paper", Tone.AMBER))) {
       double[] returns =

@@ -1,19 +1,47 @@
 package org.covertune.experiment;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Result;
+import org.covertune.Settings;
 import org.covertune.Strategy;
 import org.covertune.format.Json;
+import org.covertune.problem.Constraint;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.Problem;
 import org.covertune.report.chart.HistoryCharts;
 import org.covertune.report.page.Chart;
 import org.covertune.report.page.Tone;
 
 /** A finished run of one of the paper's problems, scored against the true minimum. */
 record Run(PaperProblem problem, Optimizer optimizer, Result result, double seconds) {
+  /** As in the paper, only the safe strategy is told that a constraint is strongly convex. */
   static Run of(PaperProblem problem, Strategy strategy) {
-    return of(problem, builder -> builder.strategy(strategy));
+    if (strategy == Strategy.SAFE) {
+      return of(problem, builder -> builder.strategy(strategy));
+    }
+    Settings paper = problem.settings();
+    Problem stated = paper.problem();
+    List<Constraint> smooth =
+        stated.constraints().stream()
+            .map(
+                it ->
+                    new Constraint(
+                        it.name(), Curvature.lipschitz(it.curvature().lipschitzConstant())))
+            .toList();
+    return of(
+        problem,
+        unused ->
+            Optimizer.builder(
+                    new Problem(stated.domain(), stated.direction(), stated.objective(), smooth))
+                .strategy(strategy)
+                .start(paper.start().orElseThrow())
+                .budget(paper.budget())
+                .gapTolerance(paper.gapTolerance())
+                .constraintTolerance(paper.constraintTolerance())
+                .keepConstants(paper.keepConstants()));
   }
 
   static Run of(PaperProblem problem, UnaryOperator<Optimizer.Builder> changes) {

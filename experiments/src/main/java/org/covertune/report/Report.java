@@ -27,6 +27,8 @@ import org.covertune.study.Study;
  * <p>Thread-safe, but an optimizer must not be used while its report is written.
  */
 public final class Report {
+  private static final String STUDY = "study.db";
+
   private Report() {}
 
   /**
@@ -47,7 +49,7 @@ public final class Report {
    * @throws UncheckedIOException if the file cannot be written
    */
   public static void write(Path source, Path file) {
-    Path path = Files.isDirectory(source) ? source.resolve("study.db") : source;
+    Path path = Files.isDirectory(source) ? source.resolve(STUDY) : source;
     if (Files.isDirectory(source) && !Files.exists(path)) {
       throw new IllegalArgumentException(
           source
@@ -63,7 +65,7 @@ public final class Report {
     Path directory = path.resolveSibling("");
     if (environment == null) {
       study(optimizer, name(source), "").write(file);
-    } else if (Files.exists(directory.resolve(TrainingReport.RESULT))) {
+    } else if (name(path).equals(STUDY) && Files.exists(directory.resolve(TrainingReport.RESULT))) {
       new TrainingReport(directory, optimizer).page().write(file);
     } else {
       String note = ". This is the search of a training run that has no result.json yet";

@@ -135,14 +135,14 @@ final class StudySummary {
           "Proven, if your curvature constants are true:",
           claim
               + " No evaluation contradicts the constants, but evaluations cannot confirm them."
-              + " With a false constant, or noisy values or gradients, a better point may exist.");
+              + " With a false constant, or noisy values or gradients, this may be wrong.");
     } else {
       page.callout(
           Tone.AMBER,
           "An estimate, not a proof:",
           claim
               + " This rests on a curvature constant that was guessed, estimated or raised to fit"
-              + " the evaluations, so a better point may exist.");
+              + " the evaluations, so it may be wrong.");
     }
     result.contradictions().forEach(it -> page.paragraph("Contradiction: " + it.message() + "."));
   }

@@ -9,9 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.covertune.Certificate;
 import org.covertune.Optimizer;
-import org.covertune.Result;
 import org.covertune.problem.Constraint;
 import org.covertune.report.chart.Labels;
 import org.covertune.report.chart.Labels.Limit;
@@ -33,6 +31,7 @@ final class TrainingReport {
   private final List<Check> checks;
   private final double meanReturn;
   private final String unseen;
+  private final boolean isVoid;
 
   TrainingReport(Path directory, Optimizer optimizer) {
     this.directory = directory;
@@ -42,6 +41,7 @@ final class TrainingReport {
         IntStream.range(0, file.size("/validation/constraints")).mapToObj(this::check).toList();
     meanReturn = file.number("/validation/meanReturn");
     unseen = count(file.count("/validation/episodes"), "unseen start");
+    isVoid = file.text("/certificate").equals("void");
     List<String> names = optimizer.problem().constraints().stream().map(Constraint::name).toList();
     if (file.size("/parameters") != optimizer.problem().dimension()
         || !names.equals(checks.stream().map(check -> check.limit.name()).toList())) {
@@ -114,10 +114,9 @@ final class TrainingReport {
       Tone tone = met == checks.size() ? Tone.GREEN : Tone.RED;
       tiles.add(new Tile("Constraints met", met + " of " + checks.size(), tone, "on " + unseen));
     }
-    Result result = optimizer.result();
-    String evaluations = count(result.evaluations(), "evaluation");
+    String evaluations = count(optimizer.history().size(), "evaluation");
     tiles.add(new Tile("Training episodes", count(file.count("/episodes")), Tone.INK, evaluations));
-    boolean isVoid = result.certificate() == Certificate.VOID;
+
     tiles.add(new Tile("Certificate", isVoid ? "Void" : "Estimated", Tone.AMBER, "not a proof"));
     return tiles;
   }
@@ -147,7 +146,7 @@ final class TrainingReport {
   private void certificate(Page page) {
     double bound = file.number("/upperBound");
     String reason;
-    if (optimizer.result().certificate() == Certificate.VOID) {
+    if (isVoid) {
       reason = "The episodes contradict the curvature constants, so the bound means nothing.";
     } else if (Double.isNaN(bound)) {
       reason = "This run gives no bound on the return.";

@@ -76,7 +76,9 @@ public final class HistoryCharts {
     steps(chart, "Best so far", Tone.GREEN, optimizer.history(), HistoryCharts::best);
     steps(chart, boundName(result), Tone.AMBER, optimizer.history(), HistoryCharts::bound);
     // The first bounds are often thousands of times further away than any value.
-    return objectiveRange().widened(minimizes ? 0.5 : 0, minimizes ? 0 : 0.5).focus(chart);
+    Range range = objectiveRange().widened(minimizes ? 0.5 : 0, minimizes ? 0 : 0.5);
+    double last = result.bound().orElse(Double.NaN);
+    return (range.widened(3, 3).contains(last) ? range.including(last) : range).focus(chart);
   }
 
   /** The distance from the best value to the bound, on a logarithmic scale. */

@@ -21,6 +21,10 @@ record Range(double low, double high) {
         sorted[sorted.length - 1] > high + reach ? high : sorted[sorted.length - 1]);
   }
 
+  boolean contains(double value) {
+    return low <= value && value <= high;
+  }
+
   Range including(double value) {
     return Double.isFinite(value) ? new Range(Math.min(low, value), Math.max(high, value)) : this;
   }

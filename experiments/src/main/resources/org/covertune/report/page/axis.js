@@ -33,8 +33,8 @@ class Axis {
     const size = Math.max(...(spec.focus ?? extent(arrays)).map(Math.abs));
     this.unit = size > 1e9 || (size > 1e-300 && size < 1e-6) ? 10 ** Math.floor(Math.log10(size)) : 1;
     const plotted = (values) => values.map((value) => this.plot(value));
-    const [low, high] = extent(arrays.map(plotted));
-    this.full = spec.span ? plotted(spec.span) : this.pad(low, high);
+    const [low, high] = extent((spec.span ? [spec.span] : arrays).map(plotted));
+    this.full = this.pad(low, high);
     const focus = spec.focus && plotted(spec.focus);
     this.clips = Boolean(focus) && (low < focus[0] || high > focus[1]);
     this.focus = this.clips ? this.pad(Math.max(low, focus[0]), Math.min(high, focus[1])) : this.full;
@@ -53,7 +53,7 @@ class Axis {
     if (this.spec.names) return [-0.5, this.spec.names.length - 0.5];
     if (this.spec.log) [low, high] = [Math.floor(low), Math.ceil(high)];
     const size = Math.max(Math.abs(low), Math.abs(high));
-    const margin = high - low > 1e-12 * size ? (high - low) * 0.04 : size * 0.1 || 1;
+    const margin = high - low > 1e-12 * size ? (high - low) * (this.spec.span ? 0.02 : 0.04) : size * 0.1 || 1;
     return [low - margin, high + margin];
   }
 

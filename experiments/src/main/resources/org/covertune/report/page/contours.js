@@ -20,7 +20,7 @@ function drawContours(u, grid, regions, axes) {
   const width = Math.round(u.bbox.width / uPlot.pxRatio);
   const height = Math.round(u.bbox.height / uPlot.pxRatio);
   const gridPositions = (scale, count) => {
-    const [low, high] = axes[scale].full;
+    const [low, high] = axes[scale].spec.span.map((value) => axes[scale].plot(value));
     return Float64Array.from({ length: count }, (_, i) => ((u.posToVal(i + 0.5, scale) - low) / (high - low)) * (side - 1));
   };
   const [columns, rows] = [gridPositions("x", width), gridPositions("y", height)];
@@ -34,6 +34,7 @@ function drawContours(u, grid, regions, axes) {
       let band = 0;
       while (value > levels[band]) band++;
       bands[at] = band;
+      if (Math.min(columns[x], rows[y]) < 0 || Math.max(columns[x], rows[y]) > side - 1) continue;
       const edge = (x > 0 && bands[at - 1] !== band) || (y > 0 && bands[at - width] !== band);
       const region = regions.findIndex((it) => interpolate(it.grid, side, columns[x], rows[y]) > 0);
       const hatched = region >= 0 && (region % 2 ? x - y : x + y) % 7 === 0;
