@@ -16,6 +16,9 @@
     <module>core</module>
     <module>rl-envs</module>
     <module>experiments</module>
+    <module>spark</module>
+    <module>distribution</module>
+    <module>examples</module>
     <module>benchmarks/jmh</module>
   </modules>
   <properties>
@@ -24,7 +27,8 @@
     <dl4j.version>1.0.0-M2.1</dl4j.version>
     <jmh.version>1.37</jmh.version>
     <slf4j.version>2.0.20</slf4j.version>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:AnnotatedPackages=org.covertune</errorprone>
+    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:AnnotatedPackages=org.covertune ${errorprone.extra}</errorprone>
+    <errorprone.extra/>
   </properties>
   <dependencyManagement>
     <dependencies>
@@ -107,6 +111,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -125,7 +136,7 @@
   </build>
   <profiles>
     <profile>
-      <!-- Formatter, linter and nullness check. -Dquick leaves them out. -->
+      <!-- Formatter, linter, nullness check, and the source and Javadoc jars. -Dquick leaves them out. -->
       <id>checks</id>
       <activation>
         <property>
@@ -180,6 +191,10 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/**/*.java</include>
+                  <include>*.java</include>
+                </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>
                 </googleJavaFormat>
@@ -193,7 +208,42 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- ./covertune builds apart from mvn verify, so that neither takes the other's classes for its own. -->
+      <id>launcher</id>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+        <finalName>${project.artifactId}</finalName>
       </build>
     </profile>
   </profiles>

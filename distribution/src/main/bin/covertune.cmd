@@ -1,0 +1,7 @@
+@echo off
+rem Runs Covertune with Java 17 or later. JAVA_HOME picks the Java, and JAVA_OPTS adds its options.
+setlocal
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+"%JAVA%" %JAVA_OPTS% -cp "%~dp0..\lib\*" org.covertune.cli.Main %*
+exit /b %ERRORLEVEL%
