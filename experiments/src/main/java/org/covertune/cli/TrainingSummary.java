@@ -53,13 +53,7 @@ final class TrainingSummary {
                 + last));
     for (Validation.Check check : validation.constraints()) {
       String mean = estimate(check.mean(), check.standardError(), digitsApart(check));
-      lines.add(
-          row(
-              "Constraint",
-              check.constraint()
-                  + (check.satisfied() ? ": met" : ": VIOLATED")
-                  + ", mean "
-                  + mean));
+      lines.add(row("Constraint", check.constraint() + ": " + verdict(check) + ", mean " + mean));
     }
     validation
         .firstFailure()
@@ -78,7 +72,7 @@ final class TrainingSummary {
 
   static List<String> warnings(TrainingResult result) {
     List<String> lines = new ArrayList<>();
-    if (!result.validation().meetsConstraints()) {
+    if (result.validation().constraints().stream().anyMatch(TrainingSummary::isViolated)) {
       lines.add(
           result.feasibleInTraining()
               ? "The policy met the constraints in training, but violates them on unseen seeds. Train for more episodes, or tighten the limit."
@@ -121,6 +115,17 @@ final class TrainingSummary {
     return "best return "
         + number(best.meanReturn(), DIGITS)
         + (best.meetsConstraints() ? "" : " (violating)");
+  }
+
+  private static boolean isViolated(Validation.Check check) {
+    return check.constraint().excess(check.mean()) > 0;
+  }
+
+  private static String verdict(Validation.Check check) {
+    if (check.satisfied()) {
+      return "met";
+    }
+    return isViolated(check) ? "VIOLATED" : "NOT MET, as episodes failed";
   }
 
   private static String certificate(TrainingResult result) {

@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
-import org.covertune.env.Discrete;
 import org.covertune.env.Space;
 
 /**
@@ -127,7 +127,9 @@ public final class Policy implements Serializable {
 
   /** Whether this new policy awaits {@link #scaledBy}, as some observations have no bounds. */
   public boolean needsStatistics(Space observations) {
-    return !hasStart && !Scalings.isBounded(observations.flatBounds());
+    return !hasStart
+        && !name.equals(Policies.MOUNTAIN_CAR)
+        && !Scalings.isBounded(observations.flatBounds());
   }
 
   /** Returns this policy with each component that has no bounds scaled by its measured spread. */
@@ -141,17 +143,24 @@ public final class Policy implements Serializable {
   /** Throws an {@link IllegalArgumentException} unless the policy can act in these spaces. */
   public void requireFits(Space observations, Space actions) {
     boolean sameActions =
-        actions instanceof Discrete
-            ? actions.equals(this.actions)
-            : actions instanceof Box
-                && this.actions instanceof Box
-                && actions.flatSize() == this.actions.flatSize();
+        actions instanceof Box theirs && this.actions instanceof Box ours
+            ? haveSameBounds(theirs, ours)
+            : actions.equals(this.actions);
     if (observations.flatSize() != network.input().size() || !sameActions) {
       throw new IllegalArgumentException(
           "The policy %s maps %s observations to %s, but the environment has %s and %s"
               .formatted(
                   name, network.input().size(), this.actions, observations.flatSize(), actions));
     }
+  }
+
+  /** Python's bounds are mostly float32, so the same environment in Java agrees only that far. */
+  private static boolean haveSameBounds(Box a, Box b) {
+    return a.size() == b.size()
+        && IntStream.range(0, a.size())
+            .allMatch(
+                i ->
+                    (float) a.low(i) == (float) b.low(i) && (float) a.high(i) == (float) b.high(i));
   }
 
   /** Returns a text that changes with the network and its start, but not with its file's name. */

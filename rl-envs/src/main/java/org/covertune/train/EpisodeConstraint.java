@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -55,13 +56,14 @@ public final class EpisodeConstraint implements Serializable {
               + "' must have the form AGGREGATE(SIGNAL) <= NUMBER or >= NUMBER, as in 'sum(effort) <= 20'");
     }
     List<String> words = Arrays.stream(Aggregate.values()).map(Aggregate::word).toList();
-    int index = words.indexOf(parts.group(1));
-    if (index < 0) {
+    if (!words.contains(parts.group(1))) {
       throw new IllegalArgumentException(
           "The constraint '%s' has the unknown aggregate '%s'. Use one of %s."
               .formatted(expression, parts.group(1), String.join(", ", words)));
     }
-    Measure measure = new Measure(Aggregate.values()[index], parts.group(2).strip());
+    Measure measure =
+        new Measure(
+            Aggregate.valueOf(parts.group(1).toUpperCase(Locale.ROOT)), parts.group(2).strip());
     return new EpisodeConstraint(
         null, measure, parts.group(3).equals("<="), Double.parseDouble(parts.group(4)));
   }

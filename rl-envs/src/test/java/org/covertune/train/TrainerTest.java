@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.LongStream;
 import org.apache.commons.lang3.SerializationUtils;
@@ -121,6 +122,46 @@ class TrainerTest {
         .flatMap(seen -> seen.evaluation().failure().stream().toList())
         .isNotEmpty()
         .allMatch(reason -> reason.toString().startsWith("the reward is NaN at step"));
+  }
+
+  @Test
+  void aFailedValidationEpisodeIsCountedAndSatisfiesNoConstraint() {
+    sliders.reward = push -> sliders.seeds.get(sliders.seeds.size() - 1) == 3 ? Double.NaN : 1;
+    Validation validation =
+        sliders
+            .trainer()
+            .subjectTo(EpisodeConstraint.sum("clock").atMost(11))
+            .episodes(20)
+            .workers(1)
+            .train()
+            .validation();
+    assertThat(validation.failedEpisodes()).isOne();
+    assertThat(validation.meanReturn()).isEqualTo(4);
+    assertThat(validation.meetsConstraints()).isFalse();
+    assertThat(validation.toJson().at("/returns/3").isNull()).isTrue();
+  }
+
+  @Test
+  void anEndlessEpisodeAsksForATimeLimit() {
+    EnvSpec endless = EnvSpec.of("pendulum").withArgs(Map.of("max_episode_steps", "2000000"));
+    assertThatIllegalArgumentException()
+        .isThrownBy(Trainer.builder(endless).episodes(1)::train)
+        .withMessageContaining("max_episode_steps");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "COVERING"})
+  void trainingStartsFromGivenWeights(Strategy strategy) {
+    double[] start = {0.1, 40.2, 0, 0.3, 0};
+    TrainingResult result =
+        mountainCar()
+            .policy(
+                (observations, actions) ->
+                    Policies.mountainCar().create(observations, actions).withParameters(start))
+            .strategy(strategy)
+            .episodes(22)
+            .train();
+    assertThat(result.history().get(0).x()).containsExactly(start);
   }
 
   @Test
