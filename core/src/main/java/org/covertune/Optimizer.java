@@ -257,11 +257,7 @@ public final class Optimizer {
   }
 
   private @Nullable TrialGroup nextGroup() {
-    // Until its start is told the safe strategy knows no safe point, and must draw no random
-    // number.
-    boolean waits =
-        settings.strategy() == Strategy.SAFE && !pending.isEmpty() && history().isEmpty();
-    Query query = waits ? null : search.next();
+    Query query = search.next();
     return query == null ? null : groupFor(query);
   }
 

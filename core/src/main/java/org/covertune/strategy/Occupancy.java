@@ -20,7 +20,9 @@ final class Occupancy {
 
   private final Model model;
   private final Region region;
-  private final SplittableRandom random;
+  private final SplittableRandom seeds;
+  private long querySeed;
+  private SplittableRandom random;
   private final List<Query> pending = new ArrayList<>();
   private final List<double[]> failed = new ArrayList<>();
 
@@ -30,7 +32,17 @@ final class Occupancy {
   Occupancy(Model model, long seed) {
     this.model = model;
     region = model.region();
-    random = new SplittableRandom(seed);
+    seeds = new SplittableRandom(seed);
+    querySeed = seeds.nextLong();
+    random = seeds.split();
+  }
+
+  /**
+   * Starts a query's own random numbers. An ask that gave no trial is not replayed, so it must use
+   * none up.
+   */
+  void beginQuery() {
+    random = new SplittableRandom(querySeed);
   }
 
   SplittableRandom random() {
@@ -54,6 +66,7 @@ final class Occupancy {
 
   void hold(Query query) {
     pending.add(query);
+    querySeed = seeds.nextLong();
   }
 
   void release(Query query) {

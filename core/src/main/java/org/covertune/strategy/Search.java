@@ -43,6 +43,7 @@ public final class Search {
 
   /** The next query, now pending; null if there is none until a pending one is told. */
   public @Nullable Query next() {
+    occupancy.beginQuery();
     Query query = !started && occupancy.isFresh(start.x) ? start : rule.next();
     started = true;
     if (query != null) {
