@@ -33,7 +33,15 @@ class Counted:
 
     def __init__(self, shape: tuple[int, float, float, int], number: int) -> None:
         self.dimension, distance, radius, self.budget = shape
-        self.function = GKLS(self.dimension, 10, [-1, 1], MINIMUM, distance, radius, number)
+        self.function = GKLS(
+            self.dimension,
+            10,
+            [-1, 1],
+            MINIMUM,
+            global_dist=distance,
+            global_radius=radius,
+            gen=number,
+        )
         self.bounds = [(-1.0, 1.0)] * self.dimension
         self.calls = 0
         self.solved_at = float("inf")

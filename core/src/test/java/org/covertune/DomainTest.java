@@ -113,6 +113,16 @@ class DomainTest {
   }
 
   @Test
+  void theBoundIsExactWhenAWholeSphereAttainsIt() {
+    Optimizer optimizer =
+        Optimizer.builder(
+                Runs.cube(5).ball(new double[5], 2).minimize(Curvature.lipschitz(1)).build())
+            .build();
+    optimizer.tell(new double[5], Evaluation.of(0, new double[5]));
+    assertThat(optimizer.result().lowerBound().orElseThrow()).isBetween(-2 - 1e-9, -2.0);
+  }
+
+  @Test
   void manyVariablesWithARowAndABall() {
     double[] ones = new double[200];
     Arrays.fill(ones, 1);

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * <p>With {@code w = |z|^2 / 2} and a level {@code u}, a cut of curvature 0 or less is a half-space
  * in {@code (z, w, u)} that a larger {@code w} only helps. So the subproblem is a linear program
  * with the one further condition {@code w <= |z|^2 / 2}, which {@link Frontier} solves. A cut
- * enters only once the current solution violates it, and a convex cut enters as its tangent there.
+ * enters only once the current solution violates it. A convex cut is a half-space too, but a
+ * smaller {@code w} evades it, so its tangents enter as well.
  *
  * <p>Every shortcut is a relaxation: a cut that is left out, moved outward past rounding, or
  * replaced by a tangent can only lower the bound.
@@ -75,7 +76,8 @@ final class ExactSolver implements Solver {
       }
       double[] x = frame.point(lowest);
       double level = lowest[dimension + 1];
-      if (isFull() || !(cutOff(objective, x, level, true) || cutOff(constraints, x, 0, false))) {
+      if (isFull()
+          || !(cutOff(objective, lowest, x, true) || cutOff(constraints, lowest, x, false))) {
         minimizer = x;
         // At the lower end of the span, nothing is known to hold the level up.
         return level <= -0.99 * span
@@ -100,38 +102,50 @@ final class ExactSolver implements Solver {
     return frontier.lowPoints(count).stream().map(frame::point).toList();
   }
 
-  /** Adds a cut that is above {@code level} at {@code x}; false if none is, beyond rounding. */
-  private boolean cutOff(List<? extends Cuts> sets, double[] x, double level, boolean isObjective) {
+  /** Adds a cut that the solution violates; false if there is none, beyond rounding. */
+  private boolean cutOff(
+      List<? extends Cuts> sets, double[] lowest, double[] x, boolean isObjective) {
     double origin = isObjective ? base : 0;
+    double level = isObjective ? lowest[dimension + 1] : 0;
     for (Cuts set : sets) {
       Quadratic cut = set.highest(x, origin + level);
       if (cut == null) {
         continue;
       }
-      boolean convex = cut.curvature > 0;
-      Frame.Piece piece = frame.piece(convex ? cut.tangentAt(x) : cut, origin);
-      double size = convex ? Math.max(piece.size, frame.piece(cut, origin).size) : piece.size;
-      if (!(size < LARGEST_SIZE)) {
-        continue;
+      Frame.Piece piece = frame.piece(cut, origin);
+      double size = piece.size;
+      if (cut.curvature > 0) {
+        double tolerance = TANGENT_TOLERANCE * size;
+        if (cut.at(x) - origin - level <= tolerance || tangentsLeft-- <= 0) {
+          continue;
+        }
+        // Its half-space holds too, and spares covering a whole sphere with tangents.
+        if (piece.constant
+                + Vectors.dot(piece.slope, lowest)
+                + piece.bend * lowest[dimension]
+                - level
+            <= tolerance) {
+          piece = frame.piece(cut.tangentAt(x), origin);
+          size = Math.max(size, piece.size) + Math.ulp(cut.value) / ROUNDING;
+        }
       }
-      if (convex
-          && (cut.at(x) - origin - level <= TANGENT_TOLERANCE * size || tangentsLeft-- <= 0)) {
-        continue;
-      }
-      if (isObjective && 1.5 * size > span) {
-        frontier = emptyFrontier(size);
-        return true;
-      }
-      double[] normal = Arrays.copyOf(piece.slope, dimension + 2);
-      normal[dimension] = piece.bend;
-      normal[dimension + 1] = isObjective ? -1 : 0;
-      double rounding =
-          ROUNDING * (isObjective ? span / 2 : size) + (convex ? Math.ulp(cut.value) : 0);
-      if (frontier.cut(normal, piece.constant - 2 * rounding, rounding)) {
+      if (size < LARGEST_SIZE && add(piece, size, isObjective)) {
         return true;
       }
     }
     return false;
+  }
+
+  private boolean add(Frame.Piece piece, double size, boolean isObjective) {
+    if (isObjective && 1.5 * size > span) {
+      frontier = emptyFrontier(size);
+      return true;
+    }
+    double[] normal = Arrays.copyOf(piece.slope, dimension + 2);
+    normal[dimension] = piece.bend;
+    normal[dimension + 1] = isObjective ? -1 : 0;
+    double rounding = ROUNDING * (isObjective ? span / 2 : size);
+    return frontier.cut(normal, piece.constant - 2 * rounding, rounding);
   }
 
   private Frontier emptyFrontier(double cutSize) {
