@@ -17,6 +17,9 @@ public record DensePolicy(Scaling input, List<Layer> layers, Scaling output)
   /** Copies the list and checks that the sizes chain. */
   public DensePolicy {
     layers = List.copyOf(layers);
+    if (layers.isEmpty()) {
+      throw new IllegalArgumentException("A dense policy needs at least one layer");
+    }
     int size = input.size();
     for (Layer layer : layers) {
       requireSize("A layer's input", layer.inputs(), size);

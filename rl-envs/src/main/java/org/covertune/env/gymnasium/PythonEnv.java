@@ -1,7 +1,6 @@
 package org.covertune.env.gymnasium;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -130,18 +129,7 @@ public final class PythonEnv implements EpisodeEnv {
           "The policy has %s inputs and %s outputs, but the environment needs %s and %s"
               .formatted(inputs, outputs, observationSize, actionSpace.flatSize()));
     }
-    ArrayNode layers = request.put("inputs", inputs).putArray("layers");
-    List<double[]> numbers =
-        new ArrayList<>(List.of(policy.input().scale(), policy.input().shift()));
-    for (DensePolicy.Layer layer : policy.layers()) {
-      layers
-          .addObject()
-          .put("outputs", layer.outputs())
-          .put("activation", layer.activation().name());
-      numbers.addAll(List.of(layer.weights(), layer.bias()));
-    }
-    numbers.addAll(List.of(policy.output().scale(), policy.output().shift()));
-    return Message.of(request, numbers.stream().flatMapToDouble(Arrays::stream).toArray());
+    return PolicyMessage.of(request, policy);
   }
 
   private static Step readStep(Message answer, int observationSize) {

@@ -189,10 +189,12 @@ def read_space(space: Any, bounds: array[float]) -> tuple[Header, Function]:
 
 def read_box(low: Any, high: Any, bounds: array[float]) -> tuple[Header, Function]:
     bounds.extend(map(float, [*low, *high]))
-    size = len(low)
+    size, float64 = len(low), np.dtype(np.float64)
 
     def flatten(value: Any) -> Any:
-        flat = np.asarray(value, np.float64).ravel()
+        flat = np.asarray(value, float64)
+        if flat.ndim != 1:
+            flat = flat.ravel()
         if len(flat) != size:
             raise ValueError(f"{len(flat)} numbers for a Box of {size}")
         return flat
@@ -237,9 +239,21 @@ def as_number(value: Any) -> float | None:
     return None
 
 
-def is_finite(vector: Any) -> bool:
-    # The dot product is several times quicker, and is wrong only when it overflows.
-    return math.isfinite(vector.dot(vector)) or bool(np.isfinite(vector).all())
+def as_five_values(result: Any) -> tuple[Any, ...]:
+    """Translates what step returns in the old API and in Safety-Gymnasium."""
+    size = len(result) if isinstance(result, (tuple, list)) else 0
+    info = dict(result[-1]) if size and isinstance(result[-1], dict) else {}
+    if size == 4:
+        truncated = info.pop("TimeLimit.truncated", False)
+        return *result[:2], result[2] and not truncated, truncated, info
+    if size == 5:
+        return tuple(result)
+    if size == 6:
+        return *result[:2], *result[3:5], {**info, "cost": result[2]}
+    raise ContractError(
+        "step must return (observation, reward, terminated, truncated, info), "
+        f"but returned {result!r:.200}"
+    )
 
 
 def softmax(scores: Any) -> Any:
@@ -247,8 +261,8 @@ def softmax(scores: Any) -> Any:
     return weights / weights.sum()
 
 
-def read_policy(header: Header, numbers: array[float], space: Any) -> Function:
-    """Returns the function from a flat observation to an action, as a list of floats."""
+def read_network(header: Header, numbers: array[float]) -> Function:
+    """Returns the function from a flat observation to a dense policy's scaled outputs."""
     activations: dict[str, Function | None] = {
         "IDENTITY": None,
         "TANH": np.tanh,
@@ -256,60 +270,65 @@ def read_policy(header: Header, numbers: array[float], space: Any) -> Function:
         "SIGMOID": lambda x: 0.5 + 0.5 * np.tanh(0.5 * x),
         "SOFTMAX": softmax,
     }
-    rest = np.array(numbers)
-
-    def take(*shape: int) -> Any:
-        nonlocal rest
-        taken, rest = rest[: math.prod(shape)], rest[math.prod(shape) :]
-        return taken.reshape(shape)
-
-    size = header["inputs"]
-    scale, shift = take(2, size)
+    rest, size = np.frombuffer(numbers), header["inputs"]
     layers = []
-    for layer in header["layers"]:
-        weights, bias = take(layer["outputs"], size), take(layer["outputs"])
-        # The input scaling folds into the first layer, which saves two NumPy calls a step.
-        layers.append((weights * scale, bias + weights @ shift, activations[layer["activation"]]))
-        size = layer["outputs"]
-        scale, shift = np.ones(size), np.zeros(size)
-    out_scale, out_shift = take(2, size)
-    scale, shift = (scale * out_scale).tolist(), (shift * out_scale + out_shift).tolist()
+    for outputs, activation in header["layers"]:
+        end = outputs * size
+        weights, bias = rest[:end].reshape(outputs, size), rest[end : end + outputs]
+        layers.append((weights.dot, bias, activations[activation]))
+        rest, size = rest[end + outputs :], outputs
+    scaling = (rest[:size], rest[size:]) if len(rest) else None
 
-    def outputs(x: Any) -> Any:
-        for weights, bias, activation in layers:
-            x = weights.dot(x) + bias
+    def network(x: Any) -> Any:
+        for multiply, bias, activation in layers:
+            x = multiply(x) + bias
             if activation:
                 x = activation(x)
-        return x.tolist()
+        return x * scaling[0] + scaling[1] if scaling else x
 
-    # An action has few components, so plain floats are quicker than NumPy from here on.
-    if kind_of(space) == "Discrete":
-        start = int(getattr(space, "start", 0))
-
-        def choose(x: Any) -> list[float]:
-            scores = [y * a + b for y, a, b in zip(outputs(x), scale, shift, strict=True)]
-            return [math.nan if math.isnan(sum(scores)) else start + scores.index(max(scores))]
-
-        return choose
-    ranges = (scale, shift, np.ravel(space.low).tolist(), np.ravel(space.high).tolist())
-    return lambda x: [
-        low if (value := y * a + b) < low else high if value > high else value
-        for y, a, b, low, high in zip(outputs(x), *ranges, strict=True)
-    ]
+    return network
 
 
-def action_maker(space: Any) -> Function:
-    """Returns the function from a list of floats to an action of the space's own type."""
-    if kind_of(space) == "Discrete":
-        return lambda values: int(values[0])
-    if kind_of(space) != "Box":
+class DiscreteActions:
+    def __init__(self, space: Any) -> None:
+        self.start = int(getattr(space, "start", 0))
+
+    def choose(self, outputs: Any) -> list[float]:
+        scores = outputs.tolist()
+        return [math.nan if math.isnan(sum(scores)) else self.start + scores.index(max(scores))]
+
+    def typed(self, action: list[float]) -> Any:
+        return int(action[0])
+
+
+class BoxActions:
+    def __init__(self, space: Any) -> None:
+        self.dtype, self.shape = space.dtype, space.shape
+        self.low, self.high = np.ravel(space.low), np.ravel(space.high)
+        self.safe_low, self.safe_high = float(self.low.max()), float(self.high.min())
+        self.is_plain = self.dtype.kind == "f" and len(self.shape) == 1
+
+    def choose(self, outputs: Any) -> list[float]:
+        action: list[float] = outputs.tolist()
+        # Looking is much cheaper than clipping, which is seldom needed.
+        for value in action:
+            if not self.safe_low <= value <= self.safe_high:
+                action = np.minimum(np.maximum(outputs, self.low), self.high).tolist()
+                break
+        return action
+
+    def typed(self, action: list[float]) -> Any:
+        if self.is_plain:
+            return np.array(action, self.dtype)
+        values = action if self.dtype.kind == "f" else np.rint(action)
+        return np.array(values, self.dtype).reshape(self.shape)
+
+
+def actions_of(space: Any) -> DiscreteActions | BoxActions:
+    """Returns what turns outputs into an action as floats, and these into the space's own type."""
+    if kind_of(space) not in ("Box", "Discrete"):
         raise InputError(f"The action space must be a Box or a Discrete, not {space!r}")
-    dtype, shape = space.dtype, space.shape
-    if dtype.kind != "f":
-        return lambda values: np.rint(values).astype(dtype).reshape(shape)
-    if len(shape) == 1:
-        return lambda values: np.array(values, dtype)
-    return lambda values: np.array(values, dtype).reshape(shape)
+    return BoxActions(space) if kind_of(space) == "Box" else DiscreteActions(space)
 
 
 class Adapter:
@@ -323,7 +342,7 @@ class Adapter:
         self.limit = limit
         self.steps = 0
         self.signals: dict[Any, int] = {}
-        self.make_action = action_maker(env.action_space)
+        self.actions = actions_of(env.action_space)
         self.bounds = array("d")
         observations, self.flatten = read_space(env.observation_space, self.bounds)
         actions, _ = read_space(env.action_space, self.bounds)
@@ -368,52 +387,42 @@ class Adapter:
 
     def step(self, action: list[float], out: array[float]) -> tuple[Any, float, bool]:
         """Appends the step up to its observation. Returns that, the reward and whether it ended."""
-        result = self.env.step(self.make_action(action))
-        size = len(result) if isinstance(result, (tuple, list)) else 0
-        info = result[-1] if size and isinstance(result[-1], dict) else {}
-        if size == 5:
-            observation, given_reward, terminated, truncated, _ = result
-        elif size == 6:
-            observation, given_reward, cost, terminated, truncated, _ = result
-            info = {**info, "cost": cost}
-        elif size == 4:
-            observation, given_reward, done, _ = result
-            info = dict(info)
-            truncated = info.pop("TimeLimit.truncated", False)
-            terminated = done and not truncated
-        else:
-            raise ContractError(
-                "step must return (observation, reward, terminated, truncated, info), "
-                f"but returned {result!r:.200}"
-            )
-        reward = as_number(given_reward)
-        if reward is None:
-            raise ContractError(f"The reward must be one number, but is {given_reward!r:.200}")
+        result = self.env.step(self.actions.typed(action))
+        if type(result) is not tuple or len(result) != 5:
+            result = as_five_values(result)
+        observation, reward, terminated, truncated, info = result
+        if not isinstance(reward, float) and (reward := as_number(reward)) is None:
+            raise ContractError(f"The reward must be one number, but is {result[1]!r:.200}")
         self.steps += 1
         terminated, truncated = bool(terminated), bool(truncated) or self.steps == self.limit
-        pairs: list[float] = []
-        for key, value in info.items():
-            number = as_number(value)
-            if number is not None:
-                pairs += (self.signals.setdefault(key, len(self.signals)), number)
-        out.fromlist([reward, terminated, truncated, len(pairs) // 2, *pairs])
+        record = [reward, terminated, truncated, 0]
+        if isinstance(info, dict) and info:
+            for key, value in info.items():
+                number = value if isinstance(value, float) else as_number(value)
+                if number is not None:
+                    record += (self.signals.setdefault(key, len(self.signals)), number)
+                    record[3] += 1
+        out.fromlist(record)
         return self.observe(observation), reward, terminated or truncated
 
     def run_episode(
         self, request: Header, numbers: array[float], out: array[float], channel: Channel
     ) -> str | None:
         """Appends the start and every step, and returns what was not finite, if anything."""
-        policy = read_policy(request, numbers, self.env.action_space)
+        network, choose = read_network(request, numbers), self.actions.choose
         with_observations, max_steps = request["observations"], request["maxSteps"]
+        last_heartbeat = time.monotonic()
         observation, reward, ended = self.reset(request["seed"]), 0.0, False
-        last_heartbeat = -math.inf
         while True:
+            values = observation.tolist()
             if with_observations:
-                out.frombytes(observation.tobytes())
-            if not math.isfinite(reward):
-                return f"the reward was not finite at step {self.steps}"
-            if not is_finite(observation):
-                return f"the observation was not finite at step {self.steps}"
+                out.fromlist(values)
+            # One sum clears all the numbers at once, unless it overflows.
+            if not math.isfinite(sum(values, float(reward))):
+                if not math.isfinite(reward):
+                    return f"the reward was not finite at step {self.steps}"
+                if not all(map(math.isfinite, values)):
+                    return f"the observation was not finite at step {self.steps}"
             if ended or self.steps >= max_steps:
                 return None
             # Heartbeats let Java time each step, however long the whole episode takes.
@@ -421,7 +430,7 @@ class Adapter:
             if now - last_heartbeat > HEARTBEAT_SECONDS:
                 channel.send({"type": "alive"})
                 last_heartbeat = now
-            action = policy(observation)
+            action = choose(network(observation))
             if not math.isfinite(sum(action)):
                 return f"the policy's action was not finite at step {self.steps + 1}"
             out.fromlist(action)
