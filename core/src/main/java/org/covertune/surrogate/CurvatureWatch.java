@@ -262,7 +262,8 @@ final class CurvatureWatch {
     private void refresh() {
       Curvature range = explaining();
       center = (range.lower() + range.upper()) / 2;
-      half = (range.upper() - range.lower()) / 2;
+      // With the lenience, a function that attains its constant stays on the cheap path.
+      half = (range.upper() - range.lower()) / 2 + LENIENCE * range.lipschitzConstant();
     }
   }
 }
