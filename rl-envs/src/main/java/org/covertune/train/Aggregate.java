@@ -20,6 +20,14 @@ enum Aggregate {
     };
   }
 
+  /** Returns the aggregate of {@code count} folded values. */
+  double finish(double soFar, int count) {
+    if (count == 0) {
+      return this == SUM ? 0 : Double.NaN;
+    }
+    return this == MEAN ? soFar / count : soFar;
+  }
+
   String word() {
     return name().toLowerCase(Locale.ROOT);
   }

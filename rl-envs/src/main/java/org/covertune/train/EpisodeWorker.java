@@ -10,15 +10,17 @@ import org.covertune.env.EpisodeEnv;
 import org.covertune.env.Step;
 import org.covertune.policy.Actor;
 import org.covertune.policy.Policy;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a job's episodes on one environment, which closes with it. Not thread-safe. */
 public final class EpisodeWorker implements AutoCloseable {
-  private static final int MAX_STEPS = 1_000_000;
+  static final int MAX_STEPS = 1_000_000;
 
   private final Env env;
   private final Policy policy;
   private final Actor actor;
   private final Tally tally;
+  private final @Nullable Lockstep lockstep;
   private final double[] observation;
   private final double[] action;
 
@@ -27,6 +29,7 @@ public final class EpisodeWorker implements AutoCloseable {
     policy = job.policy();
     actor = policy.actor();
     tally = new Tally(job.signals(), job.constraints());
+    lockstep = Lockstep.of(env, job);
     observation = new double[job.signals().observations()];
     action = new double[job.signals().continuous() ? env.actionSpace().flatSize() : 1];
   }
@@ -45,6 +48,10 @@ public final class EpisodeWorker implements AutoCloseable {
       }
     }
     return stepByStep(request);
+  }
+
+  @Nullable Lockstep lockstep() {
+    return lockstep;
   }
 
   private EpisodeOutcome inOneCall(EpisodeEnv whole, DensePolicy dense, EpisodeRequest request) {

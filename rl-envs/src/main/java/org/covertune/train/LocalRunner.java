@@ -1,7 +1,9 @@
 package org.covertune.train;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -9,6 +11,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+import org.covertune.env.vector.VectorEnv;
 import org.jspecify.annotations.Nullable;
 
 /** Runs episodes on the calling thread and a pool, each thread taking the next one that is left. */
@@ -45,12 +49,29 @@ final class LocalRunner implements EpisodeRunner {
   @Override
   public List<EpisodeOutcome> run(List<EpisodeRequest> requests) {
     Batch batch = new Batch(requests);
-    List<Future<?>> helpers = new ArrayList<>();
-    for (int slot = 1; slot < Math.min(workers.length, requests.size()); slot++) {
-      int own = slot;
-      helpers.add(pool.submit(() -> batch.work(own)));
+    if (requests.size() >= VectorEnv.LANES && worker(0).lockstep() != null) {
+      onThreads(requests.size() / VectorEnv.LANES, batch::runInLockstep);
     }
-    batch.work(0);
+    onThreads(batch.rewind(), batch::runSingly);
+    return batch.outcomes();
+  }
+
+  private EpisodeWorker worker(int slot) {
+    EpisodeWorker worker = workers[slot];
+    if (worker == null) {
+      worker = job.newWorker();
+      workers[slot] = worker;
+    }
+    return worker;
+  }
+
+  private void onThreads(int most, IntConsumer work) {
+    List<Future<?>> helpers = new ArrayList<>();
+    for (int slot = 1; slot < Math.min(workers.length, most); slot++) {
+      int own = slot;
+      helpers.add(pool.submit(() -> work.accept(own)));
+    }
+    work.accept(0);
     EpisodeWorker.stopIfInterrupted();
     try {
       for (Future<?> helper : helpers) {
@@ -62,7 +83,6 @@ final class LocalRunner implements EpisodeRunner {
     } catch (ExecutionException e) {
       throw new IllegalStateException("An episode failed with " + e.getCause(), e);
     }
-    return batch.outcomes();
   }
 
   @Override
@@ -103,16 +123,24 @@ final class LocalRunner implements EpisodeRunner {
       errors = new RuntimeException[requests.size()];
     }
 
-    void work(int slot) {
+    void runInLockstep(int slot) {
+      Objects.requireNonNull(worker(slot).lockstep())
+          .run(requests, next::getAndIncrement, outcomes);
+    }
+
+    /** Goes back to the first episode, and returns how many have no outcome yet. */
+    int rewind() {
+      next.set(0);
+      return (int) Arrays.stream(outcomes).filter(Objects::isNull).count();
+    }
+
+    void runSingly(int slot) {
       for (int i = next.getAndIncrement(); i < outcomes.length; i = next.getAndIncrement()) {
         try {
           EpisodeWorker.stopIfInterrupted();
-          EpisodeWorker worker = workers[slot];
-          if (worker == null) {
-            worker = job.newWorker();
-            workers[slot] = worker;
+          if (outcomes[i] == null) {
+            outcomes[i] = worker(slot).run(requests.get(i));
           }
-          outcomes[i] = worker.run(requests.get(i));
         } catch (RuntimeException e) {
           errors[i] = e;
           next.set(outcomes.length);

@@ -87,7 +87,7 @@ final class Tally {
         values[k] = measure.function.apply(Objects.requireNonNull(trajectory));
       } else {
         Meter meter = meters[m++];
-        values[k] = meter.value();
+        values[k] = meter.aggregate.finish(meter.soFar, meter.count);
         if (meter.count == 0) {
           absent.add(measure.signal);
         }
@@ -138,13 +138,6 @@ final class Tally {
 
     private void add(double value) {
       soFar = count++ == 0 ? value : aggregate.fold(soFar, value);
-    }
-
-    double value() {
-      if (count == 0) {
-        return aggregate == Aggregate.SUM ? 0 : Double.NaN;
-      }
-      return aggregate == Aggregate.MEAN ? soFar / count : soFar;
     }
   }
 }

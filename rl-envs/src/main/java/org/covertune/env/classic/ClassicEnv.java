@@ -10,7 +10,7 @@ import org.covertune.env.Space;
 abstract class ClassicEnv implements Env {
   private final Box observationSpace;
   private final Space actionSpace;
-  private final int maxSteps;
+  final int maxSteps;
   private int steps = -1;
 
   ClassicEnv(Box observationSpace, Space actionSpace, int maxSteps) {

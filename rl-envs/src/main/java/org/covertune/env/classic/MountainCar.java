@@ -7,6 +7,7 @@ import org.covertune.env.EnvArgs;
 import org.covertune.env.EnvProvider;
 import org.covertune.env.PortableMath;
 import org.covertune.env.Step;
+import org.covertune.env.vector.VectorEnv;
 
 /**
  * {@code mountain-car}, Gymnasium's {@code MountainCarContinuous-v0}: a weak car must swing out of
@@ -21,7 +22,7 @@ import org.covertune.env.Step;
  *   <tr><th>Signal<td>{@code energy}: 9.8 height(position) + velocity^2 / 2
  * </table>
  */
-public final class MountainCar extends ClassicEnv {
+public final class MountainCar extends ClassicEnv implements VectorEnv.Source {
   /** The energy of a car at rest at the goal. */
   public static final double GOAL_ENERGY = energy(0.45, 0);
 
@@ -42,7 +43,7 @@ public final class MountainCar extends ClassicEnv {
 
   @Override
   double[] start(NumpyRandom random) {
-    position = random.uniform(-0.6, -0.4);
+    position = startPosition(random);
     velocity = 0;
     return new double[] {(float) position, 0};
   }
@@ -51,26 +52,61 @@ public final class MountainCar extends ClassicEnv {
   public Step step(double[] action) {
     boolean truncated = tick();
     float force = amount(action);
-    // Gymnasium's start is a float64 and its later states are float32. Rounding where it rounds
-    // keeps whole episodes equal, not only single steps.
-    double phase = (float) position == position ? (float) (3 * position) : 3 * position;
-    double slope = 0.0025 * PortableMath.cos(phase);
+    velocity = accelerated(velocity, force, slope(phase(position)));
+    position = moved(position, velocity);
+    velocity = stoppedByWall(position, velocity);
+    boolean terminated = isAtGoal(position, velocity);
+    return new Step(
+        new double[] {position, velocity},
+        reward(force, terminated),
+        terminated,
+        truncated,
+        Map.of("energy", energy(position, velocity)));
+  }
+
+  @Override
+  public VectorEnv vector() {
+    return new MountainCarLanes(this);
+  }
+
+  static double startPosition(NumpyRandom random) {
+    return random.uniform(-0.6, -0.4);
+  }
+
+  /**
+   * Gymnasium's start is a float64 and its later states are float32. Rounding where it rounds, here
+   * and below, keeps whole episodes equal, not only single steps.
+   */
+  static double phase(double position) {
+    return (float) position == position ? (float) (3 * position) : 3 * position;
+  }
+
+  static double slope(double phase) {
+    return 0.0025 * PortableMath.cos(phase);
+  }
+
+  static double accelerated(double velocity, float force, double slope) {
     float acceleration =
         Math.abs(force) > 1
             ? (float) (Math.signum(force) * 0.0015 - slope)
             : force * 0.0015f - (float) slope;
-    velocity = clip((float) velocity + acceleration, -0.07f, 0.07f);
-    position = clip((float) (position + velocity), -1.2f, 0.6f);
-    if (position == -1.2f && velocity < 0) {
-      velocity = 0;
-    }
-    boolean terminated = position >= 0.45f && velocity >= goalVelocity;
-    return new Step(
-        new double[] {position, velocity},
-        (terminated ? 100 : 0) - (double) force * force * 0.1,
-        terminated,
-        truncated,
-        Map.of("energy", energy(position, velocity)));
+    return clip((float) velocity + acceleration, -0.07f, 0.07f);
+  }
+
+  static double moved(double position, double velocity) {
+    return clip((float) (position + velocity), -1.2f, 0.6f);
+  }
+
+  static double stoppedByWall(double position, double velocity) {
+    return position == -1.2f && velocity < 0 ? 0 : velocity;
+  }
+
+  boolean isAtGoal(double position, double velocity) {
+    return position >= 0.45f && velocity >= goalVelocity;
+  }
+
+  static double reward(float force, boolean terminated) {
+    return (terminated ? 100 : 0) - (double) force * force * 0.1;
   }
 
   /** Registers the name. */
