@@ -4,7 +4,6 @@ import os
 from pathlib import Path
 
 import gymnasium as gym
-import numpy as np
 from plant import GAIN
 
 

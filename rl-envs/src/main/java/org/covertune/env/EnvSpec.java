@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param name a built-in or registered name, {@code gym:ID}, {@code py:FILE.py:NAME} or {@code
  *     java:CLASS}
  * @param args the environment's arguments, as typed; {@value #MAX_EPISODE_STEPS} sets a time limit
- * @param python the interpreter; if null, {@code COVERTUNE_PYTHON}, else {@code python3}
+ * @param python the interpreter; if null, {@code COVERTUNE_PYTHON}, else python3 on the path
  * @param classpath the jars and directories that hold Java environments
  * @param timeoutSeconds how long one call into a Python environment may take
  */

@@ -1,6 +1,7 @@
 package org.covertune.benchmark;
 
 import java.util.Locale;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import org.covertune.env.Env;
@@ -76,7 +77,7 @@ public class PolicyBenchmark {
                 .build());
     for (RunResult result : runner.run()) {
       double bytes =
-          result.getAggregatedResult().getSecondaryResults().get("gc.alloc.rate.norm").getScore();
+          Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
       System.out.printf(
           Locale.ROOT,
           "%-28s %8.1f ns %8.3f bytes an action%n",
