@@ -33,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  *     java:CLASS}
  * @param args the environment's arguments, as typed; {@value #MAX_EPISODE_STEPS} sets a time limit
  * @param python the interpreter; if null, {@code COVERTUNE_PYTHON}, else python3 on the path
- * @param classpath the jars and directories that hold Java environments
+ * @param classpath the jars and directories that hold Java environments; {@code lib/*} stands for
+ *     the jars in {@code lib}
  * @param timeoutSeconds how long one call into a Python environment may take
  */
 public record EnvSpec(
@@ -74,7 +75,7 @@ public record EnvSpec(
       python = absolute(python);
     }
     args = Collections.unmodifiableMap(new TreeMap<>(args));
-    classpath = classpath.stream().map(EnvSpec::absolute).toList();
+    classpath = classpath.stream().flatMap(JavaEnvs::expand).map(EnvSpec::absolute).toList();
   }
 
   /** Describes the environment of this name, with no arguments. */

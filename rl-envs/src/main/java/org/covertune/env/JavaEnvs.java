@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** Loads and makes environments that are Java classes on a user's class path. */
 final class JavaEnvs {
@@ -21,6 +22,26 @@ final class JavaEnvs {
   private static final Map<List<String>, ClassLoader> LOADERS = new ConcurrentHashMap<>();
 
   private JavaEnvs() {}
+
+  /**
+   * Expands a closing {@code *} as {@code java -cp} does, in an order that is the same everywhere.
+   */
+  static Stream<String> expand(String entry) {
+    if (!entry.matches("(.*[/\\\\])?\\*")) {
+      return Stream.of(entry);
+    }
+    try (Stream<Path> files = Files.list(Path.of(entry.substring(0, entry.length() - 1)))) {
+      return files
+          .map(Path::toString)
+          .filter(file -> file.endsWith(".jar"))
+          .sorted()
+          .toList()
+          .stream();
+    } catch (IOException e) {
+      throw new IllegalArgumentException(
+          "The class path entry " + entry + " names no directory", e);
+    }
+  }
 
   static ClassLoader loader(List<String> classpath) {
     ClassLoader ours = JavaEnvs.class.getClassLoader();

@@ -74,6 +74,15 @@ class EnvSpecTest {
   }
 
   @Test
+  void aStarStandsForADirectorysJars() throws IOException {
+    for (String name : List.of("b.jar", "a.jar", "notes.txt")) {
+      Files.createFile(dir.resolve(name));
+    }
+    assertThat(EnvSpec.of("pendulum").withClasspath(List.of(dir + "/*")).classpath())
+        .containsExactly(dir.resolve("a.jar").toString(), dir.resolve("b.jar").toString());
+  }
+
+  @Test
   void loadsAClassAndAProviderFromAClassPath() throws IOException {
     Path provider =
         Files.writeString(

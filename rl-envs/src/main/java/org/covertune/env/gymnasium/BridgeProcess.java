@@ -10,8 +10,10 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.covertune.env.EnvException;
 import org.covertune.env.EnvSpec;
+import org.jspecify.annotations.Nullable;
 
 /** The Python child process: starts it, exchanges messages, and ends it when it hangs. */
 final class BridgeProcess implements AutoCloseable {
@@ -33,6 +35,7 @@ final class BridgeProcess implements AutoCloseable {
   private static final long HEARTBEAT_MILLIS = 100;
 
   private static final long EXIT_MILLIS = 5000;
+  private static final int SHOWN_LINES = 40;
 
   private final Process process;
   private final OutputRelay output;
@@ -40,7 +43,7 @@ final class BridgeProcess implements AutoCloseable {
 
   private volatile double allowedSeconds;
   private volatile long waitingSince;
-  private volatile boolean waiting;
+  private volatile @Nullable Thread waiting;
   private volatile boolean timedOut;
 
   private BridgeProcess(Process process, double timeoutSeconds) {
@@ -111,17 +114,13 @@ final class BridgeProcess implements AutoCloseable {
       request.write(process.getOutputStream());
       answer = Message.read(process.getInputStream());
       while (answer.type().equals("alive")) {
-        if (Thread.currentThread().isInterrupted()) {
-          kill(process.descendants().toList());
-          throw new EnvException("The episode was interrupted");
-        }
         startClock();
         answer = Message.read(process.getInputStream());
       }
     } catch (IOException e) {
       throw new EnvException(death(), e);
     } finally {
-      waiting = false;
+      waiting = null;
     }
     allowedSeconds = timeoutSeconds;
     if (answer.type().equals("error")) {
@@ -135,12 +134,16 @@ final class BridgeProcess implements AutoCloseable {
 
   private void startClock() {
     waitingSince = System.nanoTime();
-    waiting = true;
+    waiting = Thread.currentThread();
   }
 
   private void watch() {
     while (!awaitExit(HEARTBEAT_MILLIS)) {
-      if (waiting
+      Thread caller = waiting;
+      if (caller != null && caller.isInterrupted()) {
+        // A read from a pipe cannot be interrupted, but it ends with the process.
+        kill(process.descendants().toList());
+      } else if (caller != null
           && (double) (System.nanoTime() - waitingSince) / 1e6
               > 1000 * allowedSeconds + HEARTBEAT_MILLIS) {
         timedOut = true;
@@ -158,8 +161,11 @@ final class BridgeProcess implements AutoCloseable {
   private String death() {
     List<ProcessHandle> descendants = process.descendants().toList();
     awaitExit(1000);
-    String printed = drainOutput();
+    String printed = lastLines(drainOutput());
     kill(descendants);
+    if (Thread.currentThread().isInterrupted()) {
+      return "The Python environment was stopped by an interrupt";
+    }
     if (timedOut) {
       return "The Python environment gave no answer for %s s and was stopped. If it is only slow, raise --env-timeout.%s"
           .formatted(
@@ -168,6 +174,21 @@ final class BridgeProcess implements AutoCloseable {
     }
     return "The Python process ended unexpectedly%s.%s"
         .formatted(exitStatus(), printed.isEmpty() ? "" : " Its last output was:\n" + printed);
+  }
+
+  /** Leaves out the parts of a stack dump that are not about the user's code. */
+  private static String lastLines(String printed) {
+    List<String> lines =
+        printed
+            .lines()
+            .filter(
+                line ->
+                    !line.matches("  File \"(" + SCRIPT + "|<string>)\".*|Extension modules: .*"))
+            .toList();
+    return lines.stream()
+        .skip(Math.max(0, lines.size() - SHOWN_LINES))
+        .collect(Collectors.joining("\n"))
+        .strip();
   }
 
   private String exitStatus() {
@@ -213,7 +234,7 @@ final class BridgeProcess implements AutoCloseable {
   public void close() {
     List<ProcessHandle> descendants = process.descendants().toList();
     // While another thread waits for an answer, the bridge would not read the request.
-    if (!waiting) {
+    if (waiting == null) {
       try {
         Message.of(Message.header("close")).write(process.getOutputStream());
         awaitExit(EXIT_MILLIS);

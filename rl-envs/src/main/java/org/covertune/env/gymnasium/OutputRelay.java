@@ -9,7 +9,7 @@ import java.io.Reader;
 
 /** Passes what an environment prints to standard error, and keeps the end for error messages. */
 final class OutputRelay {
-  private static final int KEPT_CHARACTERS = 2000;
+  private static final int KEPT_CHARACTERS = 20_000;
 
   private final StringBuilder tail = new StringBuilder();
   private final Thread thread;

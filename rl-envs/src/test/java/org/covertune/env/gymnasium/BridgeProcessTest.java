@@ -48,7 +48,8 @@ class BridgeProcessTest {
       List<ProcessHandle> started = bridgeProcesses(ProcessHandle.current());
       assertThatThrownBy(() -> env.runEpisode(STEADY, UNLUCKY, 100, false))
           .isInstanceOf(EnvException.class)
-          .hasMessageContainingAll("segmentation fault", "last words", "odd_envs.py");
+          .hasMessageContainingAll("segmentation fault", "last words", "odd_envs.py")
+          .hasMessageNotContaining("covertune_bridge");
       awaitEnd(started);
     }
   }
@@ -61,6 +62,17 @@ class BridgeProcessTest {
           .isInstanceOf(EnvException.class)
           .hasMessageContainingAll("no answer for 1 s", "--env-timeout", "odd_envs.py");
       awaitEnd(started);
+    }
+  }
+
+  @Test
+  void anInterruptEndsAHang() {
+    try (EpisodeEnv env = start(faulty("hang"))) {
+      Thread.currentThread().interrupt();
+      assertThatThrownBy(() -> env.runEpisode(STEADY, UNLUCKY, 100, false))
+          .hasMessageContaining("interrupt");
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
     }
   }
 
