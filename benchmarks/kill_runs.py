@@ -1,7 +1,7 @@
 """Kills runs with SIGKILL at random moments, and checks that nothing is lost or changed.
 
     python benchmarks/kill_runs.py optimize --kills 100
-    python benchmarks/kill_runs.py train --kills 100 -- mountain-car --episodes 20000
+    python benchmarks/kill_runs.py train --kills 100 -- mountain-car --episodes 2000
 
 Each run is killed and resumed until it finishes, and then a new one starts. After every kill the
 study must still hold all that it held before, and every evaluation that `optimize` acknowledged by
@@ -14,12 +14,15 @@ import contextlib
 import json
 import os
 import random
+import signal
 import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -94,6 +97,18 @@ class Run:
                 query = "SELECT kind, position, body FROM "
                 return set(database.execute(f"{query} events UNION {query} journal"))
 
+    def changes(self, process: "subprocess.Popen[bytes]") -> Iterator[float]:
+        """Yields the time whenever the file is seen to change, until the process ends."""
+        seen = self.modified()
+        while process.poll() is None:
+            time.sleep(0.005)
+            if self.modified() != seen:
+                seen = self.modified()
+                yield time.monotonic()
+
+    def modified(self) -> int:
+        return self.study.stat().st_mtime_ns if self.study.exists() else 0
+
     def acknowledged(self) -> set[int]:
         file = self.folder / "acknowledged"
         return set(map(int, file.read_text().split())) if file.exists() else set()
@@ -122,9 +137,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         reference = Run(launcher, Path(scratch) / "reference", options.kind, options.arguments)
         started = time.monotonic()
-        status = reference.start(workers=1).wait()
-        seconds = time.monotonic() - started
-        expected = reference.outcome(status)
+        process = reference.start(workers=1)
+        changes = list(reference.changes(process))
+        expected = reference.outcome(process.wait())
+        start_up, between = changes[0] - started, (changes[-1] - changes[0]) / len(changes)
 
         kills = runs = after_progress = 0
         while kills < options.kills:
@@ -133,13 +149,17 @@ def main() -> None:
             while True:
                 before = run.stored()
                 process = run.start(workers=chance.randint(1, 3))
-                delay = chance.uniform(0, 0.8 * seconds) if kills < options.kills else None
-                try:
-                    status = process.wait(delay)
-                    break
-                except subprocess.TimeoutExpired:
-                    process.kill()
+                # Following the run's own progress spreads the kills over it on any machine.
+                if kills == options.kills:
                     process.wait()
+                elif chance.random() < 0.2:
+                    time.sleep(chance.uniform(0, 1.5 * start_up))
+                else:
+                    list(islice(run.changes(process), chance.randint(1, 1 + len(changes) // 6)))
+                    time.sleep(chance.uniform(0, 2 * between))
+                process.kill()
+                if (status := process.wait()) != -signal.SIGKILL:
+                    break
                 kills += 1
                 after_progress += run.stored() != before
                 check_nothing_lost(run, before)

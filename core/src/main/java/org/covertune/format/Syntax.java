@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class Syntax {
   private static final int MAX_DEPTH = 32;
 
+  /** A value takes far more memory than its text, so the limit on bytes is not enough. */
+  private static final int MAX_VALUES = 3_000_000;
+
   private static final StreamReadConstraints LIMITS =
       StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build();
 
@@ -38,6 +41,7 @@ final class Syntax {
   private final JsonFactory factory;
   private final String source;
   private final boolean numbered;
+  private int values;
 
   private Syntax(JsonFactory factory, String source, boolean numbered) {
     this.factory = factory;
@@ -87,6 +91,9 @@ final class Syntax {
   private Node value(JsonParser parser, @Nullable Node parent, String key, int depth)
       throws IOException {
     LIMITS.validateNestingDepth(depth);
+    if (++values > MAX_VALUES) {
+      throw new StreamConstraintsException("It holds more than " + MAX_VALUES + " values");
+    }
     Kind kind =
         switch (parser.currentToken()) {
           case START_OBJECT -> Kind.OBJECT;

@@ -120,6 +120,13 @@ class ProblemFileTest {
   }
 
   @Test
+  void refusesMoreValuesThanFitInMemory() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> parse("{\"start\": [" + "0,".repeat(3_000_000) + "0]}"))
+        .withMessageContaining("more than 3000000 values");
+  }
+
+  @Test
   void namesDifferences() {
     assertThat(ProblemFile.differences(FULL, parse(fixture().replace("1200.5", "9"))))
         .containsExactly("variables[1].upper is 1200.5 in the study but 9.0 here");
