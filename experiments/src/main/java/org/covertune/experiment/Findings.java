@@ -84,7 +84,10 @@ public final class Findings {
       }
     } catch (IOException e) {
       throw new IllegalArgumentException(
-          "cannot make the directory " + directory + " (" + e + "); choose another", e);
+          "cannot make the directory "
+              + directory
+              + ": a file is in the way, or its parent is not writable",
+          e);
     }
   }
 

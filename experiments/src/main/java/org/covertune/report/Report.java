@@ -50,10 +50,9 @@ public final class Report {
    */
   public static void write(Path source, Path file) {
     Path path = Files.isDirectory(source) ? source.resolve(STUDY) : source;
-    if (Files.isDirectory(source) && !Files.exists(path)) {
+    if (!Files.exists(path)) {
       throw new IllegalArgumentException(
-          source
-              + " has no study.db. Give a directory that 'train --out' wrote, or a study's file");
+          path + " does not exist. Give a directory that 'train --out' wrote, or a study's file");
     }
     requireReplaceable(file);
     Optimizer optimizer;

@@ -54,9 +54,10 @@ class ReportCommandTest {
 
   @Test
   void wrongPathsAreNamed() {
-    assertThat(report(2, directory)).contains("has no study.db");
+    assertThat(report(2, directory)).contains("study.db does not exist");
     assertThat(report(2, directory.resolve("absent.db"))).contains("absent.db");
     assertThat(report(2, study, "--out", directory)).contains("is a directory");
+    assertThat(report(2, study, "--out", study.resolve("a.html"))).contains("a file is in the way");
     assertThat(directory.resolve("absent.db")).doesNotExist();
   }
 }

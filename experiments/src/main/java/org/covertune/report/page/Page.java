@@ -8,7 +8,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -161,6 +164,12 @@ public final class Page {
       }
       // getBytes replaces a lone surrogate in a name, where writeString would throw.
       Files.write(file, html.getBytes(UTF_8));
+    } catch (AccessDeniedException | FileAlreadyExistsException | NoSuchFileException e) {
+      throw new IllegalArgumentException(
+          "Cannot write "
+              + file
+              + ": a file is in the way, or the directory is not writable. Choose another place",
+          e);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot write " + file + ": " + e, e);
     }
