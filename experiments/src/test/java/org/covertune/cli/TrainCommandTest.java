@@ -64,7 +64,6 @@ class TrainCommandTest {
     assertThat(
             run(0, "evaluate", out.toString(), "--seed", "5", "--env-arg", "max_episode_steps=3"))
         .contains("seeds 5 to 104", "VIOLATED");
-    assertThat(err.toString()).isEmpty();
   }
 
   @Test

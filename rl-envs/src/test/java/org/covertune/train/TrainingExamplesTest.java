@@ -40,7 +40,7 @@ class TrainingExamplesTest {
 
   private static String java(String classPath, String... arguments) throws Exception {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command = new ArrayList<>(List.of(java, "-cp", classPath));
+    List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp", classPath));
     command.addAll(List.of(arguments));
     return run(command);
   }
