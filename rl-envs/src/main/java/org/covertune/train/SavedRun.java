@@ -54,7 +54,10 @@ public final class SavedRun {
         throw new IOException("it is larger than " + MAX_RESULT_MEBIBYTES + " MiB");
       }
       JsonNode json = Json.MAPPER.readTree(Files.readAllBytes(file));
-      if (json.required("version").asInt() != VERSION) {
+      if (!json.has("version")) {
+        throw new IOException("it has no version, so train did not write it");
+      }
+      if (json.get("version").asInt() != VERSION) {
         throw new IOException(
             "it has format version %s, and this Covertune reads version %s. Upgrade Covertune."
                 .formatted(json.get("version"), VERSION));

@@ -40,7 +40,8 @@ class TrainingExamplesTest {
 
   private static String java(String classPath, String... arguments) throws Exception {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp", classPath));
+    List<String> command =
+        new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp", classPath));
     command.addAll(List.of(arguments));
     return run(command);
   }
@@ -52,9 +53,9 @@ class TrainingExamplesTest {
   }
 
   @Test
-  void theEnergyPolicyMeetsBothConstraints() throws Exception {
+  void theEnergyPolicyMeetsItsConstraints() throws Exception {
     assertThat(java(CLASS_PATH, "EnergyPolicy.java"))
-        .contains("sum(effort) <= 60 met", "top speed <= 7.5 met");
+        .contains("final(energy) >= 9.69 met", "sum(effort) <= 40 met", "steps <= 200 met");
   }
 
   @Test
