@@ -143,7 +143,7 @@ public final class Policy implements Serializable {
   /** Throws an {@link IllegalArgumentException} unless the policy can act in these spaces. */
   public void requireFits(Space observations, Space actions) {
     boolean sameActions =
-        actions instanceof Box theirs && this.actions instanceof Box ours
+        (actions instanceof Box theirs && this.actions instanceof Box ours)
             ? haveSameBounds(theirs, ours)
             : actions.equals(this.actions);
     if (observations.flatSize() != network.input().size() || !sameActions) {
