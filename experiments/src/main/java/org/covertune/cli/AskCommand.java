@@ -18,6 +18,7 @@ import picocli.CommandLine.Spec;
     name = "ask",
     description = "Prints points to evaluate, one trial a line; none when the study is done.",
     footer = {"", "Example:", "  covertune ask study.db --count 4"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class AskCommand implements Runnable {
   @Spec private CommandSpec spec;
 

@@ -10,6 +10,7 @@ import picocli.CommandLine.Parameters;
     name = "create",
     description = "Makes a study, to drive with 'ask' and 'tell'.",
     footer = {"", "Example:", "  covertune create study.db problem.toml"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CreateCommand implements Runnable {
   @Parameters(index = "0", paramLabel = "STUDY", description = "The file to make.")
   private Path study;

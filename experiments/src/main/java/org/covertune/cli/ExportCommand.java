@@ -14,6 +14,7 @@ import picocli.CommandLine.Spec;
     name = "export",
     description = "Prints a study's evaluations as CSV, one a row.",
     footer = {"", "Example:", "  covertune export study.db > evaluations.csv"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ExportCommand implements Runnable {
   @Spec private CommandSpec spec;
 

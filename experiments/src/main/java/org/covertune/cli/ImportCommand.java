@@ -19,6 +19,7 @@ import picocli.CommandLine.Spec;
     name = "import",
     description = "Stores earlier evaluations from CSV or JSON lines: all of them, or none.",
     footer = {"", "Example:", "  covertune import study.db earlier.csv"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ImportCommand implements Runnable {
   @Spec private CommandSpec spec;
 

@@ -31,6 +31,7 @@ import picocli.CommandLine.Spec;
       "Example:",
       "  covertune optimize problem.toml --study study.db -- python3 evaluate.py"
     })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class OptimizeCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 

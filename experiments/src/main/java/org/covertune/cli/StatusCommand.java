@@ -12,6 +12,7 @@ import picocli.CommandLine.Spec;
     name = "status",
     description = "Prints a study's best point, bound and certificate.",
     footer = {"", "Example:", "  covertune status study.db --json"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class StatusCommand implements Runnable {
   @Spec private CommandSpec spec;
 

@@ -75,7 +75,7 @@ final class StudySummary {
     return result.best().map(best -> "best " + number(best.objective())).orElse("");
   }
 
-  /** What {@code tell} and {@code import} did with their lines. */
+  /** How many of the lines that a command read were new to the study. */
   static String stored(List<Tell> tells, int added) {
     long failed = tells.stream().filter(tell -> tell.evaluation().isFailed()).count();
     return "Stored "

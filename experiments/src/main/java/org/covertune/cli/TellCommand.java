@@ -20,6 +20,7 @@ import picocli.CommandLine.Spec;
       "  echo '{\"trial\": 0, \"objective\": {\"value\": 3.1, \"gradient\": [0.2, -1]}}' |",
       "    covertune tell study.db"
     })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TellCommand implements Runnable {
   @Spec private CommandSpec spec;
 
