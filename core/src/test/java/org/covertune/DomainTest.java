@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import org.covertune.problem.Curvature;
+import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.geometry.Vectors;
 import org.junit.jupiter.api.Test;
