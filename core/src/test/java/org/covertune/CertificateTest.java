@@ -3,7 +3,10 @@ package org.covertune;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
@@ -115,6 +118,28 @@ class CertificateTest {
                   random.ints(dimension, -4, 5).mapToDouble(step -> 0.75 * step).toArray()))
           .isGreaterThanOrEqualTo(bound);
     }
+  }
+
+  /** Each order builds the polytope through other cuts, so a lost edge shows as a difference. */
+  @Property(tries = 1_500, seed = "6")
+  void boundIsTheSameInAnyOrderOfEvaluations(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 2) int dimension,
+      @ForAll @IntRange(min = 1, max = 3) int constraints,
+      @ForAll boolean convex) {
+    RandomProblem problem = new RandomProblem(seed, dimension).withConstraints(constraints, convex);
+    List<double[]> points = new ArrayList<>();
+    for (int i = 3 + problem.random.nextInt(15); i > 0; i--) {
+      points.add(problem.random.doubles(dimension, -3, 3).toArray());
+    }
+    double[] bounds = new double[2];
+    for (int i = 0; i < 2; i++) {
+      Optimizer optimizer = problem.optimizer().build();
+      points.forEach(x -> optimizer.tell(x, problem.at(x)));
+      bounds[i] = optimizer.result().lowerBound().orElseThrow();
+      Collections.reverse(points);
+    }
+    assertThat(bounds[0]).isCloseTo(bounds[1], within(1e-6));
   }
 
   /** Enough evaluations that the index skips most of them. */

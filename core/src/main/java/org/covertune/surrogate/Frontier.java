@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * below the paraboloid {@code w = |z|^2 / 2}.
  *
  * <p>The set above the paraboloid is convex, so that point lies on an edge with an end below it.
- * Each such end is in a heap under a level that none of its edges can beat. A cut only shortens a
- * kept vertex's edges, so its level stays a lower bound, and is made exact when it reaches the top.
+ * Each such end is in a heap under a level that none of its edges can beat. A cut lowers that level
+ * at once where it must; a level that could rise is made exact when it reaches the top.
  */
 final class Frontier {
   /** Raises the paraboloid past rounding, which only admits more points. */
@@ -96,6 +96,19 @@ final class Frontier {
       int fresh = created.get(i);
       if (heights[fresh] <= 0) {
         heap.put(fresh, examine(fresh));
+      } else if (removed.size() > 0) {
+        revisit(polytope.keptEnd(i), fresh);
+      }
+    }
+  }
+
+  /** An edge with both ends below the paraboloid may pass above it, and be cut off just there. */
+  private void revisit(int kept, int fresh) {
+    if (heights[kept] <= 0 && polytope.coordinate(fresh, uAxis) < heap.level(kept)) {
+      double own = polytope.coordinate(kept, uAxis);
+      double level = own + crossing(kept, fresh) * (polytope.coordinate(fresh, uAxis) - own);
+      if (level < heap.level(kept)) {
+        heap.put(kept, level);
       }
     }
   }

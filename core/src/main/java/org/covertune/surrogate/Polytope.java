@@ -93,6 +93,11 @@ final class Polytope {
     return created;
   }
 
+  /** The end that the last cut kept of the edge on which it made its {@code index}th vertex. */
+  int keptEnd(int index) {
+    return neighbour(created.get(index), origins.get(index) & SLOT_MASK);
+  }
+
   /** The vertices that the last cut removed. Later cuts reuse their numbers. */
   IntList removed() {
     return removed;

@@ -50,9 +50,10 @@ public final class Main {
 
   /** Runs one command and exits with its status. */
   public static void main(String[] args) {
+    // Standard output holds results, so what a user's Java environment prints goes with the logs.
+    System.setOut(System.err);
     System.exit(
         run(
-            // System.out would hide a failed write, such as to a full disk.
             new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8),
             new PrintWriter(System.err, true, StandardCharsets.UTF_8),
             args));
