@@ -63,10 +63,12 @@ public final class SparkRunner implements EpisodeRunner {
     }
     int tasks = taskCount(batch.size(), context.defaultParallelism(), episodeSeconds);
     List<byte[]> slices = new ArrayList<>();
-    for (long task = 0; task < tasks; task++) {
-      int from = (int) (task * batch.size() / tasks);
-      int to = (int) ((task + 1) * batch.size() / tasks);
+    int from = 0;
+    for (int task = 0; task < tasks; task++) {
+      // The longer tasks go first, so that the slots finish together.
+      int to = from + batch.size() / tasks + (task < batch.size() % tasks ? 1 : 0);
       slices.add(Wire.write(batch.subList(from, to).toArray(EpisodeRequest[]::new)));
+      from = to;
     }
     List<EpisodeOutcome> outcomes = new ArrayList<>();
     double seconds = 0;
