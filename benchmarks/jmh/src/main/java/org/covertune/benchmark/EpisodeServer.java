@@ -1,0 +1,130 @@
+package org.covertune.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.covertune.env.EnvSpec;
+import org.covertune.policy.Parameter;
+import org.covertune.policy.Policies;
+import org.covertune.train.EpisodeConstraint;
+import org.covertune.train.EpisodeJob;
+import org.covertune.train.EpisodeOutcome;
+import org.covertune.train.EpisodeRequest;
+import org.covertune.train.EpisodeWorker;
+import org.covertune.train.Trainer;
+import org.covertune.train.auto.AutoSearch;
+import org.covertune.train.auto.Outcome;
+import org.covertune.train.auto.Rollout;
+
+/**
+ * Gives the Python peers in {@code benchmarks/policies} the trainer's own environment, policy and
+ * bounds. Its arguments are {@code ENV POLICY [CONSTRAINT]...}, where the policy {@code default}
+ * leaves the choice to the trainer. It prints the bounds, and then answers one JSON request a line.
+ */
+public final class EpisodeServer {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final Trainer.Builder trainer;
+  private final EpisodeJob job;
+  private final EpisodeWorker worker;
+  private final double[] lower;
+  private final double[] upper;
+
+  private EpisodeServer(Trainer.Builder trainer, EpisodeJob job, EpisodeWorker worker) {
+    this.trainer = trainer;
+    this.job = job;
+    this.worker = worker;
+    lower = job.policy().tuned().stream().mapToDouble(Parameter::lower).toArray();
+    upper = job.policy().tuned().stream().mapToDouble(Parameter::upper).toArray();
+  }
+
+  /** Serves until standard input ends. */
+  public static void main(String[] args) throws IOException {
+    Trainer.Builder trainer = Trainer.builder(EnvSpec.of(args[0])).workers(1).validationEpisodes(1);
+    if (!args[1].equals("default")) {
+      trainer.policy(Policies.parse(args[1]));
+    }
+    Arrays.stream(args).skip(2).map(EpisodeConstraint::parse).forEach(trainer::subjectTo);
+    EpisodeJob job = trainer.build().job();
+    BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    try (EpisodeWorker worker = job.newWorker()) {
+      EpisodeServer server = new EpisodeServer(trainer, job, worker);
+      print(Map.of("lower", server.lower, "upper", server.upper));
+      for (String line = in.readLine(); line != null; line = in.readLine()) {
+        print(server.answer(JSON.readTree(line)));
+      }
+    }
+  }
+
+  private static void print(Object answer) throws IOException {
+    System.out.println(JSON.writeValueAsString(answer));
+  }
+
+  private Object answer(JsonNode request) throws IOException {
+    return switch (request.path("command").asText()) {
+      case "run" ->
+          run(
+              JSON.treeToValue(request.get("points"), double[][].class),
+              JSON.treeToValue(request.get("seeds"), long[].class));
+      case "train" ->
+          trainer
+              .episodes(request.path("episodes").asInt())
+              .seed(request.path("seed").asLong())
+              .batchSize(request.path("batchSize").asInt(AutoSearch.DEFAULT_BATCH_SIZE))
+              .train()
+              .parameters();
+      case "time" -> ownSeconds(request.path("episodes").asInt(), request.path("seed").asLong());
+      default -> throw new IllegalArgumentException("Unknown request: " + request);
+    };
+  }
+
+  private List<List<double[]>> run(double[][] points, long[] seeds) {
+    return Arrays.stream(points)
+        .map(x -> Arrays.stream(seeds).mapToObj(seed -> episode(x, seed)).toList())
+        .toList();
+  }
+
+  /** Returns the episode's return, and then by how much it exceeds each limit. */
+  private double[] episode(double[] parameters, long seed) {
+    EpisodeOutcome outcome = worker.run(new EpisodeRequest(parameters, seed));
+    if (outcome.failure().isPresent()) {
+      throw new IllegalStateException(outcome.failure().get());
+    }
+    double[] values = new double[1 + job.constraints().size()];
+    values[0] = outcome.episodeReturn();
+    for (int k = 1; k < values.length; k++) {
+      values[k] = job.constraints().get(k - 1).excess(outcome.measure(k - 1));
+    }
+    return values;
+  }
+
+  /** Returns the time that a whole search takes outside its episodes. */
+  private double ownSeconds(int episodes, long seed) {
+    long own = -System.nanoTime();
+    AutoSearch search =
+        new AutoSearch(
+            lower, upper, null, job.constraints().size(), seed, AutoSearch.DEFAULT_BATCH_SIZE);
+    for (int left = episodes; left > 0; ) {
+      List<Rollout> batch = search.ask(left);
+      own += System.nanoTime();
+      List<Outcome> outcomes = new ArrayList<>();
+      for (Rollout rollout : batch) {
+        double[] values = episode(rollout.parameters(), rollout.seed());
+        outcomes.add(Outcome.of(values[0], Arrays.copyOfRange(values, 1, values.length)));
+      }
+      own -= System.nanoTime();
+      search.tell(outcomes);
+      search.recommend().orElseThrow();
+      left -= batch.size();
+    }
+    return (own + System.nanoTime()) / 1e9;
+  }
+}

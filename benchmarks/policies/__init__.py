@@ -1,0 +1,1 @@
+"""Compares the `auto` strategy with other policy searches. See docs/comparison.md."""

@@ -1,0 +1,33 @@
+"""Times what `auto` and TPE spend outside their episodes, in one run."""
+
+import statistics
+import time
+
+from .peers import optuna_tpe
+from .server import Array, Server
+from .trials import Trials
+
+RUNS = 5
+
+
+class TimedTrials(Trials):
+    episode_seconds = 0.0
+
+    def evaluate(self, units: Array, seeds: list[int]) -> Array:
+        start = time.perf_counter()
+        values = super().evaluate(units, seeds)
+        self.episode_seconds += time.perf_counter() - start
+        return values
+
+
+def step_seconds(server: Server) -> tuple[float, float]:
+    """Returns the median time a step of `auto` and of TPE. For both, a step is one episode."""
+    steps = server.task.budget - server.task.scaling_episodes
+    auto, tpe = [], []
+    for seed in range(RUNS):
+        auto.append(server.request("time", episodes=steps, seed=seed) / steps)
+        trials = TimedTrials(server, server.task.budget, 1, seed)
+        start = time.perf_counter()
+        optuna_tpe(trials)
+        tpe.append((time.perf_counter() - start - trials.episode_seconds) / steps)
+    return statistics.median(auto), statistics.median(tpe)
