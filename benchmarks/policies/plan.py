@@ -38,7 +38,7 @@ def tuned_on(peer: str, task: Task, budget: int) -> tuple[str, int]:
 
 def tuning_seeds(peer: str, task: Task, budget: int) -> range:
     if task.is_slow:
-        count = 3 if task.name == "swimmer" else 5
+        count = 2 if task.name == "swimmer" else 4
     elif budget == task.budget:
         count = 6 if peer == "tpe" else 10
     else:
@@ -49,11 +49,13 @@ def tuning_seeds(peer: str, task: Task, budget: int) -> range:
 def reported_seeds(method: str, task: Task, budget: int) -> range:
     small = budget == task.budget
     if method == "gp":
-        return range(5 if small else 0)
+        return range(3 if small else 0)
     if method == "ppo":
         return range(1 if small else 0)
+    if task.name == "swimmer":
+        return range(6 if small else 3)
     if task.is_slow:
-        return range(10 if small else 5)
+        return range(10 if small else 3)
     if method == "tpe" and not small:
-        return range(10)
+        return range(10 if task.name == "mountain-car" else 5)
     return range(50 if task.name == "mountain-car" and method != "tpe" else 20)

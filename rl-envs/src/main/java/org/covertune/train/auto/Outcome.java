@@ -39,6 +39,6 @@ public final class Outcome {
 
   /** Returns the return for index 0, and constraint {@code index - 1} after that. */
   double value(int index) {
-    return values[index];
+    return Numbers.clamp(values[index], Numbers.LARGEST);
   }
 }

@@ -1,0 +1,67 @@
+package org.covertune.train.auto;
+
+import java.util.Arrays;
+import java.util.List;
+import org.covertune.train.auto.Penalties.Scores;
+
+/** Turns a generation's scores, group by group, into the weights of {@link Distribution#update}. */
+final class Selection {
+  private static final double SELECTED_SHARE = 0.38;
+
+  /** A disaster lies this many times farther below its group's median than the best lies above. */
+  private static final double DISASTER = 5;
+
+  private Selection() {}
+
+  /** Weighs the best by rank within the group, which removes the luck of its seed. */
+  static double[] weights(List<Scores> scores) {
+    double[] weights = new double[scores.stream().mapToInt(each -> each.values().length).sum()];
+    int next = 0;
+    double sum = 0;
+    for (Scores each : scores) {
+      double[] group = each.values();
+      double[] byRank = new double[group.length];
+      double cutoff = SELECTED_SHARE * group.length + 0.5;
+      Arrays.setAll(byRank, rank -> rank + 1 < cutoff ? StrictMath.log(cutoff / (rank + 1)) : 0);
+      double total = group.length * Numbers.mean(byRank);
+      for (double score : group) {
+        int better = 0;
+        int equal = 0;
+        for (double other : group) {
+          better += other > score ? 1 : 0;
+          equal += other == score ? 1 : 0;
+        }
+        double shared = Numbers.mean(Arrays.copyOfRange(byRank, better, better + equal));
+        weights[next] = equal == group.length ? 1 : group.length * shared / total;
+        sum += weights[next++];
+      }
+    }
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] /= sum;
+    }
+    return weights;
+  }
+
+  /**
+   * Gives each group its say, and pushes the mean away from disasters. Ranks alone lead to the edge
+   * of a cliff and over it, since they value a small gain on most seeds above a great loss on a
+   * few.
+   */
+  static double[] moves(List<Scores> scores, double[] weights, double caution) {
+    double[] moves = new double[weights.length];
+    int next = 0;
+    for (Scores each : scores) {
+      double[] group = each.values();
+      double median = Numbers.median(group);
+      double best = Arrays.stream(group).max().orElseThrow();
+      double[] disasters = new double[group.length];
+      Arrays.setAll(disasters, i -> median - group[i] > DISASTER * (best - median) ? 1 : 0);
+      double share = Numbers.mean(disasters);
+      for (double disaster : disasters) {
+        moves[next] = each.say() * weights[next] + caution * (share - disaster) / moves.length;
+        next++;
+      }
+    }
+    return moves;
+  }
+}
