@@ -81,6 +81,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/covertune-spark.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes>
                   <exclude>org.slf4j:*</exclude>
