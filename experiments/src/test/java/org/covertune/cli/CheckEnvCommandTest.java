@@ -45,7 +45,7 @@ class CheckEnvCommandTest {
     JsonNode result =
         JSON.readTree(run(0, "train", env, classpath, "--constraint=sum(water) <= 3", "--json"));
     // With no limit, holding the level takes 3.5.
-    assertThat(result.at("/validation/constraints/0/mean").asDouble()).isBetween(2.5, 3.3);
+    assertThat(result.at("/validation/constraints/0/mean").asDouble()).isBetween(2.5, 3.05);
   }
 
   @ParameterizedTest
