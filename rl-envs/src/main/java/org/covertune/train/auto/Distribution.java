@@ -17,7 +17,7 @@ final class Distribution {
 
   private static final double SHAPE_RATE = 1.3;
   private static final double LEAST_STEP = 1e-12;
-  private static final double GREATEST_STEP = 0.2;
+  private static final double GREATEST_STEP = 0.16;
   private static final double GROWTH_ON_PLATEAU = 1.15;
 
   private final int dimension;

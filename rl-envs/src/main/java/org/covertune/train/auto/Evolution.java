@@ -3,6 +3,7 @@ package org.covertune.train.auto;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /**
  * Improves a lineage generation by generation. Each policy runs once, in a small group that shares
@@ -89,6 +90,8 @@ final class Evolution implements Stage {
 
   @Override
   public List<Candidate> leaders() {
-    return List.of(leader);
+    return Stream.concat(Stream.of(leader), groups.stream().flatMap(List::stream))
+        .distinct()
+        .toList();
   }
 }

@@ -42,7 +42,7 @@ final class Plan {
   /** The share of a lineage's episodes that screen, and the share of that to check the best. */
   private static final double SCREENING = 0.27;
 
-  private static final double RESCREENING = 0.152;
+  private static final double RESCREENING = 0.15;
 
   private final Batching batching;
   private final Random random;
@@ -51,8 +51,11 @@ final class Plan {
   /** Each stage is made when its turn comes, from what the earlier ones found and left. */
   private final Deque<Supplier<Stage>> stages = new ArrayDeque<>();
 
-  /** The user's policy, fallbacks and the winners of races, which enter every later race. */
+  /** The user's policy and the winners of races, which enter every later race. */
   private final List<Candidate> holders = new ArrayList<>();
+
+  /** Screened policies that met the constraints, in case evolution never gets back inside them. */
+  private final List<Candidate> fallbacks = new ArrayList<>();
 
   /** The picks of each evolution since the last race. */
   private final List<Finalists> challengers = new ArrayList<>();
@@ -159,19 +162,15 @@ final class Plan {
     stages.add(() -> new Screening(lineage, size, (left - reserve) / size, random));
     stages.add(
         () -> {
-          keepFallback(stage.leaders());
+          stage.leaders().stream()
+              .filter(Candidate::meetsConstraints)
+              .limit(1)
+              .forEach(fallbacks::add);
           long again = Math.min(batching.nearest(RESCREENING * size), Math.max(0, left - reserve));
           List<Candidate> best = stage.leaders().subList(0, (int) Math.max(1, again / 2));
           return new Race(best, again, false, batching, random);
         });
     stages.add(() -> evolve(leader(), reserve, raced, false));
-  }
-
-  /** Evolution may never get back inside the constraints from where the return drew it. */
-  private void keepFallback(List<Candidate> screened) {
-    if (!screened.get(0).meetsConstraints()) {
-      screened.stream().filter(Candidate::meetsConstraints).findFirst().ifPresent(holders::add);
-    }
   }
 
   private Stage refine(Candidate winner, long reserve) {
@@ -196,6 +195,9 @@ final class Plan {
     List<Candidate> field = new ArrayList<>(holders);
     challengers.forEach(finalists -> field.addAll(finalists.picked()));
     challengers.clear();
+    if (stage.leaders().stream().noneMatch(Candidate::meetsConstraints)) {
+      field.addAll(fallbacks);
+    }
     if (field.size() > 1) {
       field.replaceAll(Candidate::untested);
     }

@@ -10,6 +10,6 @@ interface Stage {
   /** Learns from the round, whose candidates now hold its outcomes. */
   void update();
 
-  /** The candidates of the last round that are still of interest, the best first. */
+  /** The candidates of the last round that are still of interest, led by the best. */
   List<Candidate> leaders();
 }

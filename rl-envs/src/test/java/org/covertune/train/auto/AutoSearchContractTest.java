@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -23,12 +24,13 @@ import org.junit.jupiter.api.Test;
 
 /** What a driver can rely on, whatever the episodes give. */
 class AutoSearchContractTest {
-  private static final Task NOISY =
-      (x, random) -> Outcome.of(random.nextDouble() - squaredDistance(x, 1), x[0]);
-
   private static final double[] EXTREMES = {
     0, 0, 1, -1, Double.MAX_VALUE, -Double.MAX_VALUE, Double.MIN_VALUE, 1e-99, Double.NaN
   };
+
+  private Outcome noisy(double[] x, SplittableRandom random) {
+    return Outcome.of(random.nextDouble() - squaredDistance(x, 1), x[0]);
+  }
 
   @Property(tries = 80, seed = "1")
   void keepsToBudgetsBoundsAndSeedsOnExtremeOutcomes(
@@ -59,7 +61,7 @@ class AutoSearchContractTest {
       for (int budget = 1; budget <= 150; budget++) {
         AutoSearch search = search(1 + budget % 3, 1, budget, batchSize);
         for (int left = budget; left > 0; ) {
-          left -= runBatch(search, left, NOISY).size();
+          left -= runBatch(search, left, this::noisy).size();
           assertThat(search.recommend()).isPresent();
         }
       }
@@ -70,21 +72,21 @@ class AutoSearchContractTest {
   void followsABudgetThatChangesAtAnyBatch() {
     AutoSearch search = search(3, 1, 0, 8);
     for (long remaining : new long[] {5_000, 3, 1_000_000, 900, 2_000, 1, 40, 7}) {
-      runBatch(search, remaining, NOISY);
+      runBatch(search, remaining, this::noisy);
     }
-    assertThat(solve(search, 1_000, NOISY).parameters()[0]).isBetween(-0.3, 0.0);
+    assertThat(solve(search, 1_000, this::noisy).parameters()[0]).isBetween(-0.3, 0.0);
   }
 
   @Test
   void dependsOnTheSeedAlone() {
-    double[] first = solve(search(4, 1, 7, 8), 600, NOISY).parameters();
+    double[] first = solve(search(4, 1, 7, 8), 600, this::noisy).parameters();
     AutoSearch watched = search(4, 1, 7, 8);
     for (int left = 600; left > 0; ) {
-      left -= runBatch(watched, left, NOISY).size();
+      left -= runBatch(watched, left, this::noisy).size();
       Arrays.fill(watched.recommend().orElseThrow().parameters(), 0);
     }
     assertThat(watched.recommend().orElseThrow().parameters()).isEqualTo(first);
-    assertThat(solve(search(4, 1, 8, 8), 600, NOISY).parameters()).isNotEqualTo(first);
+    assertThat(solve(search(4, 1, 8, 8), 600, this::noisy).parameters()).isNotEqualTo(first);
   }
 
   @Test
@@ -92,7 +94,7 @@ class AutoSearchContractTest {
     for (int slots : new int[] {8, 16, 100, 1_024}) {
       for (int batches : new int[] {10, 60}) {
         long waves =
-            spend(search(5, 1, 0, slots), (long) slots * batches, NOISY).stream()
+            spend(search(5, 1, 0, slots), (long) slots * batches, this::noisy).stream()
                 .mapToLong(batch -> (batch.size() + slots - 1) / slots)
                 .sum();
         assertThat((double) batches / waves).as("%s slots", slots).isGreaterThan(0.8);

@@ -7,6 +7,7 @@ import static org.covertune.train.auto.Searches.solve;
 import static org.covertune.train.auto.Searches.squaredDistance;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import org.covertune.train.auto.Searches.Task;
@@ -14,7 +15,9 @@ import org.junit.jupiter.api.Test;
 
 /** Each test has one difficulty of policy search, on a task whose answer is known. */
 class AutoSearchQualityTest {
-  private static final Task BOWL = (x, random) -> Outcome.of(-squaredDistance(x, 1));
+  private Outcome bowl(double[] x, SplittableRandom unused) {
+    return Outcome.of(-squaredDistance(x, 1));
+  }
 
   private static long successesOf20(LongPredicate run) {
     return LongStream.range(0, 20).filter(run).count();
@@ -88,7 +91,7 @@ class AutoSearchQualityTest {
 
   @Test
   void avoidsWhereEpisodesFail() {
-    Task task = (x, random) -> x[0] > 0.5 ? Outcome.failed() : BOWL.apply(x, random);
+    Task task = (x, random) -> x[0] > 0.5 ? Outcome.failed() : bowl(x, random);
     assertThat(solve(search(3, 0, 0, 8), 2_000, task).parameters()[0]).isBetween(0.3, 0.5);
   }
 
@@ -106,7 +109,7 @@ class AutoSearchQualityTest {
   void keepsAStartThatCannotBeImproved() {
     for (int budget : new int[] {1, 10, 100, 2_000}) {
       AutoSearch search = new AutoSearch(filled(4, -5), filled(4, 2), filled(4, 1), 0, 0, 8);
-      assertThat(solve(search, budget, BOWL).parameters()).isEqualTo(filled(4, 1));
+      assertThat(solve(search, budget, this::bowl).parameters()).isEqualTo(filled(4, 1));
     }
   }
 
@@ -114,16 +117,16 @@ class AutoSearchQualityTest {
   void improvesAStartOfThousandsOfParameters() {
     double[] start = filled(2_000, 0.9);
     AutoSearch search = new AutoSearch(filled(2_000, -5), filled(2_000, 5), start, 0, 0, 8);
-    assertThat(-solve(search, 2_000, BOWL).meanReturn())
+    assertThat(-solve(search, 2_000, this::bowl).meanReturn())
         .isLessThan(0.93 * squaredDistance(start, 1));
   }
 
   @Test
   void aRaisedBudgetImprovesTheResult() {
     AutoSearch search = search(8, 0, 0, 8);
-    double first = solve(search, 200, BOWL).meanReturn();
-    assertThat(solve(search, 3, BOWL).meanReturn()).isGreaterThanOrEqualTo(first);
-    assertThat(solve(search, 300, BOWL).meanReturn()).isGreaterThan(first / 2);
-    assertThat(solve(search, 5_000, BOWL).meanReturn()).isGreaterThan(-1e-3);
+    double first = solve(search, 200, this::bowl).meanReturn();
+    assertThat(solve(search, 3, this::bowl).meanReturn()).isGreaterThanOrEqualTo(first);
+    assertThat(solve(search, 300, this::bowl).meanReturn()).isGreaterThan(first / 2);
+    assertThat(solve(search, 5_000, this::bowl).meanReturn()).isGreaterThan(-1e-3);
   }
 }
