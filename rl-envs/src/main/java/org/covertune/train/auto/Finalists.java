@@ -9,12 +9,12 @@ import java.util.List;
  */
 final class Finalists {
   /** The earliest pick is this share of the generations before the end. */
-  private static final double REACH = 0.5;
+  private static final double REACH = 0.65;
 
   /** Means are averaged over about this share of the generations, to cancel their noise. */
   private static final double AVERAGED = 0.2;
 
-  private static final int MOST = 12;
+  private static final int MOST = 8;
 
   private final int count;
   private final int generations;

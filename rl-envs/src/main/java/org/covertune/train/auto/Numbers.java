@@ -42,11 +42,6 @@ final class Numbers {
     return Math.sqrt(sum / Math.max(1, values.length));
   }
 
-  /** The upper of the two middle values. */
-  static double median(double[] values) {
-    return values.length == 0 ? 0 : sorted(values)[values.length / 2];
-  }
-
   /** The interquartile range, or the standard deviation where most values are equal. */
   static double spread(double[] values) {
     double[] sorted = sorted(values);
@@ -60,7 +55,7 @@ final class Numbers {
     return spread > 1 / LARGEST ? spread : 1;
   }
 
-  private static double[] sorted(double[] values) {
+  static double[] sorted(double[] values) {
     double[] sorted = values.clone();
     Arrays.sort(sorted);
     return sorted;

@@ -31,13 +31,13 @@ final class Plan {
   /** Caution slows the climb, which only a rich budget can afford. */
   private static final double CAUTION = 0.9;
 
-  private static final double CAUTION_IF_RICH = 2;
+  private static final double CAUTION_IF_RICH = 2.5;
 
   // Shares of the budget.
-  private static final double EXPLORATION = 0.45;
+  private static final double EXPLORATION = 0.42;
   private static final double FIRST_RACE = 0.04;
   private static final double LAST_RACE = 0.1;
-  private static final double LAST_RACE_IF_RICH = 0.24;
+  private static final double LAST_RACE_IF_RICH = 0.28;
 
   /** The share of a lineage's episodes that screen, and the share of that to check the best. */
   private static final double SCREENING = 0.27;

@@ -9,7 +9,10 @@ final class Selection {
   private static final double SELECTED_SHARE = 0.38;
 
   /** A disaster lies this many times farther below its group's median than the best lies above. */
-  private static final double DISASTER = 5;
+  private static final double BELOW_MEDIAN = 5;
+
+  /** The same from the second best, for a hard seed on which the median itself is a disaster. */
+  private static final double BELOW_SECOND = 40;
 
   private Selection() {}
 
@@ -52,10 +55,7 @@ final class Selection {
     int next = 0;
     for (Scores each : scores) {
       double[] group = each.values();
-      double median = Numbers.median(group);
-      double best = Arrays.stream(group).max().orElseThrow();
-      double[] disasters = new double[group.length];
-      Arrays.setAll(disasters, i -> median - group[i] > DISASTER * (best - median) ? 1 : 0);
+      double[] disasters = disasters(group);
       double share = Numbers.mean(disasters);
       for (double disaster : disasters) {
         moves[next] = each.say() * weights[next] + caution * (share - disaster) / moves.length;
@@ -63,5 +63,16 @@ final class Selection {
       }
     }
     return moves;
+  }
+
+  /** Marks with 1 the scores that lie far below the good ones. */
+  private static double[] disasters(double[] group) {
+    double[] sorted = Numbers.sorted(group);
+    double best = sorted[group.length - 1];
+    double second = sorted[group.length - 2];
+    double median = sorted[group.length / 2];
+    double limit =
+        Math.max(median - BELOW_MEDIAN * (best - median), second - BELOW_SECOND * (best - second));
+    return Arrays.stream(group).map(score -> score < limit ? 1 : 0).toArray();
   }
 }

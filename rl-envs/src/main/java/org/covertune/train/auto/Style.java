@@ -21,7 +21,7 @@ record Style(
 
   /** Weights of every scale. The more of them a unit sums, the smaller they may have to be. */
   static Style fine(int dimension) {
-    return new Style(2.1, Math.min(0.15, 1 / Math.sqrt(dimension)), 0.9, 0.4, 0.2, false);
+    return new Style(2.4, Math.min(0.2, 1 / Math.sqrt(dimension)), 0.9, 0.4, 0.2, false);
   }
 
   /** Large weights, and the return before the constraints. */
@@ -31,6 +31,6 @@ record Style(
 
   /** Changes to a user's weights, which may be nearly right. */
   static Style near(int dimension) {
-    return new Style(2.1, Math.min(0.005, 0.1 / Math.sqrt(dimension)), 0.5, 0.4, 1, true);
+    return new Style(2.4, Math.min(0.005, 0.1 / Math.sqrt(dimension)), 0.5, 0.4, 1, true);
   }
 }
