@@ -23,11 +23,14 @@ final class CurvatureWatch {
   /** Points closer than this share of the diameter are the same point. */
   private static final double SAME_POINT = 1e-13;
 
+  /** Up to this many readings, every pair is checked in full. */
+  private static final int ALL_PAIRS = 1_000;
+
   /**
-   * A reading is checked in full against this many others, nearby ones first. Against the rest only
-   * what the bound rests on is certain to be checked: that neither's lower cut is above the other.
+   * After that, a reading is checked in full against this many nearby ones. Against the rest, only
+   * what the bound rests on is sure to be checked: that neither's lower cut is above the other.
    */
-  private static final int FULL_CHECKS = 1_000;
+  private static final int NEARBY_PAIRS = 200;
 
   private final Curvature stated;
   private final double diameter;
@@ -70,7 +73,8 @@ final class CurvatureWatch {
 
   /** Checks a reading against all in a tree. */
   void check(Reading reading, ReadingTree earlier) {
-    earlier.visit(reading.x, new Scan(reading));
+    earlier.visit(
+        reading.x, new Scan(reading, earlier.size() <= ALL_PAIRS ? ALL_PAIRS : NEARBY_PAIRS));
   }
 
   /** Checks a reading against one that has no gradient. */
@@ -179,15 +183,16 @@ final class CurvatureWatch {
     private final Reading reading;
     private double center;
     private double half;
-    private int compared;
+    private int fullChecksLeft;
 
     // The last comparison: squared distance, trapezoid miss, and squared change of gradient.
     private double squared;
     private double miss;
     private double turned;
 
-    Scan(Reading reading) {
+    Scan(Reading reading, int fullChecks) {
       this.reading = reading;
+      fullChecksLeft = fullChecks;
       refresh();
     }
 
@@ -202,17 +207,18 @@ final class CurvatureWatch {
       double worstMiss =
           miss
               + node.valueSpread
-              + (Vectors.distance(reading.gradient, node.pivot.gradient) * node.radius
+              + (node.turn(reading, node.bend) * node.radius
                       + node.gradientSpread * (distance + node.radius))
                   / 2;
-      double worstTurn = Math.sqrt(turned) + node.gradientSpread + Math.abs(center) * node.radius;
+      double worstTurn =
+          Math.sqrt(turned) + node.gradientSpread + Math.abs(center - node.bend) * node.radius;
       return passes(nearest * nearest, worstMiss, worstTurn * worstTurn)
-          || (compared >= FULL_CHECKS && lowerCutsHold(node, distance));
+          || (fullChecksLeft <= 0 && lowerCutsHold(node, distance));
     }
 
     @Override
     public void accept(Reading other) {
-      compared++;
+      fullChecksLeft--;
       compare(other);
       if (!passes(squared, miss, turned)) {
         checkPair(other, reading);
@@ -232,10 +238,11 @@ final class CurvatureWatch {
               - own.at(pivot.x)
               - node.valueSpread
               - node.radius
-                  * (Vectors.distance(pivot.gradient, own.gradientAt(pivot.x))
-                      + Math.max(0, lower) * node.radius / 2);
+                  * (node.turn(reading, lower) + Math.max(0, lower - node.bend) * node.radius / 2);
       double plane = new Quadratic(pivot.x, pivot.value, pivot.gradient, 0).at(reading.x);
-      return clearance >= 0 && node.highestCut(plane, distance, lower) <= reading.value;
+      double tolerance = valueTolerance(reading, pivot);
+      return clearance >= -tolerance
+          && node.highestCut(1, plane, distance, lower) <= reading.value + tolerance;
     }
 
     private boolean passes(double squaredDistance, double valueMiss, double squaredTurn) {

@@ -24,7 +24,7 @@ public final class Evidence implements Cuts {
   private final Curvature stated;
   private final boolean keepStated;
   private final CurvatureWatch watch;
-  private final ReadingTree readings = new ReadingTree();
+  private final ReadingTree readings;
 
   /** Readings with no gradient, by trial. They give no cut, but they can contradict one. */
   private final Map<Integer, Reading> bareValues = new LinkedHashMap<>();
@@ -41,6 +41,7 @@ public final class Evidence implements Cuts {
     this.keepStated = keepStated;
     watch = new CurvatureWatch(stated, box.diameter());
     inForce = watch.explaining();
+    readings = new ReadingTree(inForce.lower() / 2 + inForce.upper() / 2);
   }
 
   public Curvature stated() {
@@ -152,7 +153,7 @@ public final class Evidence implements Cuts {
       @Override
       public boolean skips(ReadingTree.Node node) {
         double plane = plane(node.pivot);
-        return node.highestCut(plane, Math.sqrt(squared), curvature) < level;
+        return node.highestCut(sign, plane, Math.sqrt(squared), curvature) < level;
       }
 
       @Override

@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One function's readings in a k-d tree, so that a step need not look at all of them. A node knows
- * how far its readings stray from the tangent plane of one of them, which bounds all their cuts. A
- * node is rebuilt when it has doubled, which keeps the tree balanced in any order of arrival.
+ * how far its readings stray from the paraboloid that touches one of them, which bounds all their
+ * cuts. A node is rebuilt when it has doubled, which keeps the tree balanced in any order of
+ * arrival.
  */
 final class ReadingTree {
   private static final int LEAF_SIZE = 24;
@@ -27,7 +28,10 @@ final class ReadingTree {
   static final class Node {
     final Reading pivot;
 
-    /** The farthest that a reading is from the pivot: by point, tangent plane and gradient. */
+    /** The curvature of the paraboloid that touches the pivot. */
+    final double bend;
+
+    /** The farthest that a reading is from the pivot, and from the paraboloid and its gradient. */
     double radius;
 
     double valueSpread;
@@ -41,7 +45,8 @@ final class ReadingTree {
     private @Nullable Node above;
     private final List<Reading> leaf = new ArrayList<>();
 
-    private Node(List<Reading> readings) {
+    private Node(List<Reading> readings, double bend) {
+      this.bend = bend;
       int dimension = readings.get(0).x.length;
       double[] mean = new double[dimension];
       for (Reading reading : readings) {
@@ -73,11 +78,17 @@ final class ReadingTree {
       }
     }
 
-    /** No cut here is higher at a point, given the pivot's tangent plane there and its distance. */
-    double highestCut(double plane, double distance, double curvature) {
+    /**
+     * No cut of {@code sign} times the function is higher at a point, given the pivot's tangent
+     * plane there and its distance.
+     */
+    double highestCut(int sign, double plane, double distance, double curvature) {
       double farthest = distance + radius;
-      double kindest = curvature > 0 ? farthest : Math.max(0, distance - radius);
-      return plane + valueSpread + gradientSpread * farthest + curvature * kindest * kindest / 2;
+      double kindest = curvature > sign * bend ? farthest : Math.max(0, distance - radius);
+      return plane
+          + valueSpread
+          + gradientSpread * farthest
+          + (sign * bend * distance * distance + (curvature - sign * bend) * kindest * kindest) / 2;
     }
 
     private boolean split(List<Reading> readings, double[] mean, double[] scatter) {
@@ -93,20 +104,32 @@ final class ReadingTree {
       if (low.isEmpty() || high.isEmpty()) {
         return false;
       }
-      below = new Node(low);
-      above = new Node(high);
+      below = new Node(low, bend);
+      above = new Node(high, bend);
       return true;
     }
 
     private void cover(Reading reading) {
-      double offPlane = reading.value - pivot.value;
+      double off = reading.value - pivot.value;
       for (int i = 0; i < reading.x.length; i++) {
-        offPlane -= pivot.gradient[i] * (reading.x[i] - pivot.x[i]);
+        double step = reading.x[i] - pivot.x[i];
+        off -= step * (pivot.gradient[i] + bend * step / 2);
       }
       size++;
       radius = Math.max(radius, Vectors.distance(reading.x, pivot.x));
-      valueSpread = Math.max(valueSpread, Math.abs(offPlane));
-      gradientSpread = Math.max(gradientSpread, Vectors.distance(reading.gradient, pivot.gradient));
+      valueSpread = Math.max(valueSpread, Math.abs(off));
+      gradientSpread = Math.max(gradientSpread, turn(reading, bend));
+    }
+
+    /** How far a reading's gradient is from that of a paraboloid that touches the pivot. */
+    double turn(Reading reading, double curvature) {
+      double squared = 0;
+      for (int i = 0; i < reading.x.length; i++) {
+        double off =
+            reading.gradient[i] - pivot.gradient[i] - curvature * (reading.x[i] - pivot.x[i]);
+        squared += off * off;
+      }
+      return Math.sqrt(squared);
     }
 
     /** Returns the node that takes this one's place. */
@@ -115,7 +138,7 @@ final class ReadingTree {
         List<Reading> all = new ArrayList<>(size + 1);
         collect(all);
         all.add(reading);
-        return new Node(all);
+        return new Node(all, bend);
       }
       cover(reading);
       if (below == null || above == null) {
@@ -152,14 +175,20 @@ final class ReadingTree {
     }
   }
 
+  private final double bend;
   private @Nullable Node root;
+
+  /** The nearer {@code bend} is to the function's curvature, the more a search can skip. */
+  ReadingTree(double bend) {
+    this.bend = bend;
+  }
 
   int size() {
     return root == null ? 0 : root.size;
   }
 
   void add(Reading reading) {
-    root = root == null ? new Node(List.of(reading)) : root.with(reading);
+    root = root == null ? new Node(List.of(reading), bend) : root.with(reading);
   }
 
   List<Reading> all() {
