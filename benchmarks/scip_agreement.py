@@ -41,7 +41,7 @@ def flat(dimension: int, value: float) -> Function:
 def points(rng: np.random.Generator, layout: str, dimension: int) -> Vector:
     shape = (int(rng.integers(3, 60)), dimension)
     if "lattice" in layout:
-        return 1.5 * rng.integers(-2, 3, shape)
+        return np.asarray(1.5 * rng.integers(-2, 3, shape), np.float64)
     scattered = rng.uniform(-3, 3, shape)
     if layout == "scattered":
         return scattered
