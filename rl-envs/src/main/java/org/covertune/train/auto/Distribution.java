@@ -13,9 +13,9 @@ final class Distribution {
   private static final int MOST_SHAPED = 100;
 
   /** The step adapts more slowly than it could on an exact function, since seeds mislead it. */
-  private static final double FASTEST_STEP_RATE = 0.14;
+  private static final double FASTEST_STEP_RATE = 0.2;
 
-  private static final double SHAPE_RATE = 1.3;
+  private static final double SHAPE_RATE = 2;
   private static final double LEAST_STEP = 1e-12;
   private static final double GREATEST_STEP = 0.16;
   private static final double GROWTH_ON_PLATEAU = 1.15;

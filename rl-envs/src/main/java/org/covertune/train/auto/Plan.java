@@ -25,22 +25,28 @@ final class Plan {
   private static final int MOST_SCREENED = 1_024;
   private static final int MOST_RACED = 8_192;
 
+  /** Below this many screened policies, more of them find more than evolution does. */
+  private static final int FEW_SCREENED = 32;
+
+  /** A race needs a number of episodes, not a share: past this, it grows only slowly. */
+  private static final int AMPLY_RACED = 280;
+
   /** A generation has this many policies for each square root of the episodes a parameter. */
   private static final double POPULATION = 1.05;
 
   /** Caution slows the climb, which only a rich budget can afford. */
-  private static final double CAUTION = 0.9;
+  private static final double CAUTION = 0.7;
 
   private static final double CAUTION_IF_RICH = 2.5;
 
   // Shares of the budget.
-  private static final double EXPLORATION = 0.42;
+  private static final double EXPLORATION = 0.38;
   private static final double FIRST_RACE = 0.04;
   private static final double LAST_RACE = 0.1;
   private static final double LAST_RACE_IF_RICH = 0.28;
 
   /** The share of a lineage's episodes that screen, and the share of that to check the best. */
-  private static final double SCREENING = 0.27;
+  private static final double SCREENING = 0.18;
 
   private static final double RESCREENING = 0.15;
 
@@ -84,7 +90,8 @@ final class Plan {
         (int) wholeBatches(POPULATION * Math.sqrt((double) budget / dimension)) / 2 * 2;
     int count = lineageCount(budget / Math.max(dimension, batching.size()));
     pace = new Evolution.Pace(population, count > 1 ? CAUTION_IF_RICH : CAUTION);
-    long lastRace = raceSize((count > 1 ? LAST_RACE_IF_RICH : LAST_RACE) * budget);
+    double share = count > 1 ? LAST_RACE_IF_RICH : LAST_RACE;
+    long lastRace = raceSize(Math.min(share * budget, AMPLY_RACED + FIRST_RACE * budget));
     if (champion != null) {
       holders.add(champion);
       // A short race could unseat a well-tested champion by luck.
@@ -157,8 +164,9 @@ final class Plan {
     if (lineage.style.triesOrigin() && holders.isEmpty()) {
       holders.add(lineage.origin());
     }
-    int size =
-        (int) Math.min(episodes, wholeBatches(Math.min(SCREENING * episodes, MOST_SCREENED)));
+    double least = Math.min(FEW_SCREENED, 0.7 * episodes);
+    double wanted = Numbers.clamp(SCREENING * episodes, least, MOST_SCREENED);
+    int size = (int) Math.min(episodes, wholeBatches(wanted));
     stages.add(() -> new Screening(lineage, size, (left - reserve) / size, random));
     stages.add(
         () -> {

@@ -40,10 +40,9 @@ final class Screening implements Stage {
     Style style = lineage.style;
     double ratio = style.greatestScale() / style.leastScale();
     double scale = style.leastScale() * StrictMath.pow(ratio, random.nextDouble());
-    double zeros = style.sparsity() * random.nextDouble();
     double[] point = new double[lineage.coordinates.dimension()];
     for (int i = 0; i < point.length; i++) {
-      point[i] = random.nextDouble() < zeros ? 0 : Coordinates.fold(scale * random.nextGaussian());
+      point[i] = Coordinates.fold(scale * random.nextGaussian());
     }
     return point;
   }

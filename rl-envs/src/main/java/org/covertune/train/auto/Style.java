@@ -7,30 +7,24 @@ package org.covertune.train.auto;
  * @param warp the strength of the {@link Coordinates}' warp
  * @param leastScale screening draws each policy's scale log-uniformly from this
  * @param greatestScale to this
- * @param sparsity the greatest share of a screened policy's coordinates that are 0
  * @param leniency the share of the constraints' penalty with which evolution begins
  * @param triesOrigin whether the origin is a policy worth trying
  */
 record Style(
-    double warp,
-    double leastScale,
-    double greatestScale,
-    double sparsity,
-    double leniency,
-    boolean triesOrigin) {
+    double warp, double leastScale, double greatestScale, double leniency, boolean triesOrigin) {
 
   /** Weights of every scale. The more of them a unit sums, the smaller they may have to be. */
   static Style fine(int dimension) {
-    return new Style(2.4, Math.min(0.2, 1 / Math.sqrt(dimension)), 0.9, 0.4, 0.2, false);
+    return new Style(2.4, Math.min(0.2, 1 / Math.sqrt(dimension)), 0.9, 0.2, false);
   }
 
   /** Large weights, and the return before the constraints. */
   static Style bold() {
-    return new Style(0.5, 0.5, 0.9, 0, 0.05, false);
+    return new Style(0.5, 0.5, 0.9, 0.05, false);
   }
 
   /** Changes to a user's weights, which may be nearly right. */
   static Style near(int dimension) {
-    return new Style(2.4, Math.min(0.005, 0.1 / Math.sqrt(dimension)), 0.5, 0.4, 1, true);
+    return new Style(2.4, Math.min(0.005, 0.1 / Math.sqrt(dimension)), 0.5, 1, true);
   }
 }
