@@ -40,7 +40,7 @@ def batch_sizes(tasks: list[Task], cache: Cache) -> None:
     for task in tasks:
         with closing(Server(task)) as server, suppress(MissingRunError):
             comparison = Comparison(server, cache)
-            for budget in (2_000, 20_000):
+            for budget in (2_000, 10_000):
                 cells = (
                     Cell([comparison.auto(budget, seed, batchSize=size) for seed in range(10)])
                     for size in BATCH_SIZES
