@@ -122,7 +122,7 @@ public final class EpisodeServer {
       }
       own -= System.nanoTime();
       search.tell(outcomes);
-      search.recommend().orElseThrow();
+      var unused = search.recommend().orElseThrow();
       left -= batch.size();
     }
     return (own + System.nanoTime()) / 1e9;
