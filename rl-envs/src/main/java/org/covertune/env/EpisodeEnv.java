@@ -1,5 +1,7 @@
 package org.covertune.env;
 
+import java.util.List;
+
 /** An environment for which a whole episode in one call is much cheaper than a call a step. */
 public interface EpisodeEnv extends Env {
   /**
@@ -9,4 +11,16 @@ public interface EpisodeEnv extends Env {
    * @param withObservations whether to return the observations; if not, each is an empty array
    */
   Episode runEpisode(DensePolicy policy, long seed, int maxSteps, boolean withObservations);
+
+  /** The arguments of one {@link #runEpisode}. */
+  record Call(DensePolicy policy, long seed, int maxSteps, boolean withObservations) {}
+
+  /** Runs episodes in order, which for short ones may be cheaper than a call each. */
+  default List<Episode> runEpisodes(List<Call> calls) {
+    return calls.stream()
+        .map(
+            call ->
+                runEpisode(call.policy(), call.seed(), call.maxSteps(), call.withObservations()))
+        .toList();
+  }
 }

@@ -1,8 +1,10 @@
 package org.covertune.train;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.Env;
 import org.covertune.env.Episode;
@@ -16,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 public final class EpisodeWorker implements AutoCloseable {
   static final int MAX_STEPS = 1_000_000;
 
+  /** A call of about this many steps hides the cost of the call. */
+  private static final int GROUP_STEPS = 2_000;
+
+  private static final int LARGEST_GROUP = 64;
+
   private final Env env;
   private final Policy policy;
   private final Actor actor;
@@ -23,11 +30,14 @@ public final class EpisodeWorker implements AutoCloseable {
   private final @Nullable Lockstep lockstep;
   private final double[] observation;
   private final double[] action;
+  private final boolean isDense;
+  private int groupSize = 1;
 
   EpisodeWorker(Env env, EpisodeJob job) {
     this.env = env;
     policy = job.policy();
     actor = policy.actor();
+    isDense = policy.dense().isPresent();
     tally = new Tally(job.signals(), job.constraints());
     lockstep = Lockstep.of(env, job);
     observation = new double[job.signals().observations()];
@@ -40,22 +50,39 @@ public final class EpisodeWorker implements AutoCloseable {
    * @throws org.covertune.env.EnvException if the environment throws, crashes or hangs
    */
   public EpisodeOutcome run(EpisodeRequest request) {
-    tally.start(request.recorded());
-    if (env instanceof EpisodeEnv whole) {
-      Optional<DensePolicy> dense = policy.withParameters(request.parameters()).dense();
-      if (dense.isPresent()) {
-        return inOneCall(whole, dense.get(), request);
-      }
+    return run(List.of(request)).get(0);
+  }
+
+  /** Runs episodes in order, in one call to the environment if it can take them so. */
+  List<EpisodeOutcome> run(List<EpisodeRequest> requests) {
+    if (!(isDense && env instanceof EpisodeEnv whole)) {
+      return requests.stream().map(this::stepByStep).toList();
     }
-    return stepByStep(request);
+    List<EpisodeEnv.Call> calls = new ArrayList<>();
+    for (EpisodeRequest request : requests) {
+      tally.start(request.recorded());
+      DensePolicy dense = policy.withParameters(request.parameters()).dense().orElseThrow();
+      calls.add(new EpisodeEnv.Call(dense, request.seed(), MAX_STEPS, tally.needsObservations()));
+    }
+    List<Episode> episodes = whole.runEpisodes(calls);
+    int longest = episodes.stream().mapToInt(episode -> episode.steps().size()).max().orElse(0);
+    groupSize = Math.max(1, Math.min(LARGEST_GROUP, GROUP_STEPS / (longest + 1)));
+    return IntStream.range(0, requests.size())
+        .mapToObj(i -> outcome(episodes.get(i), requests.get(i)))
+        .toList();
+  }
+
+  /** How many episodes are worth running in one call, going by the last ones' length. */
+  int groupSize() {
+    return groupSize;
   }
 
   @Nullable Lockstep lockstep() {
     return lockstep;
   }
 
-  private EpisodeOutcome inOneCall(EpisodeEnv whole, DensePolicy dense, EpisodeRequest request) {
-    Episode episode = whole.runEpisode(dense, request.seed(), MAX_STEPS, tally.needsObservations());
+  private EpisodeOutcome outcome(Episode episode, EpisodeRequest request) {
+    tally.start(request.recorded());
     for (Step step : episode.steps()) {
       tally.add(episode.action(tally.length()), step);
     }
@@ -69,6 +96,7 @@ public final class EpisodeWorker implements AutoCloseable {
   }
 
   private EpisodeOutcome stepByStep(EpisodeRequest request) {
+    tally.start(request.recorded());
     long seed = request.seed();
     actor.reset(request.parameters());
     double[] start = EnvCalls.reset(env, seed, observation.length);

@@ -52,7 +52,7 @@ final class LocalRunner implements EpisodeRunner {
     if (requests.size() >= VectorEnv.LANES && worker(0).lockstep() != null) {
       onThreads(requests.size() / VectorEnv.LANES, batch::runInLockstep);
     }
-    onThreads(batch.rewind(), batch::runSingly);
+    onThreads(batch.rewind(), batch::runInGroups);
     return batch.outcomes();
   }
 
@@ -134,15 +134,28 @@ final class LocalRunner implements EpisodeRunner {
       return (int) Arrays.stream(outcomes).filter(Objects::isNull).count();
     }
 
-    void runSingly(int slot) {
-      for (int i = next.getAndIncrement(); i < outcomes.length; i = next.getAndIncrement()) {
+    void runInGroups(int slot) {
+      while (true) {
+        EpisodeWorker known = workers[slot];
+        // No more than a fair share of what is left, so that the workers finish together.
+        int share = (outcomes.length - next.get()) / workers.length;
+        int size = known == null ? 1 : Math.max(1, Math.min(known.groupSize(), share));
+        int first = next.getAndAdd(size);
+        if (first >= outcomes.length) {
+          return;
+        }
         try {
           EpisodeWorker.stopIfInterrupted();
-          if (outcomes[i] == null) {
-            outcomes[i] = worker(slot).run(requests.get(i));
+          // Lockstep may have run it, but only on an environment whose groups are of one.
+          if (outcomes[first] == null) {
+            List<EpisodeOutcome> group =
+                worker(slot).run(requests.subList(first, Math.min(outcomes.length, first + size)));
+            for (int i = 0; i < group.size(); i++) {
+              outcomes[first + i] = group.get(i);
+            }
           }
         } catch (RuntimeException e) {
-          errors[i] = e;
+          errors[first] = e;
           next.set(outcomes.length);
         }
       }

@@ -108,10 +108,31 @@ final class BridgeProcess implements AutoCloseable {
 
   /** Sends a request and returns its answer. */
   Message call(Message request) {
+    send(List.of(request));
+    return receive();
+  }
+
+  /**
+   * Sends requests, of which all but the last say "more". The bridge reads them all before it
+   * answers, so neither pipe can fill up and block the other. It answers none after an error.
+   */
+  void send(List<Message> requests) {
+    try {
+      startClock();
+      for (Message request : requests) {
+        request.write(process.getOutputStream());
+      }
+    } catch (IOException e) {
+      throw new EnvException(death(), e);
+    } finally {
+      waiting = null;
+    }
+  }
+
+  Message receive() {
     Message answer;
     try {
       startClock();
-      request.write(process.getOutputStream());
       answer = Message.read(process.getInputStream());
       while (answer.type().equals("alive")) {
         startClock();

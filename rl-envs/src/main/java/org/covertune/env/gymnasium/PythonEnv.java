@@ -102,10 +102,28 @@ public final class PythonEnv implements EpisodeEnv {
 
   @Override
   public Episode runEpisode(DensePolicy policy, long seed, int maxSteps, boolean withObservations) {
-    ObjectNode request =
-        seeded("episode", seed).put("maxSteps", maxSteps).put("observations", withObservations);
-    Message answer = bridge.call(withPolicy(request, policy));
-    int sentSize = withObservations ? observationSize : 0;
+    return runEpisodes(List.of(new Call(policy, seed, maxSteps, withObservations))).get(0);
+  }
+
+  @Override
+  public List<Episode> runEpisodes(List<Call> calls) {
+    List<Message> requests = new ArrayList<>();
+    for (Call call : calls) {
+      ObjectNode request =
+          seeded("episode", call.seed())
+              .put("maxSteps", call.maxSteps())
+              .put("observations", call.withObservations())
+              .put("more", requests.size() + 1 < calls.size());
+      requests.add(withPolicy(request, call.policy()));
+    }
+    bridge.send(requests);
+    // Each answer is read while Python runs the next episode.
+    return calls.stream()
+        .map(call -> readEpisode(bridge.receive(), call.withObservations() ? observationSize : 0))
+        .toList();
+  }
+
+  private Episode readEpisode(Message answer, int sentSize) {
     double[] start = answer.take(sentSize);
     List<double[]> actions = new ArrayList<>();
     List<Step> steps = new ArrayList<>();

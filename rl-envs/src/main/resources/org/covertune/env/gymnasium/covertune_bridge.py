@@ -493,15 +493,18 @@ def main() -> None:
     channel.greet()
     adapter = None
     while True:
-        request, numbers = channel.receive()
-        if request["type"] == "close":
+        group = [channel.receive()]
+        while group[-1][0].get("more"):
+            group.append(channel.receive())
+        if group[-1][0]["type"] == "close":
             break
         try:
             if adapter is None:
-                adapter = open_env(request)
+                adapter = open_env(group[0][0])
                 channel.send(adapter.spaces, adapter.bounds)
             else:
-                adapter.answer(request, numbers, channel)
+                for request, numbers in group:
+                    adapter.answer(request, numbers, channel)
         except BaseException as error:  # Even sys.exit() in the user's code gets its traceback.
             channel.send(describe(error))
     if adapter and hasattr(adapter.env, "close"):

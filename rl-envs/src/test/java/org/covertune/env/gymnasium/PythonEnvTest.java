@@ -160,6 +160,21 @@ class PythonEnvTest {
   }
 
   @Test
+  void aGroupEqualsItsEpisodesAndAnErrorLeavesNoAnswerBehind() {
+    try (EpisodeEnv env = start(faulty("raise"))) {
+      EpisodeEnv.Call brief = new EpisodeEnv.Call(STEADY, 0, 1, true);
+      EpisodeEnv.Call longer = new EpisodeEnv.Call(STEADY, 1, 3, false);
+      EpisodeEnv.Call unlucky = new EpisodeEnv.Call(STEADY, UNLUCKY, 100, false);
+      assertThatThrownBy(() -> env.runEpisodes(List.of(brief, unlucky, brief)))
+          .hasMessageContaining("the boiler burst");
+      assertThat(env.runEpisodes(List.of(longer, brief)))
+          .usingRecursiveComparison()
+          .isEqualTo(
+              List.of(env.runEpisode(STEADY, 1, 3, false), env.runEpisode(STEADY, 0, 1, true)));
+    }
+  }
+
+  @Test
   void keepsARegisteredTimeLimit() {
     try (EpisodeEnv env = start(EnvSpec.of("gym:MountainCarContinuous-v0"))) {
       List<Step> steps = env.runEpisode(STEADY, 0, 5000, false).steps();
