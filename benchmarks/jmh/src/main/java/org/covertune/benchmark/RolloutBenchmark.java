@@ -59,10 +59,10 @@ public final class RolloutBenchmark {
     try {
       RolloutBenchmark benchmark = new RolloutBenchmark(python);
       benchmark.builtIn();
-      benchmark.bridge(CAR, Policies.MOUNTAIN_CAR, 40);
+      benchmark.bridge(CAR, Policies.MOUNTAIN_CAR, 400);
       benchmark.bridge("Pendulum-v1", "mlp:16,16", 40);
       benchmark.bridge("Swimmer-v5", "linear", 4);
-      benchmark.bridge("CartPole-v1", "linear", 1000);
+      benchmark.bridge("CartPole-v1", "linear", 4000);
     } finally {
       python.destroy();
     }
@@ -74,10 +74,10 @@ public final class RolloutBenchmark {
         EpisodeRunner two = EpisodeRunner.local(job, 2)) {
       compare(
           "mountain-car, with its energy constraint",
-          new Contender("Gymnasium, policy in floats", () -> loop(CAR, "scalar", GOOD_DRIVER, 40)),
-          plainLoop(CAR, job, GOOD_DRIVER, 40),
-          new Contender("built in, 1 thread", () -> run(one, GOOD_DRIVER, 10_000)),
-          new Contender("built in, 2 threads", () -> run(two, GOOD_DRIVER, 10_000)));
+          new Contender("Gymnasium, policy in floats", () -> loop(CAR, "scalar", GOOD_DRIVER, 200)),
+          plainLoop(CAR, job, GOOD_DRIVER, 200),
+          new Contender("built in, 1 thread", () -> run(one, GOOD_DRIVER, 50_000)),
+          new Contender("built in, 2 threads", () -> run(two, GOOD_DRIVER, 50_000)));
     }
   }
 
