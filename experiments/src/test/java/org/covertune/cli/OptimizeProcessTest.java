@@ -44,6 +44,7 @@ class OptimizeProcessTest {
       new ProcessBuilder(PYTHON, "--version").start().waitFor();
     } catch (IOException e) {
       assertThat(System.getenv("COVERTUNE_REQUIRE_TOOLS")).as(e.getMessage()).isNull();
+      System.err.println("SKIPPED: " + e.getMessage());
       assumeTrue(false, e.getMessage());
     }
   }

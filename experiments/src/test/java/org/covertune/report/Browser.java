@@ -193,6 +193,7 @@ public final class Browser {
             () -> {
               String reason = program + " is not on the PATH, and " + variable + " is not set";
               assertThat(System.getenv("COVERTUNE_REQUIRE_TOOLS")).as(reason).isNull();
+              System.err.println("SKIPPED: " + reason);
               return abort(reason);
             });
   }

@@ -24,6 +24,9 @@ public final class Python {
     if (System.getenv("COVERTUNE_REQUIRE_TOOLS") != null) {
       assertThat(installed).as(reason).isTrue();
     }
+    if (!installed) {
+      System.err.println("SKIPPED: " + reason);
+    }
     assumeTrue(installed, reason);
   }
 

@@ -19,6 +19,9 @@ record Command(Process process, Path out, Path err) implements AutoCloseable {
     if (System.getenv("COVERTUNE_REQUIRE_TOOLS") != null) {
       assertThat(MASTER).as(reason).isNotNull();
     }
+    if (MASTER == null) {
+      System.err.println("SKIPPED: " + reason);
+    }
     assumeTrue(MASTER != null, reason);
   }
 

@@ -85,6 +85,8 @@ class PageTest {
   @Test
   void theBrowserChecksCanFail() throws IOException {
     Path file = directory.resolve("faulty.html");
+    // Outside an assertion, so that a missing browser skips the test.
+    Browser.open(Files.writeString(file, "<p>sound</p>"), 400);
     Files.writeString(file, "<script>console.error('oops')</script>");
     assertThatThrownBy(() -> Browser.open(file, 400)).hasMessageContaining("oops");
     Files.writeString(directory.resolve("other.js"), "");
