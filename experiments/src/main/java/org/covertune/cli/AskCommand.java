@@ -47,10 +47,20 @@ final class AskCommand implements Runnable {
       description = "Change the budget first, so that a finished run goes on.")
   private @Nullable Integer budget;
 
+  @Option(
+      names = "--validation-episodes",
+      paramLabel = "N",
+      description =
+          "Change first how many episodes validate a training's policy, after its budget.")
+  private @Nullable Integer validationEpisodes;
+
   @Override
   public void run() {
     if (Files.isDirectory(file)) {
       askForEpisodes();
+    } else if (validationEpisodes != null) {
+      throw new IllegalArgumentException(
+          "--validation-episodes is for the directory of a training, and " + file + " is none");
     } else {
       askForTrials();
     }
@@ -60,6 +70,10 @@ final class AskCommand implements Runnable {
     try (TrainingSession session = TrainingSession.open(file)) {
       if (budget != null) {
         session.setBudget(budget);
+      }
+      if (validationEpisodes != null) {
+        session.setValidationEpisodes(validationEpisodes);
+        session.status().warnings().forEach(spec.commandLine().getErr()::println);
       }
       List<AskedEpisode> episodes = session.ask(count, lease);
       episodes.forEach(episode -> Terminal.printJson(spec, episode.toJson()));

@@ -78,7 +78,8 @@ final class CheckEnvCommand implements Callable<Integer> {
             + (ActionKinds.has(report.actionSpace())
                     && ActionKinds.of(report.actionSpace()).hasEffort()
                 ? ", effort"
-                : ""));
+                : "")
+            + ", reward, steps");
     for (EnvReport.Signal signal : report.signals()) {
       out.printf(
           Locale.ROOT,

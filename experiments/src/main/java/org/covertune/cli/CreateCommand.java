@@ -4,9 +4,12 @@ import java.nio.file.Path;
 import org.covertune.format.ProblemFile;
 import org.covertune.format.Text;
 import org.covertune.study.Study;
+import org.covertune.train.TrainingStatus;
 import org.covertune.train.session.TaskFile;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "create",
@@ -20,6 +23,8 @@ import picocli.CommandLine.Parameters;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CreateCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
   @Parameters(
       index = "0",
       paramLabel = "STUDY_OR_DIR",
@@ -37,6 +42,7 @@ final class CreateCommand implements Runnable {
     Text text = Text.read(problem, null);
     if (TaskFile.isTask(text)) {
       TaskFile.parse(text, problem.resolveSibling("")).create(study).close();
+      TrainingStatus.read(study).warnings().forEach(spec.commandLine().getErr()::println);
     } else {
       Study.create(study, ProblemFile.parse(text)).close();
     }

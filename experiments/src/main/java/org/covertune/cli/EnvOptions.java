@@ -17,7 +17,7 @@ final class EnvOptions {
       index = "0",
       paramLabel = "ENV",
       description =
-          "mountain-car, mountain-car-discrete, pendulum, cart-pole, acrobot, gym:ID,"
+          "mountain-car, mountain-car-discrete, pendulum, cart-pole, acrobot, battery, gym:ID,"
               + " py:FILE.py:NAME or java:CLASS.")
   private String name = "";
 

@@ -4,12 +4,15 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import org.covertune.env.EnvSpec;
 import org.covertune.train.SavedRun;
 import org.covertune.train.Validation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -20,14 +23,15 @@ import picocli.CommandLine.Spec;
     description = "Scores a trained policy on consecutive seeds.",
     sortOptions = false,
     footer = {"", "Example:", "  covertune evaluate runs/car --env gym:MountainCarContinuous-v0"})
-final class EvaluateCommand implements Runnable {
+final class EvaluateCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init") // picocli injects it.
   @Spec
   private CommandSpec spec;
 
   @Parameters(
-      paramLabel = "DIR",
-      description = "The directory that 'train --out' or 'create' made.")
+      paramLabel = "DIR_OR_ZIP",
+      description =
+          "The directory that 'train --out' or 'create' made, or a policy such as runs/front/policy-3.zip.")
   private Path directory = Path.of("");
 
   @Option(
@@ -69,11 +73,13 @@ final class EvaluateCommand implements Runnable {
       description = "Episodes at once (default: one a processor).")
   private int workers = Runtime.getRuntime().availableProcessors();
 
+  @Mixin private Requirement requirement = new Requirement();
+
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
   @Override
-  public void run() {
+  public Integer call() {
     SavedRun run = SavedRun.open(directory);
     EnvSpec environment = environment(run);
     Validation validation;
@@ -86,8 +92,11 @@ final class EvaluateCommand implements Runnable {
       spec.commandLine()
           .getOut()
           .println("Evaluated " + directory + " in " + environment.shortName() + ".");
-      TrainingSummary.of(validation).forEach(spec.commandLine().getOut()::println);
+      TrainingSummary.of(validation, List.of()).forEach(spec.commandLine().getOut()::println);
     }
+    return validation.constraints().size() < run.constraintCount()
+        ? requirement.refuse(spec, "a constraint was left out")
+        : requirement.status(spec, List.of(validation));
   }
 
   private EnvSpec environment(SavedRun run) {
@@ -95,7 +104,7 @@ final class EvaluateCommand implements Runnable {
       throw new IllegalArgumentException(
           "The run in "
               + directory
-              + " was trained from Java code, or on your own episodes. Name an environment with --env, such as py:FILE.py:NAME, or java:CLASS with --classpath.");
+              + " was trained from Java code or on your own episodes, or is a policy alone. Name an environment with --env, such as py:FILE.py:NAME, or java:CLASS with --classpath.");
     }
     EnvSpec environment = name == null ? run.environment().orElseThrow() : EnvSpec.of(name);
     Map<String, String> merged = new LinkedHashMap<>(environment.args());

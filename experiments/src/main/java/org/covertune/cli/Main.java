@@ -25,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT,
     subcommands = {
       TrainCommand.class,
+      FrontCommand.class,
       EvaluateCommand.class,
       CheckEnvCommand.class,
       OptimizeCommand.class,
@@ -59,7 +60,10 @@ public final class Main {
             args));
   }
 
-  /** Returns 0 when the command finished, 1 when it failed and 2 for wrong usage or input. */
+  /**
+   * Returns 0 when the command finished, 1 when it failed, 2 for wrong usage or input, and 3 for a
+   * required verdict that is not met.
+   */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     Main main = new Main();
     int status =

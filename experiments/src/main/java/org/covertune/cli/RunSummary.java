@@ -4,10 +4,14 @@ import static org.covertune.cli.StudySummary.row;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.covertune.format.Text;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.Candidate;
+import org.covertune.train.Front;
 import org.covertune.train.TrainingStatus;
+import org.covertune.train.Validation;
 import org.covertune.train.store.RunDirectory;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -15,8 +19,7 @@ import picocli.CommandLine.Model.CommandSpec;
 final class RunSummary {
   private RunSummary() {}
 
-  static void print(CommandSpec spec, Path directory, boolean json) {
-    TrainingStatus status = TrainingStatus.read(directory);
+  static void print(CommandSpec spec, Path directory, TrainingStatus status, boolean json) {
     if (json) {
       Terminal.printJson(spec, status.toJson());
       return;
@@ -28,7 +31,12 @@ final class RunSummary {
       own = run.hasOwnEpisodes();
     }
     String more = own ? "'ask --budget N'" : "a larger --episodes on its train command";
-    row(out, "status", status.isDone() ? "budget-exhausted; " + more + " continues it" : "running");
+    row(
+        out,
+        "status",
+        status.isDone()
+            ? "budget-exhausted; " + more + " continues it"
+            : status.isValidating() ? "validating" : "running");
     row(
         out,
         "episodes",
@@ -49,6 +57,38 @@ final class RunSummary {
     status.searchNote().ifPresent(note -> row(out, "search", note));
     status.policyHint().ifPresent(hint -> row(out, "hint", hint));
     row(out, "so far", status.best().map(RunSummary::describe).orElse("none"));
+    if (status.validation().isEmpty()) {
+      status
+          .constraints()
+          .forEach(
+              each ->
+                  row(
+                      out,
+                      "constraint",
+                      each.constraint() + ": " + ConstraintSummary.broken(each)));
+    }
+    if (status.best().filter(best -> !best.meetsConstraints()).isPresent()) {
+      status.constraints().stream()
+          .filter(each -> each.bestEpisodes() > 0)
+          .map(ConstraintSummary::closest)
+          .forEach(out::println);
+    }
+    status
+        .validation()
+        .ifPresent(told -> TrainingSummary.of(told, status.constraints()).forEach(out::println));
+    status.front().ifPresent(front -> FrontSummary.table(front, true).forEach(out::println));
+    if (!status.isDone()) {
+      status.warnings().forEach(out::println);
+    }
+  }
+
+  static List<Validation> validations(TrainingStatus status) {
+    return Stream.concat(
+            status.validation().stream(),
+            status.front().stream()
+                .flatMap(front -> front.points().stream())
+                .map(Front.Point::validation))
+        .toList();
   }
 
   /** How many of the lines that {@code tell} read were new to the run. */

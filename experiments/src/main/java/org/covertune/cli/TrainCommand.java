@@ -1,28 +1,11 @@
 package org.covertune.cli;
 
-import java.io.PrintWriter;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.covertune.policy.Policies;
-import org.covertune.report.Report;
-import org.covertune.study.CtrlC;
-import org.covertune.train.EpisodeConstraint;
-import org.covertune.train.EpisodeRunner;
 import org.covertune.train.Trainer;
 import org.covertune.train.TrainingResult;
-import org.covertune.train.Validation;
-import org.covertune.train.search.SearchTask;
-import org.covertune.train.search.Searches;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "train",
@@ -34,159 +17,18 @@ import picocli.CommandLine.Spec;
       "  covertune train pendulum --policy mlp:4 --constraint 'sum(effort) <= 60'"
     })
 final class TrainCommand implements Callable<Integer> {
-  private static final String LOCAL = "local";
-  private static final int INTERRUPTED = 130;
-
-  @SuppressWarnings("NullAway.Init") // picocli injects it.
-  @Spec
-  private CommandSpec spec;
-
-  @Mixin private EnvOptions environment = new EnvOptions();
-
-  @Option(
-      names = "--policy",
-      paramLabel = "P",
-      description =
-          "linear, mlp:8, mlp:16,16, auto (linear or mlp:8, whichever does better), mountain-car, or the path of a DL4J model zip (default: linear; mountain-car has its own).")
-  private @Nullable String policy;
-
-  @Option(
-      names = "--layers",
-      split = ",",
-      paramLabel = "LAYER",
-      description = "The names or indices of the model zip's layers to tune (default: all).")
-  private List<String> layers = new ArrayList<>();
-
-  @Option(
-      names = "--constraint",
-      paramLabel = "EXPR",
-      description =
-          "A limit on the mean over episodes: AGGREGATE(SIGNAL) <= NUMBER, or >=. Aggregates: sum, mean, min, max, final. Signals: a key of the step's info, obs[i], effort. Repeat it for several.")
-  private List<String> constraints = new ArrayList<>();
-
-  @Option(names = "--no-constraints", description = "Drop mountain-car's energy constraint.")
-  private boolean noConstraints;
-
-  @Option(
-      names = "--strategy",
-      paramLabel = "NAME",
-      completionCandidates = StrategyNames.class,
-      description = "One of ${COMPLETION-CANDIDATES} (default: ${DEFAULT-VALUE}).")
-  private String strategy = Searches.AUTO;
-
-  @Option(
-      names = "--episodes",
-      paramLabel = "N",
-      description =
-          "The most episodes that may influence the policy (default: "
-              + Trainer.DEFAULT_EPISODES
-              + "; 110 for mountain-car with covering).")
-  private @Nullable Integer episodes;
-
-  @Option(
-      names = "--validation-episodes",
-      paramLabel = "N",
-      description = "The length of the closing validation (default: ${DEFAULT-VALUE}).")
-  private int validationEpisodes = Validation.DEFAULT_EPISODES;
-
-  @Option(names = "--seed", paramLabel = "S", description = "The search's seed (default: 0).")
-  private long seed;
-
-  @Option(
-      names = "--workers",
-      paramLabel = "N",
-      description =
-          "Episodes at once; the result does not depend on it (default: one a processor).")
-  private int workers = Runtime.getRuntime().availableProcessors();
-
-  @Option(
-      names = "--batch-size",
-      paramLabel = "N",
-      description =
-          "The episodes that evolution offers at once; the result depends on it (default: ${DEFAULT-VALUE}).")
-  private int batchSize = SearchTask.DEFAULT_BATCH_SIZE;
-
-  @Option(
-      names = "--runner",
-      paramLabel = "NAME",
-      description = "Where episodes run: local (default), or spark under spark-submit.")
-  private String runner = LOCAL;
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "Store the run, its policy and its report here. The same command resumes it.")
-  private @Nullable Path out;
-
-  @Option(names = "--json", description = "Print the result as one JSON object.")
-  private boolean json;
+  @Mixin private TrainingOptions options = new TrainingOptions();
 
   @Override
   public Integer call() {
-    Trainer.Builder trainer = trainer();
-    PrintWriter printer = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
-    TrainingProgress progress = new TrainingProgress(err);
-    try (CtrlC ctrlC = CtrlC.interruptsThisThread()) {
-      TrainingResult result;
-      try (progress) {
-        result = trainer.listener(progress).train();
-        if (out != null) {
-          Report.write(out, Report.defaultFile(out));
-        }
-      } catch (RuntimeException e) {
-        if (!ctrlC.pressed()) {
-          throw e;
-        }
-        err.println(TrainingSummary.interrupted(progress, out));
-        return INTERRUPTED;
-      }
-      if (json) {
-        Terminal.printJson(spec, result.toJson());
-        TrainingSummary.warnings(result).forEach(err::println);
-      } else {
-        TrainingSummary.of(result, environment.spec().shortName(), out).forEach(printer::println);
-      }
-      return ExitCode.OK;
-    }
+    return options.run(Trainer.Builder::train, this::output);
   }
 
-  private Trainer.Builder trainer() {
-    Trainer.Builder trainer =
-        Trainer.builder(environment.spec())
-            .strategy(strategy)
-            .seed(seed)
-            .workers(workers)
-            .batchSize(batchSize)
-            .validationEpisodes(validationEpisodes);
-    if (noConstraints) {
-      if (!constraints.isEmpty()) {
-        throw new IllegalArgumentException("Give --constraint or --no-constraints, not both");
-      }
-      trainer.noConstraints();
-    }
-    constraints.forEach(expression -> trainer.subjectTo(EpisodeConstraint.parse(expression)));
-    if (policy != null) {
-      trainer.policy(Policies.parse(policy, layers.toArray(String[]::new)));
-    } else if (!layers.isEmpty()) {
-      throw new IllegalArgumentException("--layers needs --policy with the path of a model zip");
-    }
-    if (episodes != null) {
-      trainer.episodes(episodes);
-    }
-    if (!runner.equals(LOCAL)) {
-      trainer.runner(EpisodeRunner.named(runner));
-    }
-    if (out != null) {
-      trainer.out(out);
-    }
-    return trainer;
-  }
-
-  static final class StrategyNames implements Iterable<String> {
-    @Override
-    public Iterator<String> iterator() {
-      return Searches.names().iterator();
-    }
+  private TrainingOptions.Output output(TrainingResult result) {
+    return new TrainingOptions.Output(
+        result.toJson(),
+        TrainingSummary.of(result, options.environmentName(), options.out()),
+        TrainingSummary.warnings(result),
+        List.of(result.validation()));
   }
 }

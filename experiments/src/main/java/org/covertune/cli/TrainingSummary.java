@@ -1,14 +1,20 @@
 package org.covertune.cli;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
+import static org.covertune.cli.Figures.estimate;
+import static org.covertune.cli.Figures.number;
+import static org.covertune.cli.Figures.row;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.covertune.Certificate;
+import org.covertune.policy.ExtraInput;
+import org.covertune.policy.Policy;
 import org.covertune.train.Candidate;
+import org.covertune.train.ConstraintHistory;
 import org.covertune.train.TrainingResult;
 import org.covertune.train.Validation;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 /** What {@code train} and {@code evaluate} say to a person. */
 final class TrainingSummary {
   private static final int SHOWN_PARAMETERS = 8;
-  private static final int DIGITS = 4;
 
   private TrainingSummary() {}
 
@@ -26,36 +31,68 @@ final class TrainingSummary {
         "Trained %s in %s episodes (policy %s, strategy %s)."
             .formatted(
                 environment, result.episodes(), result.policy().name(), result.strategyName()));
-    lines.addAll(of(result.validation()));
+    lines.addAll(of(result.validation(), result.constraints()));
     lines.add(row("Parameters", parameters(result.parameters())));
+    lines.addAll(inputs(result.policy()));
     result
         .foundBy()
         .filter(name -> !name.equals(result.strategyName()))
         .ifPresent(name -> lines.add(row("Found by", name)));
     result.searchNote().ifPresent(note -> lines.add(row("Search", note)));
     result.policyHint().ifPresent(hint -> lines.add(row("Hint", hint)));
-    lines.add(row("Certificate", certificate(result)));
+    certificate(result).ifPresent(text -> lines.add(row("Certificate", text)));
     result.contradictions().forEach(contradiction -> lines.add(row("", contradiction.message())));
-    lines.add(
-        row("Files", out == null ? "none; add --out DIR to keep the policy" : out.toString()));
-    lines.addAll(warnings(result));
+    lines.add(files(out));
     return lines;
   }
 
-  static List<String> of(Validation validation) {
+  static String files(@Nullable Path out) {
+    return row("Files", out == null ? "none; add --out DIR to keep the policy" : out.toString());
+  }
+
+  /** No row for a policy that is fed its observation alone. */
+  static List<String> inputs(Policy policy) {
+    return policy.extraInputs().isEmpty()
+        ? List.of()
+        : List.of(
+            row(
+                "Inputs",
+                policy.extraInputs().stream()
+                    .map(ExtraInput::toString)
+                    .collect(Collectors.joining(", then ", "the observation, then ", ""))));
+  }
+
+  static String seeds(Validation validation) {
+    return "seeds "
+        + validation.firstSeed()
+        + " to "
+        + (validation.firstSeed() + validation.episodes() - 1);
+  }
+
+  /** The training has a history for each constraint, or none. */
+  static List<String> of(Validation validation, List<ConstraintHistory> training) {
     List<String> lines = new ArrayList<>();
-    long last = validation.firstSeed() + validation.episodes() - 1;
     lines.add(
         row(
             "Return",
-            estimate(validation.meanReturn(), validation.standardError(), DIGITS)
-                + " on seeds "
-                + validation.firstSeed()
-                + " to "
-                + last));
-    for (Validation.Check check : validation.constraints()) {
-      String mean = estimate(check.mean(), check.standardError(), digitsApart(check));
-      lines.add(row("Constraint", check.constraint() + ": " + verdict(check) + ", mean " + mean));
+            estimate(validation.meanReturn(), validation.standardError())
+                + " on "
+                + seeds(validation)));
+    validation
+        .costName()
+        .ifPresent(
+            name ->
+                lines.add(
+                    row(
+                        "Cost",
+                        name
+                            + ": mean "
+                            + estimate(validation.meanCost(), validation.costStandardError()))));
+    for (int k = 0; k < validation.constraints().size(); k++) {
+      lines.addAll(ConstraintSummary.of(validation, k));
+      if (k < training.size()) {
+        lines.add(row("", ConstraintSummary.broken(training.get(k))));
+      }
     }
     validation
         .firstFailure()
@@ -74,11 +111,17 @@ final class TrainingSummary {
 
   static List<String> warnings(TrainingResult result) {
     List<String> lines = new ArrayList<>();
-    if (result.validation().constraints().stream().anyMatch(TrainingSummary::isViolated)) {
+    List<Validation.Check> checks = result.validation().constraints();
+    if (checks.stream().anyMatch(TrainingSummary::isBeyond)) {
       lines.add(
           result.feasibleInTraining()
-              ? "The policy met the constraints in training, but violates them on unseen seeds. Train for more episodes, or tighten the limit."
-              : "No policy met the constraints. This one came closest, and it violates them. Train for more episodes, or loosen the limit.");
+              ? "The policy met the constraints in training, but not on unseen seeds. Train for more episodes, or tighten the limit."
+              : "No policy met the constraints. This one came closest. Train for more episodes, or loosen the limit.");
+    }
+    for (int k = 0; k < checks.size() && !result.feasibleInTraining(); k++) {
+      if (isBeyond(checks.get(k)) && result.constraints().get(k).bestEpisodes() > 0) {
+        lines.add(ConstraintSummary.closest(result.constraints().get(k)));
+      }
     }
     List<String> failures =
         result.history().stream().flatMap(seen -> seen.evaluation().failure().stream()).toList();
@@ -115,66 +158,35 @@ final class TrainingSummary {
 
   static String brief(Candidate best) {
     return "best return "
-        + number(best.meanReturn(), DIGITS)
+        + number(best.meanReturn())
         + (best.meetsConstraints() ? "" : " (violating)");
   }
 
-  private static boolean isViolated(Validation.Check check) {
-    return check.constraint().excess(check.mean()) > 0;
+  /** Whether the episodes as they fell break the limit, surely or not. */
+  private static boolean isBeyond(Validation.Check check) {
+    return check.constraint().share().isPresent()
+        ? !check.satisfied()
+        : check.constraint().excess(check.mean()) > 0;
   }
 
-  private static String verdict(Validation.Check check) {
-    if (check.satisfied()) {
-      return "met";
-    }
-    return isViolated(check) ? "VIOLATED" : "NOT MET, as episodes failed";
-  }
-
-  private static String certificate(TrainingResult result) {
+  /** Empty where the strategy gives no bound. */
+  private static Optional<String> certificate(TrainingResult result) {
     if (result.certificate() == Certificate.VOID) {
-      return "void: the episodes contradict the paper's constants, so there is no bound";
+      return Optional.of(
+          "void: the episodes contradict the paper's constants, so there is no bound");
     }
-    return result.upperBound().isPresent()
-        ? "estimated: a bound of "
-            + number(result.upperBound().getAsDouble(), DIGITS)
-            + " on the return, which is not a proof"
-        : "estimated: not a proof, and a better policy may exist";
-  }
-
-  /** Enough digits that a mean near its limit is not rounded to the wrong side of it. */
-  private static int digitsApart(Validation.Check check) {
-    int digits = DIGITS;
-    while (Double.isFinite(check.mean())
-        && Math.signum(check.constraint().excess(Double.parseDouble(number(check.mean(), digits))))
-            != Math.signum(check.constraint().excess(check.mean()))) {
-      digits++;
-    }
-    return digits;
+    return result.upperBound().stream()
+        .mapToObj(
+            bound ->
+                "estimated: a bound of " + number(bound) + " on the return, which is not a proof")
+        .findFirst();
   }
 
   private static String parameters(double[] values) {
     return Arrays.stream(values)
             .limit(SHOWN_PARAMETERS)
-            .mapToObj(value -> number(value, DIGITS))
+            .mapToObj(Figures::number)
             .collect(Collectors.joining(", "))
         + (values.length > SHOWN_PARAMETERS ? ", ... (" + values.length + " in all)" : "");
-  }
-
-  private static String estimate(double mean, double standardError, int digits) {
-    return number(mean, digits)
-        + (Double.isFinite(standardError) ? " +/- " + number(standardError, 2) : "");
-  }
-
-  private static String number(double value, int digits) {
-    if (!Double.isFinite(value)) {
-      return "unknown";
-    }
-    BigDecimal rounded =
-        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) < 10 ? rounded.toPlainString() : rounded.toString();
-  }
-
-  private static String row(String label, String text) {
-    return "  %-12s %s".formatted(label, text);
   }
 }

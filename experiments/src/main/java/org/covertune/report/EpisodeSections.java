@@ -27,7 +27,12 @@ final class EpisodeSections {
             .add("Return", Mark.DOTS, Tone.BLUE, seeds, returns)
             .add("Failed", Mark.TICKS, Tone.INK, seeds, failed)
             .yRule("mean", Tone.GREEN, mean);
-    page.section("Validation", List.of(histogram(returns).xRule("mean", Tone.GREEN, mean), each));
+    page.section(
+        "Validation",
+        List.of(
+            histogram(new Chart("Spread of returns", "return", "episodes"), returns)
+                .xRule("mean", Tone.GREEN, mean),
+            each));
   }
 
   /** The car on its hill, if the environment is one of the mountain-car tasks. */
@@ -77,14 +82,14 @@ final class EpisodeSections {
         .add(name, isCurve ? mark : Mark.DOTS, tone, steps, values);
   }
 
-  private static Chart histogram(double[] returns) {
-    Chart chart = new Chart("Spread of returns", "return", "episodes");
-    double[] finite = DoubleStream.of(returns).filter(Double::isFinite).toArray();
+  /** Adds the number of episodes with each value. */
+  static Chart histogram(Chart chart, double[] values) {
+    double[] finite = DoubleStream.of(values).filter(Double::isFinite).toArray();
     if (finite.length == 0) {
       return chart;
     }
     DoubleSummaryStatistics range = DoubleStream.of(finite).summaryStatistics();
-    // Bins are centred on the least and the greatest return, with an empty one beyond each.
+    // Bins are centred on the least and the greatest value, with an empty one beyond each.
     boolean allEqual = range.getMax() == range.getMin();
     double width = allEqual ? 1 : (range.getMax() - range.getMin()) / (BINS - 1);
     int least = allEqual ? BINS / 2 : 1;

@@ -67,9 +67,13 @@ public final class Report {
     } else if (!name(path).equals(RunFiles.STUDY)) {
       study(optimizer, environment, ". This is the search of a training run").write(file);
     } else if (Files.exists(directory.resolve(RunFiles.RESULT))) {
-      new TrainingReport(directory, optimizer).page().write(file);
+      RunFile result = new RunFile(directory.resolve(RunFiles.RESULT));
+      (result.has("/front")
+              ? TrainingReport.ofFront(directory, result)
+              : new TrainingReport(directory, optimizer, result).page())
+          .write(file);
     } else {
-      UnvalidatedReport.page(directory, optimizer).write(file);
+      StatusReport.page(directory, optimizer).write(file);
     }
   }
 

@@ -30,6 +30,17 @@ final class RunFile {
     }
   }
 
+  /** Takes JSON that was not read from the path, which only names it. */
+  RunFile(Path path, JsonNode root) {
+    this.path = path;
+    this.root = root;
+  }
+
+  /** Whether the field is there and is not null. */
+  boolean has(String pointer) {
+    return !root.at(pointer).isMissingNode() && !root.at(pointer).isNull();
+  }
+
   String text(String pointer) {
     return field(pointer, JsonNode::isTextual).asText();
   }

@@ -8,14 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.covertune.Optimizer;
 import org.covertune.problem.Constraint;
 import org.covertune.problem.Variable;
 import org.covertune.report.chart.Labels;
 import org.covertune.report.chart.Labels.Limit;
-import org.covertune.report.page.Html;
-import org.covertune.report.page.Numbers;
 import org.covertune.report.page.Page;
 import org.covertune.report.page.Page.Tile;
 import org.covertune.report.page.Tone;
@@ -27,45 +24,54 @@ final class TrainingReport {
       "An evaluation is one set of parameters on one or a few training starts. The best of"
           + " them may be lucky, and need not be the policy that was returned.";
 
-  private record Check(Limit limit, double mean, double standardError, boolean satisfied) {}
-
   private final Path directory;
   private final Optimizer optimizer;
   private final RunFile file;
-  private final List<Check> checks;
+  private final LimitSection limits;
   private final double meanReturn;
   private final String unseen;
   private final boolean isVoid;
 
-  TrainingReport(Path directory, Optimizer optimizer) {
+  TrainingReport(Path directory, Optimizer optimizer, RunFile file) {
     this.directory = directory;
     this.optimizer = optimizer;
-    file = new RunFile(directory.resolve(RunFiles.RESULT));
-    checks =
-        IntStream.range(0, file.size("/validation/constraints")).mapToObj(this::check).toList();
+    this.file = file;
+    limits = new LimitSection(file, "/validation");
     meanReturn = file.number("/validation/meanReturn");
     unseen = count(file.count("/validation/episodes"), "unseen start");
     isVoid = file.text("/certificate").equals("void");
     List<String> names = optimizer.problem().constraints().stream().map(Constraint::name).toList();
     if (file.size("/parameters") != variables().size()
-        || !names.equals(checks.stream().map(check -> check.limit.name()).toList())) {
+        || !names.equals(limits.limits().stream().map(Limit::name).toList())) {
       throw file.damaged("its parameters or constraints are not those of the study beside it");
     }
   }
 
+  /** The report of a finished front. */
+  static Page ofFront(Path directory, RunFile file) {
+    FrontSection front = new FrontSection(file);
+    Page page =
+        heading(file)
+            .tiles(
+                List.of(
+                    front.tile(),
+                    new Tile("Training episodes", count(file.count("/episodes")), Tone.INK, "")));
+    front.addTo(page);
+    ModelSection.addTo(page, directory);
+    return page;
+  }
+
+  private static Page heading(RunFile file) {
+    return new Page(
+        file.text("/environment"),
+        "Policy %s, strategy %s, seed %s"
+            .formatted(file.text("/policy"), file.text("/strategy"), file.count("/seed")));
+  }
+
   Page page() {
     String environment = file.text("/environment");
-    Page page =
-        new Page(
-            environment,
-            "Policy %s, strategy %s, seed %s"
-                .formatted(file.text("/policy"), file.text("/strategy"), file.count("/seed")));
-    page.tiles(tiles()).paragraph(outcome());
-    if (!checks.isEmpty()) {
-      page.table(
-          List.of("Constraint", "Mean", "Limit", ""),
-          checks.stream().map(TrainingReport::row).toList());
-    }
+    Page page = heading(file).tiles(tiles()).paragraph(outcome());
+    limits.addTo(page);
     certificate(page);
 
     Path episode = directory.resolve(RunFiles.EPISODE);
@@ -76,11 +82,7 @@ final class TrainingReport {
     EpisodeSections.validation(
         page, file.numbers("/validation/returns"), file.count("/validation/firstSeed"), meanReturn);
     ModelSection.addTo(page, directory);
-    RunSections.search(
-        page,
-        optimizer,
-        new Labels("return in training", checks.stream().map(Check::limit).toList()),
-        LUCK);
+    RunSections.search(page, optimizer, new Labels("return in training", limits.limits()), LUCK);
     if (steps != null) {
       EpisodeSections.steps(page, steps);
     }
@@ -97,36 +99,27 @@ final class TrainingReport {
     return chosen.isEmpty() ? all : chosen;
   }
 
-  private Check check(int index) {
-    String at = "/validation/constraints/" + index;
-    return new Check(
-        new Limit(
-            file.text(at + "/name"),
-            file.number(at + "/limit"),
-            file.text(at + "/relation").equals(">=")),
-        file.number(at + "/mean"),
-        file.number(at + "/standardError"),
-        file.flag(at + "/satisfied"));
-  }
-
-  private List<Tile> tiles() {
+  /** The tiles of the validation in a result or a status. */
+  static List<Tile> validationTiles(RunFile file) {
     List<Tile> tiles = new ArrayList<>();
     double error = file.number("/validation/standardError");
     tiles.add(
         new Tile(
             "Mean return",
-            format(meanReturn, 5),
+            format(file.number("/validation/meanReturn"), 5),
             Tone.INK,
             Double.isNaN(error) ? "" : "standard error " + format(error, 2)));
-    if (!checks.isEmpty()) {
-      long met = checks.stream().filter(Check::satisfied).count();
-      Tone tone = met == checks.size() ? Tone.GREEN : Tone.RED;
-      tiles.add(new Tile("Constraints met", met + " of " + checks.size(), tone, "on " + unseen));
-    }
+    tiles.addAll(new LimitSection(file, "/validation").tiles());
+    return tiles;
+  }
+
+  private List<Tile> tiles() {
+    List<Tile> tiles = validationTiles(file);
     String evaluations = count(optimizer.history().size(), "evaluation");
     tiles.add(new Tile("Training episodes", count(file.count("/episodes")), Tone.INK, evaluations));
-
-    tiles.add(new Tile("Certificate", isVoid ? "Void" : "Estimated", Tone.AMBER, "not a proof"));
+    if (isVoid || file.has("/upperBound")) {
+      tiles.add(new Tile("Certificate", isVoid ? "Void" : "Estimated", Tone.AMBER, "not a proof"));
+    }
     return tiles;
   }
 
@@ -136,18 +129,14 @@ final class TrainingReport {
       return "The policy has no score: its episodes failed on " + unseen + ".";
     }
     String text = "On " + unseen + " the policy has a mean return of " + format(meanReturn, 5);
-    if (!checks.isEmpty()) {
-      text +=
-          checks.stream().allMatch(Check::satisfied)
-              ? " and meets every constraint on average, though single episodes may not"
-              : " and does not meet every constraint";
-    }
     text += ".";
     if (failed > 0) {
       text += " The means leave out " + count(failed, "failed episode") + ".";
     }
     if (!file.flag("/feasibleInTraining")) {
-      text += " No policy met the constraints in training; this one came closest.";
+      text +=
+          " No policy met the constraints in training; this one came closest. "
+              + String.join(" ", limits.closest());
     }
     return text;
   }
@@ -158,7 +147,7 @@ final class TrainingReport {
     if (isVoid) {
       reason = "The episodes contradict the curvature constants, so the bound means nothing.";
     } else if (Double.isNaN(bound)) {
-      reason = "This run gives no bound on the return.";
+      return;
     } else {
       reason =
           "The bound of "
@@ -170,16 +159,5 @@ final class TrainingReport {
         Tone.AMBER,
         "This policy is not proven to be the best.",
         reason + " The figures above are measured, on starts that played no part in choosing it.");
-  }
-
-  private static List<Html> row(Check check) {
-    double limit = check.limit.limit();
-    int digits = Numbers.digits(check.mean, check.mean - limit);
-    String error = Double.isNaN(check.standardError) ? "" : " ± " + format(check.standardError, 2);
-    return List.of(
-        Html.text(check.limit.name()),
-        Html.text(format(check.mean, digits) + error),
-        Html.text((check.limit.atLeast() ? "≥ " : "≤ ") + format(limit, digits)),
-        check.satisfied ? Html.badge(Tone.GREEN, "met") : Html.badge(Tone.RED, "not met"));
   }
 }

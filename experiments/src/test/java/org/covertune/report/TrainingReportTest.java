@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import org.covertune.Observation;
 import org.covertune.Strategy;
@@ -17,8 +18,10 @@ import org.covertune.env.classic.MountainCar;
 import org.covertune.policy.Policies;
 import org.covertune.train.EpisodeConstraint;
 import org.covertune.train.EpisodeOutcome;
+import org.covertune.train.Front;
 import org.covertune.train.Trainer;
 import org.covertune.train.TrainingResult;
+import org.covertune.train.Validation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,9 +73,27 @@ class TrainingReportTest {
                   .mapToDouble(it -> it.get(1).asDouble())
                   .toArray());
       assertThat(page.charts()).contains("energy", "action[0]", "obs[0]");
-      String met = result.validation().constraints().get(0).satisfied() ? "1 of 1" : "0 of 1";
-      assertThat(page.text()).contains(met, "not proven to be the best", "t5");
+      String met = result.validation().confirmsConstraints() ? "1 of 1" : "0 of 1";
+      String broken = result.constraints().get(0).broken() + " of 300";
+      assertThat(page.text()).contains(met, broken, "t5").doesNotContain("Certificate");
+      assertThat(
+              DoubleStream.of(page.y("Episodes against final(energy) >= 9.69", "Episodes")).sum())
+          .isEqualTo(100);
     }
+  }
+
+  @Test
+  void aFrontIsDrawnWithItsErrors() {
+    List<Front.Point> points =
+        trainer("battery", 300).front(EpisodeConstraint.sum("energy")).points();
+    Browser page = Browser.open(report("front"), 1200);
+    assertThat(page.x("The front", "Policy"))
+        .containsExactly(points.stream().mapToDouble(Front.Point::cost).toArray());
+    Validation first = points.get(0).validation();
+    assertThat(page.y("The front", "Standard error"))
+        .hasSize(4 * points.size())
+        .contains(first.meanReturn() + first.standardError());
+    assertThat(page.text()).contains("policy-5.zip");
   }
 
   @Test

@@ -1,7 +1,9 @@
 package org.covertune.env;
 
+import org.covertune.env.time.Timed;
+
 /** An environment whose episodes are truncated after a number of steps. */
-public final class TimeLimit implements Env {
+public final class TimeLimit implements Env, Timed {
   private final Env env;
   private final int maxSteps;
   private int steps;
@@ -23,6 +25,13 @@ public final class TimeLimit implements Env {
   @Override
   public Space actionSpace() {
     return env.actionSpace();
+  }
+
+  /** The most steps of an episode. */
+  @Override
+  public int maxSteps() {
+    int inner = Timed.maxSteps(env);
+    return inner > 0 ? Math.min(inner, maxSteps) : maxSteps;
   }
 
   @Override

@@ -51,7 +51,8 @@ public final class Actor {
 
   /**
    * Returns the action for a raw, flattened observation, in an array that the next call overwrites.
-   * It holds NaN if the network gives NaN.
+   * It holds NaN if the network gives NaN. A policy with extra inputs takes what {@link
+   * Policy#inputs} returns.
    */
   public double[] act(double[] observation) {
     return act(observation, null);
@@ -70,7 +71,13 @@ public final class Actor {
     }
     if (observation.length != input.length) {
       throw new IllegalArgumentException(
-          "The policy takes " + input.length + " observations, not " + observation.length);
+          "The policy takes "
+              + input.length
+              + " observations, not "
+              + observation.length
+              + (policy.extraInputs().isEmpty()
+                  ? ""
+                  : ". The last are " + policy.extraInputs() + ", which Policy.inputs adds"));
     }
     for (int i = 0; i < input.length; i++) {
       input[i] = observation[i] * inputScale[i] + inputShift[i];

@@ -35,6 +35,9 @@ final class Manifest {
     json.put("version", VERSION).put("name", policy.name());
     json.set("actions", ActionKinds.of(policy.actions()).toJson());
     put(json.putObject("input"), network.input());
+    if (!network.extras().isEmpty()) {
+      network.extras().stream().map(ExtraInput::toJson).forEach(json.putArray("extraInputs")::add);
+    }
     ArrayNode layers = json.putArray("layers");
     for (DenseShape layer : network.layers()) {
       layers
@@ -114,7 +117,8 @@ final class Manifest {
             scaling(field(json, "input", JsonNode::isObject)),
             layers,
             scaling(field(json, "output", JsonNode::isObject)),
-            json.has("source") ? source(json.get("source")) : null);
+            json.has("source") ? source(json.get("source")) : null,
+            json.path("extraInputs").valueStream().map(Manifest::extraInput).toList());
     Policy policy =
         new Policy(
             string(json, "name"),
@@ -129,6 +133,14 @@ final class Manifest {
 
   private static Scaling scaling(JsonNode json) {
     return new Scaling(numbers(json, "scale"), numbers(json, "shift"));
+  }
+
+  private static ExtraInput extraInput(JsonNode json) {
+    ExtraInput.Kind kind = ExtraInput.Kind.parse(string(json, "kind"));
+    return new ExtraInput(
+        kind,
+        kind == ExtraInput.Kind.BUDGET ? string(json, "signal") : "",
+        field(json, "total", JsonNode::isNumber).asDouble());
   }
 
   private static Network.Source source(JsonNode json) {
@@ -175,6 +187,7 @@ final class Manifest {
     int size = policy.weights().length;
     boolean consistent =
         policy.tuned().stream().allMatch(tuned -> tuned.index() >= 0 && tuned.index() < size)
+            && network.observations() > 0
             && network.output().size() == ActionKinds.of(policy.actions()).outputs()
             && (network.isDense()
                 ? network.layers().stream().mapToLong(DenseShape::size).sum() == size

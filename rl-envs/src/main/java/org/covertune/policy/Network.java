@@ -10,11 +10,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param layers what {@link DensePass} runs; empty if it cannot run this network
  * @param source the user's DL4J model, or null if {@code layers} is all there is
+ * @param extras the last of the inputs, which follow the observation
  */
-record Network(Scaling input, List<DenseShape> layers, Scaling output, @Nullable Source source)
+record Network(
+    Scaling input,
+    List<DenseShape> layers,
+    Scaling output,
+    @Nullable Source source,
+    List<ExtraInput> extras)
     implements Serializable {
   Network {
     layers = List.copyOf(layers);
+    extras = List.copyOf(extras);
+  }
+
+  Network(Scaling input, List<DenseShape> layers, Scaling output, @Nullable Source source) {
+    this(input, layers, output, source, List.of());
   }
 
   /**
@@ -33,6 +44,15 @@ record Network(Scaling input, List<DenseShape> layers, Scaling output, @Nullable
   }
 
   Network withInput(Scaling scaling) {
-    return new Network(scaling, layers, output, source);
+    return new Network(scaling, layers, output, source, extras);
+  }
+
+  Network withExtras(List<ExtraInput> others) {
+    return new Network(input, layers, output, source, others);
+  }
+
+  /** The size of an observation. */
+  int observations() {
+    return input.size() - extras.size();
   }
 }

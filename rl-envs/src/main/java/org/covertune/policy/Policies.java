@@ -5,6 +5,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.covertune.env.Box;
+import org.covertune.env.Space;
+import org.covertune.env.Tuple;
 import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 
@@ -97,11 +101,57 @@ public final class Policies {
     if (layers.length > 0 || !zip.has(PolicyFile.MANIFEST)) {
       return Dl4jImport.of(zip, List.of(layers));
     }
-    Policy saved = PolicyFile.read(zip);
+    return new Saved(PolicyFile.read(zip));
+  }
+
+  private record Saved(Policy policy) implements PolicySpec {
+    @Override
+    public Policy create(Space observations, Space actions) {
+      policy.requireFits(observations, actions);
+      return policy;
+    }
+  }
+
+  /**
+   * A policy that is fed these inputs after the observation. A saved one must have had inputs of
+   * the same kinds, and a DL4J network needs room for them.
+   */
+  public static PolicySpec observing(PolicySpec spec, List<ExtraInput> inputs) {
+    List<ExtraInput> extras = List.copyOf(inputs);
+    if (extras.isEmpty()) {
+      return spec;
+    } else if (spec instanceof Saved saved) {
+      return new Saved(saved.policy.withExtraInputs(replacing(saved.policy, extras)));
+    }
     return (observations, actions) -> {
-      saved.requireFits(observations, actions);
-      return saved;
+      Space wider = new Tuple(List.of(observations, Box.of(0, 1, extras.size())));
+      try {
+        return spec.create(wider.flatBounds(), actions).withExtraInputs(extras);
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            e.getMessage()
+                + " (the observations include "
+                + extras.size()
+                + " for budget or time; linear and mlp:8 fit any number)",
+            e);
+      }
     };
+  }
+
+  /** A length that is not known stays the saved policy's. */
+  private static List<ExtraInput> replacing(Policy saved, List<ExtraInput> extras) {
+    List<ExtraInput> own = saved.extraInputs();
+    if (!own.stream()
+        .map(ExtraInput::kind)
+        .toList()
+        .equals(extras.stream().map(ExtraInput::kind).toList())) {
+      throw new IllegalArgumentException(
+          "The saved policy has the extra inputs %s, and cannot take %s. Observe what it did, or train a new one"
+              .formatted(own, extras));
+    }
+    return IntStream.range(0, own.size())
+        .mapToObj(i -> extras.get(i).total() == 0 ? own.get(i) : extras.get(i))
+        .toList();
   }
 
   /**

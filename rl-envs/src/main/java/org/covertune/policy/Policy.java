@@ -167,6 +167,48 @@ public final class Policy implements Serializable {
     return choices.isEmpty() ? chosen.parameters() : Choices.parameters(choices, chosen);
   }
 
+  /** What the policy is fed after the observation, in order. Most policies have none. */
+  public List<ExtraInput> extraInputs() {
+    return network.extras();
+  }
+
+  /**
+   * Returns what {@link Actor#act} takes: the observation, and then any {@link #extraInputs}.
+   *
+   * @param steps how many the episode has taken
+   * @param sums for each budget among the extra inputs, its signal's sum over those steps
+   */
+  public double[] inputs(double[] observation, int steps, double... sums) {
+    List<ExtraInput> extras = extraInputs();
+    long budgets = extras.stream().filter(each -> each.kind() == ExtraInput.Kind.BUDGET).count();
+    if (sums.length != budgets) {
+      throw new IllegalArgumentException(
+          "The policy needs %s sums for its inputs %s, not %s"
+              .formatted(budgets, extras, sums.length));
+    }
+    double[] inputs = Arrays.copyOf(observation, observation.length + extras.size());
+    for (int e = 0, b = 0; e < extras.size(); e++) {
+      boolean isTime = extras.get(e).kind() == ExtraInput.Kind.TIME;
+      inputs[observation.length + e] = extras.get(e).valueAt(isTime ? steps : sums[b++]);
+    }
+    return inputs;
+  }
+
+  /**
+   * Returns this policy with its last inputs taken to be these, such as for another limit. The
+   * weights stay.
+   */
+  public Policy withExtraInputs(List<ExtraInput> extras) {
+    if (!choices.isEmpty()) {
+      return anyOf(choices.stream().map(each -> each.withExtraInputs(extras)).toList());
+    } else if (extras.size() >= network.input().size()) {
+      throw new IllegalArgumentException(
+          "The policy %s has %s inputs, too few for an observation and %s"
+              .formatted(name, network.input().size(), extras));
+    }
+    return new Policy(name, network.withExtras(extras), actions, tuned, weights, hasStart);
+  }
+
   /** Returns a new evaluator of this policy, for one thread. */
   public Actor actor() {
     return new Actor(this);
@@ -245,12 +287,12 @@ public final class Policy implements Serializable {
 
   /** Throws an {@link IllegalArgumentException} unless the policy can act in these spaces. */
   public void requireFits(Space observations, Space actions) {
-    if (observations.flatSize() != network.input().size()
+    if (observations.flatSize() != network.observations()
         || !ActionKinds.of(this.actions).fits(actions)) {
       throw new IllegalArgumentException(
           "The policy %s maps %s observations to %s, but the environment has %s and %s"
               .formatted(
-                  name, network.input().size(), this.actions, observations.flatSize(), actions));
+                  name, network.observations(), this.actions, observations.flatSize(), actions));
     }
   }
 

@@ -50,7 +50,7 @@ final class Scalings {
   static Scaling measured(Scaling scaling, Box box, double[] means, double[] deviations) {
     double[] scale = scaling.scale();
     double[] shift = scaling.shift();
-    for (int i = 0; i < scale.length; i++) {
+    for (int i = 0; i < box.size(); i++) {
       if (!isBounded(box, i)) {
         // A few episodes give a noisy mean, and an error or a velocity is best centred on 0.
         double center = Math.abs(means[i]) <= 2 * deviations[i] ? 0 : means[i];

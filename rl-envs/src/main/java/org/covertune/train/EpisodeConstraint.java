@@ -1,21 +1,25 @@
 package org.covertune.train;
 
 import java.io.Serializable;
+import java.util.OptionalDouble;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Limit;
 
 /**
- * A limit on the mean, over episodes, of a number that each episode gives.
+ * A limit on a number that each episode gives: on its mean, or on its value in a share of the
+ * episodes.
  *
  * <pre>{@code
  * EpisodeConstraint.sum("effort").atMost(20);
- * EpisodeConstraint.parse("max(obs[0]) <= 1.5");
- * EpisodeConstraint.of("steps", episode -> episode.length()).atMost(200);
+ * EpisodeConstraint.sum("joules").atMost(100).inShareOfEpisodes(0.95);
+ * EpisodeConstraint.parse("max(abs(obs[0])) <= 1.5 in 90% of episodes");
+ * EpisodeConstraint.of("first push", episode -> episode.action(0)[0]).atMost(0.5);
  * }</pre>
  *
- * <p>A signal is a key of the step's info, {@code obs[i]}, or {@code effort}, the squared norm of a
- * continuous action. Immutable and thread-safe.
+ * <p>A signal is a key of the step's info, an element {@code KEY[i]} of an array there, {@code
+ * obs[i]}, {@code reward}, {@code steps} (1 at each step), {@code effort} (the squared norm of a
+ * continuous action), or {@code abs(SIGNAL)}. Immutable and thread-safe.
  */
 public final class EpisodeConstraint implements Serializable {
   private static final long serialVersionUID = 1;
@@ -26,7 +30,7 @@ public final class EpisodeConstraint implements Serializable {
     this.limit = limit;
   }
 
-  /** Reads {@code AGGREGATE(SIGNAL) <= NUMBER}, or the same with {@code >=}. */
+  /** Reads {@code AGGREGATE(SIGNAL) <= NUMBER} or {@code >=}, and any {@code in P% of episodes}. */
   public static EpisodeConstraint parse(String expression) {
     return new EpisodeConstraint(Limit.parse(expression));
   }
@@ -63,6 +67,20 @@ public final class EpisodeConstraint implements Serializable {
     return new Measure(Gauge.of(name, steps -> function.apply(new Trajectory(steps))));
   }
 
+  /**
+   * Returns this limit on single episodes, in place of their mean.
+   *
+   * @param share the part of the episodes that must keep it, above 0 and below 1
+   */
+  public EpisodeConstraint inShareOfEpisodes(double share) {
+    return new EpisodeConstraint(limit.inShare(share));
+  }
+
+  /** The part of the episodes that must keep the limit; empty for a limit on the mean. */
+  public OptionalDouble share() {
+    return limit.hasShare() ? OptionalDouble.of(limit.share()) : OptionalDouble.empty();
+  }
+
   /** Returns this constraint under another name. */
   public EpisodeConstraint named(String name) {
     return new EpisodeConstraint(limit.named(name));
@@ -83,7 +101,7 @@ public final class EpisodeConstraint implements Serializable {
     return limit.relation();
   }
 
-  /** The number that the mean is held to. */
+  /** The number that the mean, or each episode of the share, is held to. */
   public double limit() {
     return limit.bound();
   }
@@ -109,10 +127,15 @@ public final class EpisodeConstraint implements Serializable {
   public static final class Measure implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final Gauge gauge;
+    final Gauge gauge;
 
     private Measure(Gauge gauge) {
       this.gauge = gauge;
+    }
+
+    /** Reads {@code AGGREGATE(SIGNAL)}. */
+    public static Measure parse(String expression) {
+      return new Measure(Gauge.parse(expression));
     }
 
     /** Requires the mean over episodes to be at most the limit. */

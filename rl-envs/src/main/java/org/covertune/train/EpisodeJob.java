@@ -29,7 +29,7 @@ public final class EpisodeJob implements Serializable {
 
   /** Returns this job with the same environment at another place, such as on another machine. */
   public EpisodeJob withEnvironment(EnvSpec spec) {
-    return new EpisodeJob(new Job(EnvSource.of(spec), job.signals(), job.policy(), job.limits()));
+    return new EpisodeJob(new Job(EnvSource.of(spec), job.signals(), job.policy(), job.goal()));
   }
 
   /** The policy with its scaling and bounds. Each request brings its own parameters. */
@@ -37,9 +37,9 @@ public final class EpisodeJob implements Serializable {
     return job.policy();
   }
 
-  /** The constraints, in the order of an outcome's measures. */
+  /** The constraints, in the order of an outcome's measures. A front's cost follows those. */
   public List<EpisodeConstraint> constraints() {
-    return job.limits().stream().map(EpisodeConstraint::new).toList();
+    return job.goal().limits().stream().map(EpisodeConstraint::new).toList();
   }
 
   /** Makes an environment and a worker on it, which the caller closes. */

@@ -7,11 +7,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
 import org.covertune.policy.Policy;
 import org.covertune.study.file.Database.Access;
+import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.rollout.EnvSource;
@@ -36,29 +40,45 @@ import org.jspecify.annotations.Nullable;
 public final class SavedRun {
   private final Policy policy;
   private final @Nullable EnvSpec environment;
-  private final List<Limit> limits;
+  private final Goal goal;
 
-  /** The names of the constraints that were Java functions. */
+  /** The names of the constraints and the cost that were Java functions. */
   private final List<String> functions;
 
-  private record Stored(
-      @Nullable EnvSpec environment, List<Limit> limits, List<String> functions) {}
+  private final int constraintCount;
 
-  private SavedRun(Path directory, Stored stored) {
+  private record Stored(
+      @Nullable EnvSpec environment, Goal goal, List<String> functions, int constraintCount) {}
+
+  private SavedRun(Path file, Stored stored) {
     environment = stored.environment;
-    limits = stored.limits;
+    goal = stored.goal;
     functions = stored.functions;
-    policy = Policy.load(directory.resolve(RunFiles.POLICY));
+    constraintCount = stored.constraintCount;
+    policy = Policy.load(file);
   }
 
   /**
-   * Reads the run.
+   * Reads a run with its {@code policy.zip}, or with another of its policies. A policy's file that
+   * is in no run's directory has no environment and no constraints.
    *
+   * @param directory or the file of a policy, such as {@code runs/front/policy-3.zip}
    * @throws IllegalArgumentException if it is missing, unfinished, damaged or of a newer version
    */
   public static SavedRun open(Path directory) {
+    if (Files.isDirectory(directory) || !directory.toString().endsWith(".zip")) {
+      return new SavedRun(directory.resolve(RunFiles.POLICY), read(directory));
+    }
+    Path folder = directory.resolveSibling("");
+    boolean isOfRun =
+        Stream.of(RunFiles.RESULT, RunFiles.STUDY).map(folder::resolve).anyMatch(Files::exists);
+    return new SavedRun(
+        directory, isOfRun ? read(folder) : new Stored(null, new Goal(List.of()), List.of(), 0));
+  }
+
+  private static Stored read(Path directory) {
     if (Files.isRegularFile(directory.resolve(RunFiles.RESULT))) {
-      return new SavedRun(directory, RunFiles.readResult(directory, SavedRun::ofResult));
+      return RunFiles.readResult(directory, SavedRun::ofResult);
     } else if (!Files.exists(directory.resolve(RunFiles.STUDY))) {
       throw new IllegalArgumentException(
           directory
@@ -66,26 +86,31 @@ public final class SavedRun {
               + RunFiles.RESULT
               + ". Give the directory that train --out wrote.");
     }
-    return new SavedRun(directory, ofSession(directory));
+    return ofSession(directory);
   }
 
   private static Stored ofResult(JsonNode json) throws IOException {
     JsonNode spec = json.required("environmentSpec");
-    Stored stored =
-        new Stored(
-            spec.isNull() ? null : RunJson.MAPPER.treeToValue(spec, EnvSpec.class),
-            new ArrayList<>(),
-            new ArrayList<>());
+    List<Limit> limits = new ArrayList<>();
+    List<String> functions = new ArrayList<>();
     for (JsonNode constraint : json.required("constraints")) {
       String name = constraint.required("name").asText();
       JsonNode expression = constraint.required("expression");
       if (expression.isNull()) {
-        stored.functions.add(name);
+        functions.add(name);
       } else {
-        stored.limits.add(Limit.parse(expression.asText()).named(name));
+        limits.add(Limit.parse(expression.asText()).named(name));
       }
     }
-    return stored;
+    JsonNode cost = json.at("/cost/expression");
+    if (cost.isNull()) {
+      functions.add(json.at("/cost/name").asText());
+    }
+    return new Stored(
+        spec.isNull() ? null : RunJson.MAPPER.treeToValue(spec, EnvSpec.class),
+        new Goal(limits, cost.isTextual() ? Gauge.parse(cost.asText()) : null),
+        functions,
+        json.get("constraints").size());
   }
 
   private static Stored ofSession(Path directory) {
@@ -95,14 +120,19 @@ public final class SavedRun {
           throw new IllegalArgumentException(
               "The run in " + directory + " has no policy yet. Ask and tell more episodes first.");
         } else if (run.hasOwnEpisodes()) {
-          List<Limit> all = run.task().orElseThrow().limits();
+          Goal all = run.task().orElseThrow().goal();
           return new Stored(
               null,
-              all.stream().filter(limit -> limit.gauge().formula() == null).toList(),
-              all.stream()
-                  .filter(limit -> limit.gauge().formula() != null)
-                  .map(Limit::name)
-                  .toList());
+              all.without(gauge -> gauge.formula() != null),
+              Stream.concat(
+                      all.limits().stream()
+                          .filter(limit -> limit.gauge().formula() != null)
+                          .map(Limit::name),
+                      Stream.ofNullable(all.cost())
+                          .filter(cost -> cost.formula() != null)
+                          .map(Gauge::name))
+                  .toList(),
+              all.limits().size());
         }
       }
     }
@@ -113,6 +143,11 @@ public final class SavedRun {
   /** The trained policy. */
   public Policy policy() {
     return policy;
+  }
+
+  /** How many constraints the run had. {@link #evaluate} may have to leave some out. */
+  public int constraintCount() {
+    return constraintCount;
   }
 
   /**
@@ -136,22 +171,27 @@ public final class SavedRun {
     }
     policy.speedNote().ifPresent(listener::note);
     functions.forEach(name -> listener.note("Left out '" + name + "', which is a Java function."));
-    List<Limit> measured = new ArrayList<>(limits);
+    Validation.warnings(goal.limits(), episodes).forEach(listener::note);
+    Goal measured = goal;
     while (true) {
       try {
         return evaluate(spec, measured, firstSeed, episodes, workers, listener);
       } catch (UnknownSignalException e) {
+        if (policy.extraInputs().stream().anyMatch(input -> input.signal().equals(e.signal))) {
+          throw new IllegalArgumentException(
+              "The policy observes a budget that it cannot have here. " + e.getMessage(), e);
+        }
         listener.note(
             "Left out the constraints on '%s', which %s does not report."
                 .formatted(e.signal, spec.shortName()));
-        measured.removeIf(limit -> limit.gauge().signal().equals(e.signal));
+        measured = measured.without(gauge -> gauge.signal().equals(e.signal));
       }
     }
   }
 
   private Validation evaluate(
       EnvSpec spec,
-      List<Limit> measured,
+      Goal measured,
       long firstSeed,
       int episodes,
       int workers,
@@ -162,26 +202,21 @@ public final class SavedRun {
       EpisodeJob job =
           new EpisodeJob(
               new Job(
-                  source,
-                  Signals.of(env.observationSpace(), env.actionSpace()),
-                  policy,
-                  List.copyOf(measured)));
+                  source, Signals.of(env.observationSpace(), env.actionSpace()), policy, measured));
       try (EpisodeRunner runner = EpisodeRunner.local(job, workers)) {
-        Validation validation =
+        List<Outcome> outcomes =
             Validation.run(
                 runner,
-                job,
                 policy.parameters(),
                 firstSeed,
                 episodes,
                 Validation.batchSize(workers),
-                listener);
+                done -> listener.validated(done, episodes));
         // The environment of the training has every signal, even one that these episodes missed.
         if (environment == null || !environment.name().equals(spec.name())) {
-          job.job.requireKnownSignals(
-              validation.outcomes().stream().map(each -> each.outcome).toList());
+          job.job.requireKnownSignals(outcomes);
         }
-        return validation;
+        return new Validation(firstSeed, outcomes, measured);
       }
     }
   }

@@ -3,14 +3,19 @@ package org.covertune.train;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
+import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
+import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.Searches;
+import org.covertune.train.session.Observing;
 import org.covertune.train.store.Task;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 final class TaskOptions {
   @Nullable PolicySpec policy;
   @Nullable List<Limit> limits;
+  Set<ExtraInput.Kind> observed = Set.of();
+  @Nullable Gauge cost;
   String strategy = Searches.AUTO;
   @Nullable Integer episodes;
   long seed;
@@ -28,6 +35,8 @@ final class TaskOptions {
     TaskOptions copy = new TaskOptions();
     copy.policy = policy;
     copy.limits = limits == null ? null : List.copyOf(limits);
+    copy.observed = observed;
+    copy.cost = cost;
     copy.strategy = strategy;
     copy.episodes = episodes;
     copy.seed = seed;
@@ -60,9 +69,14 @@ final class TaskOptions {
     this.batchSize = batchSize;
   }
 
-  /** The policy for these spaces; linear unless another was chosen. */
-  Policy policy(Space observations, Space actions) {
-    return (policy == null ? Policies.linear() : policy).create(observations, actions);
+  Goal goal() {
+    return new Goal(limits == null ? List.of() : limits, cost);
+  }
+
+  /** The policy for these spaces; linear unless another was chosen. See {@link Observing}. */
+  Policy policy(Space observations, Space actions, int maxSteps, boolean canMeasure) {
+    return new Observing(observed, goal().limits(), maxSteps, canMeasure)
+        .create(policy == null ? Policies.linear() : policy, observations, actions);
   }
 
   /** The arguments are as in {@link Task}. */
@@ -83,7 +97,7 @@ final class TaskOptions {
         ActionKinds.of(actions),
         maxSteps,
         created,
-        limits == null ? List.of() : List.copyOf(limits),
+        goal(),
         strategy,
         seed,
         batchSize,

@@ -25,7 +25,8 @@ public final class ToldEpisode {
   /**
    * The totals alone.
    *
-   * @param measures the number that each constraint limits, in their order
+   * @param measures the number that each constraint limits, in their order, and then the cost of a
+   *     front
    */
   public static ToldEpisode totals(int number, double episodeReturn, double... measures) {
     double[] copy = measures.clone();

@@ -2,16 +2,21 @@ package org.covertune.train;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.covertune.Strategy;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
 import org.covertune.format.Json;
+import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policies;
+import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
+import org.covertune.train.episode.Gauge;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.WorkerThreads;
 import org.covertune.train.search.Searches;
@@ -46,9 +51,10 @@ public final class Trainer {
   final Function<EpisodeJob, EpisodeRunner> runner;
   final TrainingListener listener;
 
-  private Trainer(Builder builder) {
+  private Trainer(Builder builder, @Nullable Gauge cost) {
     source = builder.source;
     options = builder.options.copy();
+    options.cost = cost;
     if (MountainCarTask.is(source)) {
       options.policy = Objects.requireNonNullElse(options.policy, Policies.mountainCar());
       options.limits =
@@ -131,6 +137,15 @@ public final class Trainer {
       return this;
     }
 
+    /**
+     * Feeds the policy, after the observation, the remaining share of each limit on a sum, or the
+     * elapsed share of the episode, or both. {@link Policy#inputs} computes them at run time.
+     */
+    public Builder observe(ExtraInput.Kind... kinds) {
+      options.observed = Set.copyOf(Arrays.asList(kinds));
+      return this;
+    }
+
     /** {@link Strategy#AUTO}, the default, or {@link Strategy#COVERING}. */
     public Builder strategy(Strategy strategy) {
       if (strategy == Strategy.SAFE) {
@@ -208,12 +223,22 @@ public final class Trainer {
 
     /** Returns the trainer. */
     public Trainer build() {
-      return new Trainer(this);
+      return new Trainer(this, null);
     }
 
     /** Builds the trainer and calls {@link Trainer#train}. */
     public TrainingResult train() {
       return build().train();
+    }
+
+    /**
+     * Spends the budget on the whole trade-off between the return and a cost, within any
+     * constraints. It stores, resumes and throws as {@link Trainer#train} does.
+     */
+    public Front front(EpisodeConstraint.Measure cost) {
+      try (EnvSource own = source.copy()) {
+        return TrainingLoop.front(new Trainer(this, cost.gauge), own);
+      }
     }
   }
 }

@@ -1,20 +1,24 @@
 package org.covertune.train;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiFunction;
+import java.util.function.IntConsumer;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
 import org.covertune.env.Space;
+import org.covertune.env.time.Timed;
 import org.covertune.format.Tell;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.study.FailureStreak;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.rollout.EnvSource;
@@ -25,6 +29,7 @@ import org.covertune.train.search.Searches;
 import org.covertune.train.session.Assignment;
 import org.covertune.train.session.Session;
 import org.covertune.train.session.Telling;
+import org.covertune.train.session.Validated;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
@@ -38,6 +43,7 @@ final class TrainingLoop {
 
   private final Trainer trainer;
   private final EnvSource source;
+  private final String environment;
   private final Session session;
   private final FailureStreak streak = new FailureStreak("trials", FAILURES_IN_A_ROW);
   private int reported;
@@ -46,24 +52,67 @@ final class TrainingLoop {
   /** Whether the run had a policy when its latest round or its validation began. */
   private boolean hadPolicy;
 
-  private TrainingLoop(Trainer trainer, EnvSource source, Session session) {
+  private TrainingLoop(Trainer trainer, EnvSource source, Env sample, Session session) {
+    EnvSpec spec = source.spec();
+    environment = spec == null ? sample.getClass().getName() : spec.shortName();
     this.trainer = trainer;
     this.source = source;
     this.session = session;
   }
 
   static TrainingResult train(Trainer trainer, EnvSource source) {
+    TrainingResult result =
+        run(
+            trainer,
+            source,
+            (loop, points) ->
+                new TrainingResult(
+                    loop.session, loop.environment, source.spec(), points.get(0).validation()));
+    if (trainer.options.out != null) {
+      write(trainer.options.out, result.policy(), result.validation(), result.toJson());
+    }
+    return result;
+  }
+
+  static Front front(Trainer trainer, EnvSource source) {
+    Path out = trainer.options.out;
+    Front front = run(trainer, source, TrainingLoop::frontOf);
+    if (out != null) {
+      RunFiles.writeFront(out, front.policies());
+      write(out, front.best().policy(), front.best().validation(), front.toJson());
+    }
+    return front;
+  }
+
+  private Front frontOf(List<Front.Point> points) {
+    TrainingStatus status = TrainingStatus.of(session);
+    return new Front(
+        points,
+        status,
+        TrainingResult.runJson(session.task(), status, environment, source.spec()),
+        session.isDurable());
+  }
+
+  private static void write(Path out, Policy policy, Validation validation, JsonNode result) {
+    Outcome first = validation.outcomes().get(0).outcome;
+    RunFiles.write(
+        out, policy, validation.firstSeed(), first.isFailed() ? null : first.steps(), result);
+  }
+
+  /** Makes the result from the validated policies, while the session is open. */
+  private static <T> T run(
+      Trainer trainer, EnvSource source, BiFunction<TrainingLoop, List<Front.Point>, T> result) {
     Env env = source.sample();
     Task task = task(trainer, env);
     task.policy().speedNote().ifPresent(trainer.listener::note);
+    Validation.warnings(task.limits(), trainer.validationEpisodes).forEach(trainer.listener::note);
     Path out = trainer.options.out;
     int usual = task.lipschitz() > 0 ? MountainCarTask.EPISODES : Task.DEFAULT_EPISODES;
     boolean isNew = out != null && !Files.exists(out.resolve(RunFiles.STUDY));
-    Session session = Session.start(task, out, trainer.options.episodes, usual);
-    TrainingLoop loop = new TrainingLoop(trainer, source, session);
-    TrainingResult result;
+    Session session = Session.start(task, out, trainer.options.episodes, usual, null);
+    TrainingLoop loop = new TrainingLoop(trainer, source, env, session);
     try (session) {
-      result = loop.finish(env);
+      return result.apply(loop, loop.finish(env));
     } catch (RuntimeException e) {
       // A run that holds nothing of use would only be in the way of the corrected one.
       boolean isMistyped = e instanceof UnknownSignalException && !loop.hadPolicy;
@@ -72,29 +121,19 @@ final class TrainingLoop {
       }
       throw e;
     }
-    if (out != null) {
-      Outcome first = result.validation().outcomes().get(0).outcome;
-      RunFiles.write(
-          out,
-          result.policy(),
-          result.validation().firstSeed(),
-          first.isFailed() ? null : first.steps(),
-          result.toJson());
-    }
-    return result;
   }
 
   static EpisodeJob job(Trainer trainer, EnvSource source) {
     Env env = source.sample();
-    try (Session session = Session.start(task(trainer, env), null, null, Integer.MAX_VALUE)) {
-      return new TrainingLoop(trainer, source, session).scale(env);
+    try (Session session = Session.start(task(trainer, env), null, null, Integer.MAX_VALUE, null)) {
+      return new TrainingLoop(trainer, source, env, session).scale(env);
     }
   }
 
   private static Task task(Trainer trainer, Env env) {
     Space observations = env.observationSpace();
     Space actions = env.actionSpace();
-    Policy policy = trainer.options.policy(observations, actions);
+    Policy policy = trainer.options.policy(observations, actions, Timed.maxSteps(env), true);
     boolean isPaper =
         trainer.options.strategy.equals(Searches.COVERING)
             && MountainCarTask.is(trainer.source)
@@ -108,9 +147,7 @@ final class TrainingLoop {
         identity, observations, actions, 0, policy, isPaper ? MountainCarTask.LIPSCHITZ : 0);
   }
 
-  private TrainingResult finish(Env sample) {
-    EnvSpec spec = source.spec();
-    String name = spec == null ? sample.getClass().getName() : spec.shortName();
+  private List<Front.Point> finish(Env sample) {
     try {
       resume();
       EpisodeJob job = scale(sample);
@@ -118,19 +155,7 @@ final class TrainingLoop {
         while (!session.read(RunRecord::isDone)) {
           runRound(runner, job.job);
         }
-        Recommendation best = session.read(RunRecord::best).orElseThrow(this::nothingFinished);
-        hadPolicy = true;
-        int batchSize = Math.max(trainer.options.batchSize, Validation.batchSize(trainer.workers));
-        Validation validation =
-            Validation.run(
-                runner,
-                job,
-                best.parameters(),
-                0,
-                trainer.validationEpisodes,
-                batchSize,
-                trainer.listener);
-        return new TrainingResult(session, name, spec, validation);
+        return validate(runner);
       }
     } finally {
       // A round that was cut short has stored some of its episodes.
@@ -138,6 +163,25 @@ final class TrainingLoop {
         report();
       }
     }
+  }
+
+  private List<Front.Point> validate(EpisodeRunner runner) {
+    List<double[]> policies = session.read(RunRecord::policies);
+    if (policies.isEmpty()) {
+      throw nothingFinished();
+    }
+    hadPolicy = true;
+    int episodes = trainer.validationEpisodes;
+    int batchSize = Math.max(trainer.options.batchSize, Validation.batchSize(trainer.workers));
+    List<Validated> all = new ArrayList<>();
+    for (double[] policy : policies) {
+      int before = all.size() * episodes;
+      IntConsumer progress =
+          done -> trainer.listener.validated(before + done, policies.size() * episodes);
+      all.add(
+          new Validated(policy, Validation.run(runner, policy, 0, episodes, batchSize, progress)));
+    }
+    return Front.points(all, session.policy(), session.task().goal());
   }
 
   private void resume() {
@@ -163,7 +207,7 @@ final class TrainingLoop {
   }
 
   private Job currentJob() {
-    return new Job(source, session.task().signals(), session.policy(), session.task().limits());
+    return new Job(source, session.task().signals(), session.policy(), session.task().goal());
   }
 
   private void runRound(EpisodeRunner runner, Job job) {

@@ -14,8 +14,9 @@ import org.covertune.Strategy;
 import org.covertune.env.EnvSpec;
 import org.covertune.format.Json;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Gauge;
 import org.covertune.train.search.Evaluations;
+import org.covertune.train.session.AskedLines;
 import org.covertune.train.session.Session;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunJson;
@@ -69,6 +70,11 @@ public final class TrainingResult {
   /** Whether the policy met the constraints in training. {@link #validation} has the last word. */
   public boolean feasibleInTraining() {
     return status.best().orElseThrow().meetsConstraints();
+  }
+
+  /** How each constraint fared in the training episodes. */
+  public List<ConstraintHistory> constraints() {
+    return status.constraints();
   }
 
   /** The number of episodes that influenced the policy. */
@@ -125,30 +131,42 @@ public final class TrainingResult {
 
   /** The content of {@code result.json}. */
   public ObjectNode toJson() {
-    ObjectNode json = RunJson.MAPPER.createObjectNode().put("version", RunFiles.VERSION);
-    json.put("environment", environment).put("policy", policy.name());
-    json.put("strategy", strategyName()).put("seed", task.seed());
+    ObjectNode json = runJson(task, status, environment, spec).put("policy", policy.name());
     json.set("parameters", RunJson.numbers(parameters()));
     ArrayNode names = json.putArray("parameterNames");
     policy.tuned().forEach(parameter -> names.add(parameter.name()));
-    json.put("episodes", episodes());
+
     json.put(
         "failedTrials",
         (int) history.stream().filter(seen -> seen.evaluation().isFailed()).count());
     json.put("feasibleInTraining", feasibleInTraining());
     json.put("certificate", Json.word(certificate()));
     json.set("upperBound", RunJson.number(upperBound().orElse(Double.NaN)));
-    json.put("foundBy", foundBy().orElse(null)).put("searchNote", searchNote().orElse(null));
+    json.put("foundBy", foundBy().orElse(null));
     json.put("policyHint", policyHint().orElse(null));
     json.set("validation", validation.toJson());
-    ArrayNode constraints = json.putArray("constraints");
-    for (Limit limit : task.limits()) {
-      constraints
-          .addObject()
-          .put("name", limit.name())
-          .put("expression", limit.gauge().formula() == null ? limit.expression() : null);
-    }
-    json.set("environmentSpec", spec == null ? null : RunJson.MAPPER.valueToTree(spec));
     return json;
+  }
+
+  /** The fields that the result of a front has too. */
+  static ObjectNode runJson(
+      Task task, TrainingStatus status, String environment, @Nullable EnvSpec spec) {
+    ObjectNode json = RunJson.MAPPER.createObjectNode().put("version", RunFiles.VERSION);
+    json.put("environment", environment).put("policy", task.policy().name());
+    json.put("strategy", task.strategy())
+        .put("seed", task.seed())
+        .put("episodes", status.episodes());
+    json.put("searchNote", status.searchNote().orElse(null));
+    status.policy().ifPresent(policy -> AskedLines.addExtraInputs(json, policy));
+    status.constraints().stream()
+        .map(ConstraintHistory::toJson)
+        .forEach(json.putArray("constraints")::add);
+    Gauge cost = task.goal().cost();
+    if (cost != null) {
+      json.putObject("cost")
+          .put("name", cost.name())
+          .put("expression", cost.formula() == null ? cost.name() : null);
+    }
+    return json.set("environmentSpec", spec == null ? null : RunJson.MAPPER.valueToTree(spec));
   }
 }

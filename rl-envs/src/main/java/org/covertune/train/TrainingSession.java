@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.covertune.env.Space;
 import org.covertune.format.Text;
+import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.study.file.Database.Access;
@@ -19,6 +22,8 @@ import org.covertune.train.session.TaskFile;
 import org.covertune.train.session.ToldLines;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.Task;
+import org.covertune.train.store.Validations;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Trains a policy on episodes that you run yourself: on a robot, a test rig, or a simulator with a
@@ -127,6 +132,11 @@ public final class TrainingSession implements AutoCloseable {
     session.setBudget(episodes);
   }
 
+  /** Changes the length of the validation. A longer one asks only for the episodes that it adds. */
+  public void setValidationEpisodes(int episodes) {
+    session.setValidationSize(episodes);
+  }
+
   /** Where the session stands. */
   public TrainingStatus status() {
     return TrainingStatus.of(session);
@@ -152,6 +162,7 @@ public final class TrainingSession implements AutoCloseable {
     private final Space actions;
     private final TaskOptions options = new TaskOptions();
     private int maxSteps;
+    private @Nullable Integer validationEpisodes;
 
     private Builder(Space observations, Space actions) {
       this.observations = observations;
@@ -167,6 +178,34 @@ public final class TrainingSession implements AutoCloseable {
     /** Adds a constraint. */
     public Builder subjectTo(EpisodeConstraint constraint) {
       options.subjectTo(constraint);
+      return this;
+    }
+
+    /**
+     * Feeds the policy what is left of its limits, or the time, for which it needs {@link
+     * #maxSteps}. Run it on {@link Policy#inputs}, and tell the observations alone.
+     */
+    public Builder observe(ExtraInput.Kind... kinds) {
+      options.observed = Set.copyOf(Arrays.asList(kinds));
+      return this;
+    }
+
+    /**
+     * Seeks a {@link Front} of the return against this cost, which {@link TrainingStatus#front}
+     * gives.
+     */
+    public Builder front(EpisodeConstraint.Measure cost) {
+      options.cost = cost.gauge;
+      return this;
+    }
+
+    /**
+     * Asks for so many episodes of the final policy once the budget is spent, on seeds from 0, for
+     * {@link TrainingStatus#validation}. By default there are none, or {@value
+     * Validations#USUAL_FOR_A_FRONT} for each policy of a front.
+     */
+    public Builder validationEpisodes(int episodes) {
+      validationEpisodes = episodes;
       return this;
     }
 
@@ -215,10 +254,11 @@ public final class TrainingSession implements AutoCloseable {
 
     /** Returns the session, which the caller closes. */
     public TrainingSession open() {
-      Policy policy = options.policy(observations, actions);
+      Policy policy = options.policy(observations, actions, maxSteps, false);
       Task task = options.task(null, observations, actions, maxSteps, policy, 0);
       return new TrainingSession(
-          Session.start(task, options.out, options.episodes, Task.DEFAULT_EPISODES));
+          Session.start(
+              task, options.out, options.episodes, Task.DEFAULT_EPISODES, validationEpisodes));
     }
   }
 }

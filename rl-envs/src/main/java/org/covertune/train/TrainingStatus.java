@@ -5,12 +5,15 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.covertune.Status;
 import org.covertune.format.Json;
 import org.covertune.policy.Policy;
 import org.covertune.study.file.Database.Access;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.session.AskedLines;
 import org.covertune.train.session.Session;
+import org.covertune.train.session.Validated;
 import org.covertune.train.store.Provenance;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunJson;
@@ -29,11 +32,22 @@ public final class TrainingStatus {
   private final List<Integer> pending;
   private final Optional<Candidate> best;
   private final Provenance provenance;
+  private final List<ConstraintHistory> constraints;
+  private final int validationEpisodes;
+  private final boolean isValidating;
+  private final List<String> warnings;
+
+  /** Empty until the validation is all told. */
+  private final List<Front.Point> validated;
+
+  private final boolean hasCost;
+  private final boolean hasFiles;
 
   /** With its scaling; null for a run of format version 1, which did not store it. */
   private final @Nullable Policy policy;
 
-  private TrainingStatus(RunRecord record, @Nullable Task task) {
+  private TrainingStatus(RunRecord record, @Nullable Task task, boolean hasFiles) {
+    this.hasFiles = hasFiles;
     policy = task == null ? null : task.policy(record.scaling());
     provenance = Provenance.of(record, task);
     isDone = record.isDone();
@@ -48,6 +62,19 @@ public final class TrainingStatus {
             .map(entry -> entry.number)
             .toList();
     best = best(record);
+    Goal goal = task == null ? new Goal(List.of()) : task.goal();
+    hasCost = goal.cost() != null;
+    constraints =
+        IntStream.range(0, goal.limits().size())
+            .mapToObj(k -> new ConstraintHistory(record, goal.limits().get(k), k))
+            .toList();
+    validationEpisodes = record.validations().size();
+    isValidating = record.isValidating();
+    warnings =
+        validationEpisodes == 0
+            ? List.of()
+            : Validation.warnings(goal.limits(), validationEpisodes);
+    validated = policy == null ? List.of() : Front.points(Validated.of(record), policy, goal);
   }
 
   static Optional<Candidate> best(RunRecord record) {
@@ -59,7 +86,7 @@ public final class TrainingStatus {
   }
 
   static TrainingStatus of(Session session) {
-    return session.read(record -> new TrainingStatus(record, session.task()));
+    return session.read(record -> new TrainingStatus(record, session.task(), session.isDurable()));
   }
 
   /**
@@ -69,11 +96,14 @@ public final class TrainingStatus {
    */
   public static TrainingStatus read(Path directory) {
     try (RunDirectory run = RunDirectory.open(directory, Access.READ)) {
-      return new TrainingStatus(run.read(), run.task().orElse(null));
+      return new TrainingStatus(run.read(), run.task().orElse(null), true);
     }
   }
 
-  /** Whether the budget is spent, or what is left of it is too little for the search. */
+  /**
+   * Whether the budget is spent, or what is left of it is too little for the search, and any
+   * validation is told.
+   */
   public boolean isDone() {
     return isDone;
   }
@@ -128,6 +158,33 @@ public final class TrainingStatus {
     return Optional.ofNullable(provenance.hint());
   }
 
+  /** How each constraint has fared in the training episodes. */
+  public List<ConstraintHistory> constraints() {
+    return constraints;
+  }
+
+  /** Whether the budget is spent, and the episodes now asked for validate the result. */
+  public boolean isValidating() {
+    return isValidating;
+  }
+
+  /** A sentence for each share that the session's validation is too small to confirm. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** How a session's policy did in its validation, once that is told. A front has one a point. */
+  public Optional<Validation> validation() {
+    return hasCost ? Optional.empty() : validated.stream().findFirst().map(Front.Point::validation);
+  }
+
+  /** The front that a session sought, once its validation is told. */
+  public Optional<Front> front() {
+    return hasCost && !validated.isEmpty()
+        ? Optional.of(new Front(validated, this, RunJson.MAPPER.createObjectNode(), hasFiles))
+        : Optional.empty();
+  }
+
   /** What {@code status DIR --json} prints. */
   public ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
@@ -140,6 +197,11 @@ public final class TrainingStatus {
     json.put("feasibleInTraining", best.map(Candidate::meetsConstraints).orElse(false));
     json.put("foundBy", provenance.foundBy()).put("searchNote", provenance.note());
     json.put("policyHint", provenance.hint());
+    constraints.stream().map(ConstraintHistory::toJson).forEach(json.putArray("constraints")::add);
+    json.put("validationEpisodes", validationEpisodes);
+    json.set("validation", validation().map(Validation::toJson).orElse(null));
+    json.set("front", front().map(Front::pointsJson).orElse(null));
+    policy().ifPresent(found -> AskedLines.addExtraInputs(json, found));
     return json.set("layers", policy().flatMap(AskedLines::layers).orElse(null));
   }
 

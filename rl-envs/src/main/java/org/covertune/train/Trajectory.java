@@ -49,7 +49,7 @@ public final class Trajectory implements Serializable {
   /**
    * Returns a signal's value at each step, NaN where a step did not report it.
    *
-   * @param name a key of the info, {@code obs[i]} or {@code effort}
+   * @param name a signal as an {@link EpisodeConstraint} names it
    * @throws IllegalArgumentException if no step has it; the message lists the known signals
    */
   public double[] signal(String name) {

@@ -4,10 +4,18 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.covertune.train.episode.Confidence;
+import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Goal;
+import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Statistics;
+import org.covertune.train.search.Margin;
 import org.covertune.train.store.RunJson;
 
 /**
@@ -15,44 +23,69 @@ import org.covertune.train.store.RunJson;
  */
 public final class Validation {
   /** The number of episodes unless another is chosen. */
-  public static final int DEFAULT_EPISODES = 100;
+  public static final int DEFAULT_EPISODES = Margin.CHECKED_EPISODES;
 
   private static final int MAX_EPISODES = 1_000_000;
 
   private final long firstSeed;
   private final List<EpisodeOutcome> outcomes;
   private final double[] returns;
+  private final Goal goal;
+  private final double[] costs;
   private final List<Check> constraints;
+  private final List<Evidence> evidence;
 
   /**
    * How one constraint fared.
    *
-   * @param satisfied whether the mean meets the limit and no episode failed
+   * @param satisfied whether the mean meets the limit and no episode failed, or for a constraint
+   *     with a share, whether that share of the episodes kept it. It may be so by luck, which
+   *     {@link Evidence#verdict} rules out
    */
   public record Check(
       EpisodeConstraint constraint, double mean, double standardError, boolean satisfied) {}
 
-  private Validation(
-      long firstSeed, List<EpisodeOutcome> outcomes, List<EpisodeConstraint> constraints) {
+  Validation(long firstSeed, List<Outcome> outcomes, Goal goal) {
     this.firstSeed = firstSeed;
-    this.outcomes = outcomes;
-    List<EpisodeOutcome> finished =
-        outcomes.stream().filter(outcome -> outcome.failure().isEmpty()).toList();
-    returns = finished.stream().mapToDouble(EpisodeOutcome::episodeReturn).toArray();
-    this.constraints =
-        IntStream.range(0, constraints.size())
-            .mapToObj(
-                k ->
-                    check(
-                        constraints.get(k),
-                        finished.stream().mapToDouble(outcome -> outcome.measure(k)).toArray()))
+    this.outcomes = outcomes.stream().map(EpisodeOutcome::new).toList();
+    this.goal = goal;
+    returns = finished(outcomes.stream().mapToDouble(Outcome::episodeReturn).toArray());
+    costs = goal.cost() == null ? new double[0] : finished(measures(goal.costIndex()));
+    evidence =
+        IntStream.range(0, goal.limits().size())
+            .mapToObj(k -> new Evidence(new EpisodeConstraint(goal.limits().get(k)), measures(k)))
             .toList();
+    constraints = evidence.stream().map(this::check).toList();
   }
 
-  private Check check(EpisodeConstraint constraint, double[] values) {
+  private double[] measures(int gauge) {
+    return outcomes.stream().mapToDouble(outcome -> outcome.measure(gauge)).toArray();
+  }
+
+  private static double[] finished(double[] values) {
+    return Arrays.stream(values).filter(Double::isFinite).toArray();
+  }
+
+  private Check check(Evidence of) {
+    EpisodeConstraint constraint = of.constraint();
+    double[] values = finished(of.values());
     double mean = Statistics.mean(values);
-    boolean satisfied = failedEpisodes() == 0 && constraint.excess(mean) <= 0;
+    boolean satisfied =
+        constraint.limit.hasShare()
+            ? of.share() >= constraint.limit.share()
+            : failedEpisodes() == 0 && constraint.excess(mean) <= 0;
     return new Check(constraint, mean, Statistics.standardError(values), satisfied);
+  }
+
+  /** A sentence for each share that so many episodes are too few to confirm. */
+  static List<String> warnings(List<Limit> limits, int episodes) {
+    return limits.stream()
+        .filter(limit -> limit.hasShare() && episodes < Confidence.leastToConfirm(limit.share()))
+        .map(
+            limit ->
+                "A validation of %s episodes cannot confirm '%s', even if all of them keep it. That takes at least %s."
+                    .formatted(episodes, limit.name(), Confidence.leastToConfirm(limit.share())))
+        .toList();
   }
 
   static void requireEpisodes(int episodes) {
@@ -63,14 +96,13 @@ public final class Validation {
   }
 
   /** Runs the episodes in batches of the given size, and records the first. */
-  static Validation run(
+  static List<Outcome> run(
       EpisodeRunner runner,
-      EpisodeJob job,
       double[] parameters,
       long firstSeed,
       int episodes,
       int batchSize,
-      TrainingListener listener) {
+      IntConsumer progress) {
     List<EpisodeOutcome> outcomes = new ArrayList<>();
     while (outcomes.size() < episodes) {
       int done = outcomes.size();
@@ -79,9 +111,9 @@ public final class Validation {
               IntStream.range(done, done + Math.min(batchSize, episodes - done))
                   .mapToObj(i -> new EpisodeRequest(parameters, firstSeed + i, i == 0))
                   .toList()));
-      listener.validated(outcomes.size(), episodes);
+      progress.accept(outcomes.size());
     }
-    return new Validation(firstSeed, List.copyOf(outcomes), job.constraints());
+    return outcomes.stream().map(each -> each.outcome).toList();
   }
 
   /** Large enough to keep the workers busy, and small enough for progress to show. */
@@ -119,6 +151,31 @@ public final class Validation {
     return constraints;
   }
 
+  /** The verdict on each constraint and what it rests on, in their order. */
+  public List<Evidence> evidence() {
+    return evidence;
+  }
+
+  /** Whether every verdict is {@link Verdict#MET}. */
+  public boolean confirmsConstraints() {
+    return evidence.stream().allMatch(each -> each.verdict() == Verdict.MET);
+  }
+
+  /** What a front trades against the return, such as {@code sum(effort)}; empty for another run. */
+  public Optional<String> costName() {
+    return Optional.ofNullable(goal.cost()).map(Gauge::name);
+  }
+
+  /** The mean of a front's cost; NaN for another run, or if every episode failed. */
+  public double meanCost() {
+    return Statistics.mean(costs);
+  }
+
+  /** The standard error of {@link #meanCost}. */
+  public double costStandardError() {
+    return Statistics.standardError(costs);
+  }
+
   /** Whether every constraint is satisfied. */
   public boolean meetsConstraints() {
     return constraints.stream().allMatch(Check::satisfied);
@@ -140,12 +197,19 @@ public final class Validation {
     json.set("meanReturn", RunJson.number(meanReturn()));
     json.set("standardError", RunJson.number(standardError()));
     ArrayNode checks = json.putArray("constraints");
-    for (Check check : constraints) {
+    for (int k = 0; k < constraints.size(); k++) {
+      Check check = constraints.get(k);
       ObjectNode item = checks.addObject().put("name", check.constraint().name());
       item.set("mean", RunJson.number(check.mean()));
       item.put("satisfied", check.satisfied());
       item.put("relation", check.constraint().relation()).put("limit", check.constraint().limit());
       item.set("standardError", RunJson.number(check.standardError()));
+      evidence.get(k).addTo(item);
+    }
+    if (goal.cost() != null) {
+      ObjectNode cost = json.putObject("cost").put("name", goal.cost().name());
+      cost.set("mean", RunJson.number(meanCost()));
+      cost.set("standardError", RunJson.number(costStandardError()));
     }
     json.put("firstSeed", firstSeed).put("failedEpisodes", failedEpisodes());
     json.set(

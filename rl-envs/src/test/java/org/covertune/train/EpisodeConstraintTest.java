@@ -5,6 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.Map;
+import org.covertune.env.Box;
+import org.covertune.env.Step;
+import org.covertune.train.episode.Aggregate;
+import org.covertune.train.episode.Reading;
+import org.covertune.train.episode.Signals;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,8 +28,21 @@ class EpisodeConstraintTest {
 
   @ParameterizedTest
   @CsvSource({
-    "sum(clock),10", "mean(clock),2.5", "min(clock),1", "max(clock),4", "final(clock),4",
-    "sum(effort),1", "max(effort),0.25", "sum(bump),7", "mean(bump),7", "final(bump),7"
+    "sum(clock),10",
+    "mean(clock),2.5",
+    "min(clock),1",
+    "max(clock),4",
+    "final(clock),4",
+    "sum(effort),1",
+    "max(effort),0.25",
+    "sum(bump),7",
+    "mean(bump),7",
+    "final(bump),7",
+    "sum(steps),4",
+    "sum(reward),2",
+    "sum(abs(clock)),10",
+    "sum(abs( reward )),2",
+    "sum(bump[0]),7"
   })
   void aggregatesCoverTheStepsThatReportTheSignal(String measure, double expected) {
     assertThat(halfPush(EpisodeConstraint.parse(measure + " <= 0")).measure(0))
@@ -53,7 +72,8 @@ class EpisodeConstraintTest {
   @CsvSource({
     "'  sum( effort )<=2e1 ',sum(effort) <= 20,1",
     "final(obs[0]) >= -.5,final(obs[0]) >= -0.5,-21.5",
-    "max(Wärme (kW)) <= +1.,max(Wärme (kW)) <= 1,20"
+    "max(Wärme (kW)) <= +1.,max(Wärme (kW)) <= 1,20",
+    "max(abs(Wärme (kW)))<=1 IN 99.90 % of the episodes,max(abs(Wärme (kW))) <= 1 in 99.9% of episodes,20"
   })
   void expressionsAreNormalized(String typed, String name, double excessOf21) {
     EpisodeConstraint constraint = EpisodeConstraint.parse(typed);
@@ -80,12 +100,42 @@ class EpisodeConstraintTest {
   }
 
   @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "avg(effort) <= 1|character 1 |aggregate",
+        "abs(obs[0]) <= 1|character 1 |sum(abs(obs[0])) <= 20",
+        "max(abs(obs[0]) <= 1|character 17 |is missing",
+        "sum(abs()) <= 1|character 9 |expected a signal",
+        "sum(effort) < 1|character 13 |<= or >=",
+        "sum(effort) <=|its end|a number",
+        "sum(effort) <= 1 in 0.95 of episodes|character 21 |<= 20 in 95% of episodes",
+        "sum(effort) <= 1 in 100% of episodes|character 21 |below 100%",
+        "sum(effort) <= 1 in 95%|its end|of episodes",
+        "sum(effort) <= 1 for 95% of episodes|character 18 |only a share"
+      })
+  void anErrorNamesItsPlaceAndGivesAnExample(String text, String place, String mend) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> EpisodeConstraint.parse(text))
+        .withMessageContainingAll("wrong at " + place, mend, "A correct one is 'sum(");
+  }
+
+  @Test
+  void aKeyOfTheInfoHidesTheNewerSignalOfItsName() {
+    Reading steps = new Reading(Signals.of(Box.of(0, 1), Box.of(0, 1)), Aggregate.SUM, "steps");
+    steps.add(new double[1], new Step(new double[1], 0, false, false));
+    steps.add(new double[1], new Step(new double[1], 0, false, false, Map.of("steps", 7.0)));
+    steps.add(new double[1], new Step(new double[1], 0, false, false));
+    assertThat(steps.value()).isEqualTo(7);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"sum(cost)", "max(cost)", "sum(obs[1])"})
   void anUnknownSignalListsTheKnownOnes(String measure) {
     assertThatIllegalArgumentException()
         .isThrownBy(
             new Slider.Factory().trainer().subjectTo(EpisodeConstraint.parse(measure + " <= 1"))
                 ::train)
-        .withMessageEndingWith("This environment has: bump, clock, effort, obs[0]");
+        .withMessageEndingWith("This environment has: bump, clock, reward, steps, effort, obs[0]");
   }
 }

@@ -51,7 +51,11 @@ class Untidy(Counter):
             "text": "4",
             "numpy text": np.str_("4"),
             "none": None,
-            "vector": np.zeros(3),
+            "vector": np.array([[4], [5]], np.float32),
+            "list": [6, True],
+            "image": np.zeros((8, 9)),
+            "ragged": [[1], [2, 3]],
+            "words": ["1", "2"],
             "nested": {"a": 1},
             "object": object(),
         }

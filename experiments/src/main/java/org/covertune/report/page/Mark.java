@@ -9,6 +9,8 @@ public enum Mark {
   DOTS,
   CROSSES,
   RINGS,
+  /** A line between the two points of each pair. */
+  SEGMENTS,
   /** A tick on the x axis, for something that has no y. */
   TICKS
 }

@@ -38,6 +38,12 @@ public final class Numbers {
     return Double.isFinite(digits) ? (int) Math.max(6, Math.min(17, digits)) : 6;
   }
 
+  /** A mean with its standard error, if that is known. */
+  public static String estimate(double mean, int digits, double standardError) {
+    return format(mean, digits)
+        + (Double.isNaN(standardError) ? "" : " ± " + format(standardError, 2));
+  }
+
   /** With commas between thousands. */
   public static String count(long count) {
     return String.format(Locale.ROOT, "%,d", count);

@@ -38,6 +38,13 @@ function scatter(shape) {
   };
 }
 
+function segments(u, index) {
+  const [xs, ys] = u.data[index];
+  const path = new Path2D();
+  xs.forEach((x, i) => path[i % 2 ? "lineTo" : "moveTo"](u.valToPos(x, "x", true), u.valToPos(ys[i], "y", true)));
+  return { stroke: path, fill: null };
+}
+
 function seriesOptions({ label, mark, tone }) {
   const stroke = () => color(tone);
   const fill = () => `${color(tone)}b0`;
@@ -47,6 +54,7 @@ function seriesOptions({ label, mark, tone }) {
     steps: { paths: uPlot.paths.stepped({ align: 1 }) },
     bars: { paths: uPlot.paths.bars({ size: [0.9] }), fill, width: 0 },
     crosses: { paths: scatter(mark), fill, width: 1.3 },
+    segments: { paths: segments, width: 1 },
   };
   return {
     label,

@@ -5,9 +5,10 @@ import org.covertune.env.Box;
 import org.covertune.env.Discrete;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
+import org.covertune.env.time.Timed;
 
 /** What the classic tasks share: spaces, seeding and a time limit without a wrapper's cost. */
-abstract class ClassicEnv implements Env {
+abstract class ClassicEnv implements Env, Timed {
   private final Box observationSpace;
   private final Space actionSpace;
   final int maxSteps;
@@ -30,6 +31,11 @@ abstract class ClassicEnv implements Env {
   @Override
   public final Space actionSpace() {
     return actionSpace;
+  }
+
+  @Override
+  public final int maxSteps() {
+    return maxSteps;
   }
 
   @Override

@@ -21,20 +21,23 @@ import org.covertune.env.Step;
 import org.covertune.env.Tuple;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.Actions;
+import org.covertune.env.time.Timed;
 import org.jspecify.annotations.Nullable;
 
 /** An environment that lives in a Python child process. */
-public final class PythonEnv implements EpisodeEnv {
+public final class PythonEnv implements EpisodeEnv, Timed {
   private final BridgeProcess bridge;
   private final Space observationSpace;
   private final Actions actions;
   private final int observationSize;
+  private final int maxSteps;
 
   private PythonEnv(BridgeProcess bridge, Message spaces) {
     this.bridge = bridge;
     observationSpace = readSpace(spaces.header().path("observations"), spaces);
     actions = ActionKinds.of(readSpace(spaces.header().path("actions"), spaces));
     observationSize = observationSpace.flatSize();
+    maxSteps = spaces.header().path("limit").asInt();
   }
 
   /**
@@ -83,6 +86,11 @@ public final class PythonEnv implements EpisodeEnv {
   @Override
   public Space actionSpace() {
     return actions.space();
+  }
+
+  @Override
+  public int maxSteps() {
+    return maxSteps;
   }
 
   @Override

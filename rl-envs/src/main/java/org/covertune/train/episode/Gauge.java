@@ -12,6 +12,11 @@ public record Gauge(
     double apply(Steps steps);
   }
 
+  /** Reads {@code AGGREGATE(SIGNAL)}. */
+  public static Gauge parse(String expression) {
+    return Expression.gauge(expression);
+  }
+
   public static Gauge of(Aggregate aggregate, String signal) {
     return new Gauge(aggregate.word() + "(" + signal + ")", aggregate, signal, null);
   }

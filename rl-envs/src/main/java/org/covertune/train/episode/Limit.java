@@ -2,28 +2,26 @@ package org.covertune.train.episode;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.covertune.format.Text;
 import org.covertune.problem.geometry.Magnitude;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bound on the mean of a gauge over episodes.
+ * A bound on a gauge: on its mean over episodes, or on its value in a share of them.
  *
  * @param alias the name in results, if that is not the expression
- * @param isUpper whether the mean must be at most the bound, or else at least
+ * @param isUpper whether the gauge must be at most the bound, or else at least
+ * @param share the part of the episodes that must keep the bound, or {@link #ON_THE_MEAN}
  */
-public record Limit(@Nullable String alias, Gauge gauge, boolean isUpper, double bound)
+public record Limit(
+    @Nullable String alias, Gauge gauge, boolean isUpper, double bound, double share)
     implements Serializable {
-  // A signal may hold one pair of parentheses, but "sum(a) + sum(b)" must not read as one signal.
-  private static final String SIGNAL = "[^()]*(?:\\([^()]*\\)[^()]*)?";
-  private static final String NUMBER = "[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?";
-  private static final Pattern EXPRESSION =
-      Pattern.compile("(\\w+)\\s*\\((" + SIGNAL + ")\\)\\s*(<=|>=)\\s*(" + NUMBER + ")");
+  public static final double ON_THE_MEAN = 0;
+
+  static final String SHARE_RULE =
+      "a share must be above 0% and below 100%, as no number of episodes confirms all of them";
 
   public Limit {
     if (!Magnitude.isUsable(bound)) {
@@ -32,28 +30,27 @@ public record Limit(@Nullable String alias, Gauge gauge, boolean isUpper, double
     }
   }
 
-  /** Reads {@code AGGREGATE(SIGNAL) <= NUMBER}, or the same with {@code >=}. */
+  /** A limit on the mean. */
+  public Limit(@Nullable String alias, Gauge gauge, boolean isUpper, double bound) {
+    this(alias, gauge, isUpper, bound, ON_THE_MEAN);
+  }
+
+  /** Reads {@code AGGREGATE(SIGNAL) <= NUMBER} or {@code >=}, and any {@code in P% of episodes}. */
   public static Limit parse(String expression) {
-    Matcher parts = EXPRESSION.matcher(expression.strip());
-    if (!parts.matches() || parts.group(2).isBlank()) {
+    return Expression.limit(expression);
+  }
+
+  public Limit inShare(double share) {
+    if (!(share > 0 && share < 1)) {
       throw new IllegalArgumentException(
-          "The constraint "
-              + Text.quote(expression)
-              + " must have the form AGGREGATE(SIGNAL) <= NUMBER or >= NUMBER, as in 'sum(effort) <= 20'");
+          "The share of %s is %s, but %s. Give one such as 0.95"
+              .formatted(name(), share, SHARE_RULE));
     }
-    List<String> words = Arrays.stream(Aggregate.values()).map(Aggregate::word).toList();
-    if (!words.contains(parts.group(1))) {
-      throw new IllegalArgumentException(
-          "The constraint %s has the unknown aggregate %s. Use one of %s."
-              .formatted(
-                  Text.quote(expression), Text.quote(parts.group(1)), String.join(", ", words)));
-    }
-    Aggregate aggregate = Aggregate.valueOf(parts.group(1).toUpperCase(Locale.ROOT));
-    return new Limit(
-        null,
-        Gauge.of(aggregate, parts.group(2).strip()),
-        parts.group(3).equals("<="),
-        Double.parseDouble(parts.group(4)));
+    return new Limit(alias, gauge, isUpper, bound, share);
+  }
+
+  public boolean hasShare() {
+    return share != ON_THE_MEAN;
   }
 
   /** Refuses a limit whose name one of these has. */
@@ -64,7 +61,7 @@ public record Limit(@Nullable String alias, Gauge gauge, boolean isUpper, double
   }
 
   public Limit named(String name) {
-    return new Limit(name, gauge, isUpper, bound);
+    return new Limit(name, gauge, isUpper, bound, share);
   }
 
   public String name() {
@@ -73,9 +70,15 @@ public record Limit(@Nullable String alias, Gauge gauge, boolean isUpper, double
 
   /** The limit with its exact bound. {@link #parse} reads it, unless the gauge is a formula. */
   public String expression() {
-    BigDecimal digits = BigDecimal.valueOf(bound).stripTrailingZeros();
-    String number = Math.abs(digits.scale()) < 20 ? digits.toPlainString() : digits.toString();
-    return gauge.name() + " " + relation() + " " + number;
+    String limit = gauge.name() + " " + relation() + " " + digits(BigDecimal.valueOf(bound));
+    return hasShare()
+        ? limit + " in " + digits(BigDecimal.valueOf(share).movePointRight(2)) + "% of episodes"
+        : limit;
+  }
+
+  private static String digits(BigDecimal number) {
+    BigDecimal digits = number.stripTrailingZeros();
+    return Math.abs(digits.scale()) < 20 ? digits.toPlainString() : digits.toString();
   }
 
   public String relation() {
@@ -85,5 +88,18 @@ public record Limit(@Nullable String alias, Gauge gauge, boolean isUpper, double
   /** How far a measure is beyond the bound; at most 0 if it keeps it. */
   public double excess(double measure) {
     return isUpper ? measure - bound : bound - measure;
+  }
+
+  /**
+   * What the limit holds of some episodes' excesses: their mean, or the least that its share of
+   * them do not pass. At most 0 if together they keep it.
+   */
+  public double overall(double[] excesses) {
+    if (!hasShare() || excesses.length == 0) {
+      return Statistics.mean(excesses);
+    }
+    double[] sorted = Arrays.stream(excesses).sorted().toArray();
+    BigDecimal needed = BigDecimal.valueOf(share).multiply(BigDecimal.valueOf(sorted.length));
+    return sorted[needed.setScale(0, RoundingMode.CEILING).intValue() - 1];
   }
 }

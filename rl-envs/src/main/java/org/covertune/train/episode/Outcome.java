@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * What one episode gave. Nobody changes its array.
  *
  * @param episodeReturn the sum of the rewards; NaN if the episode failed
- * @param measures what each limit's gauge gave; none if the episode failed
+ * @param measures what each of the {@linkplain Goal#gauges gauges} gave; none if the episode failed
  * @param length the number of steps; 0 if only totals were told
  * @param steps if they were recorded; those of a failed episode end before the failure
  */

@@ -26,4 +26,14 @@ public final class Statistics {
         ? Double.NaN
         : Math.sqrt(squares / (values.length - 1) / values.length);
   }
+
+  /** The root of the mean squared deviation; 0 for no values. */
+  public static double deviation(double[] values) {
+    double mean = mean(values);
+    double sum = 0;
+    for (double value : values) {
+      sum += (value - mean) * (value - mean);
+    }
+    return Math.sqrt(sum / Math.max(1, values.length));
+  }
 }

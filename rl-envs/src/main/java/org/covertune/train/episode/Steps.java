@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.SortedMap;
+import java.util.stream.IntStream;
 
 /**
  * The steps of one episode in flat arrays, which nobody changes.
@@ -36,18 +37,21 @@ public record Steps(
 
   /** Returns a signal's value at each step, or throws if no step has it. */
   public double[] signal(String name) {
-    double[] values = new double[length()];
-    int component = signals.component(name);
-    if (signals.isEffort(name)) {
-      Arrays.setAll(values, t -> signals.actions().effort(action(t)));
-    } else if (component >= 0) {
-      Arrays.setAll(values, t -> observations[(t + 1) * signals.observations() + component]);
-    } else if (info.get(name) != null) {
-      values = info.get(name).clone();
-    } else {
-      throw signals.unknown(name, info.keySet());
-    }
-    return values;
+    Signal signal =
+        signals
+            .meaning(name, info.keySet())
+            .orElseThrow(() -> signals.unknown(name, info.keySet()));
+    return IntStream.range(0, length()).mapToDouble(t -> signal.from(source(signal, t))).toArray();
+  }
+
+  private double source(Signal signal, int step) {
+    return switch (signal.source()) {
+      case INFO -> Objects.requireNonNull(info.get(signal.key()))[step];
+      case OBSERVATION -> observations[(step + 1) * signals.observations() + signal.component()];
+      case EFFORT -> signals.actions().effort(action(step));
+      case REWARD -> rewards[step];
+      case STEPS -> 1;
+    };
   }
 
   private static double[] row(double[] values, int index, int width) {

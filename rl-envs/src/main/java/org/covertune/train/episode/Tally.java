@@ -7,13 +7,11 @@ import java.util.Objects;
 import java.util.Set;
 import org.covertune.env.Step;
 import org.covertune.problem.geometry.Magnitude;
-import org.jspecify.annotations.Nullable;
 
 /** Adds up the steps of one episode after another. It allocates nothing for a step. */
 public final class Tally {
-  private final Signals signals;
   private final List<Gauge> gauges;
-  private final Meter[] meters;
+  private final Reading[] readings;
   private final boolean hasFormula;
   private final Recorder recorder;
   private final Set<String> infoKeys = new HashSet<>();
@@ -21,21 +19,22 @@ public final class Tally {
   private double episodeReturn;
   private int length;
 
-  public Tally(Signals signals, List<Limit> limits) {
-    this.signals = signals;
-    gauges = limits.stream().map(Limit::gauge).toList();
-    meters =
+  public Tally(Signals signals, List<Gauge> gauges) {
+    this.gauges = gauges;
+    readings =
         gauges.stream()
             .filter(gauge -> gauge.formula() == null)
-            .map(Meter::new)
-            .toArray(Meter[]::new);
-    hasFormula = meters.length < gauges.size();
+            .map(
+                gauge ->
+                    new Reading(signals, Objects.requireNonNull(gauge.aggregate()), gauge.signal()))
+            .toArray(Reading[]::new);
+    hasFormula = readings.length < gauges.size();
     recorder = new Recorder(signals);
   }
 
   /** Whether an episode's observations are read. If not, they may be empty. */
   public boolean needsObservations(boolean recorded) {
-    return recorded || hasFormula || Arrays.stream(meters).anyMatch(meter -> meter.component >= 0);
+    return recorded || hasFormula || Arrays.stream(readings).anyMatch(Reading::needsObservations);
   }
 
   /**
@@ -48,8 +47,8 @@ public final class Tally {
     episodeReturn = 0;
     length = 0;
     infoKeys.clear();
-    for (Meter meter : meters) {
-      meter.count = 0;
+    for (Reading reading : readings) {
+      reading.restart();
     }
     if (recorded || hasFormula) {
       recorder.start(observation);
@@ -63,8 +62,11 @@ public final class Tally {
   public void add(double[] action, Step step) {
     episodeReturn += step.reward();
     length++;
-    for (Meter meter : meters) {
-      meter.add(action, step);
+    for (Reading reading : readings) {
+      reading.add(action, step);
+      if (reading.isAbsent()) {
+        infoKeys.addAll(step.info().keySet());
+      }
     }
     if (recorded || hasFormula) {
       recorder.add(action, step);
@@ -91,9 +93,9 @@ public final class Tally {
       if (gauge.formula() != null) {
         measures[k] = gauge.formula().apply(Objects.requireNonNull(steps));
       } else {
-        Meter meter = meters[m++];
-        measures[k] = meter.aggregate.finish(meter.soFar, meter.count);
-        if (meter.count == 0) {
+        Reading reading = readings[m++];
+        measures[k] = reading.value();
+        if (reading.isAbsent()) {
           absent.add(gauge.signal());
         }
       }
@@ -111,38 +113,5 @@ public final class Tally {
         failure == null ? null : failure + which,
         recorded ? steps : null,
         absent.isEmpty() ? null : new Outcome.Absence(absent, Set.copyOf(infoKeys)));
-  }
-
-  /** The running aggregate of one signal. */
-  private final class Meter {
-    private final Aggregate aggregate;
-    private final int component;
-    private final @Nullable String key;
-    private double soFar;
-    private int count;
-
-    Meter(Gauge gauge) {
-      aggregate = Objects.requireNonNull(gauge.aggregate());
-      component = signals.component(gauge.signal());
-      // Interned, the key is found by reference among an environment's literals.
-      key = signals.isBuiltIn(gauge.signal()) ? null : gauge.signal().intern();
-    }
-
-    void add(double[] action, Step step) {
-      if (key == null) {
-        add(component >= 0 ? step.observation(component) : signals.actions().effort(action));
-        return;
-      }
-      Double value = step.info().get(key);
-      if (value != null) {
-        add(value);
-      } else if (count == 0) {
-        infoKeys.addAll(step.info().keySet());
-      }
-    }
-
-    private void add(double value) {
-      soFar = count++ == 0 ? value : aggregate.fold(soFar, value);
-    }
   }
 }

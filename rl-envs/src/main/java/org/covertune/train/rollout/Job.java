@@ -5,12 +5,13 @@ import java.util.List;
 import java.util.Objects;
 import org.covertune.env.Env;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Signals;
 
 /** What all episodes of a run share. Serializable if a name describes its environment. */
-public record Job(EnvSource source, Signals signals, Policy policy, List<Limit> limits)
+public record Job(EnvSource source, Signals signals, Policy policy, Goal goal)
     implements Serializable {
   /** Makes an environment and a worker on it, which the caller closes. */
   public Worker newWorker() {
@@ -23,7 +24,7 @@ public record Job(EnvSource source, Signals signals, Policy policy, List<Limit> 
     }
   }
 
-  /** Throws if a limit's signal is absent from every one of these episodes that ended. */
+  /** Throws if a gauge's signal is absent from every one of these episodes that ended. */
   public void requireKnownSignals(List<Outcome> outcomes) {
     List<Outcome.Absence> absences =
         outcomes.stream().map(Outcome::absence).filter(Objects::nonNull).toList();
@@ -31,8 +32,8 @@ public record Job(EnvSource source, Signals signals, Policy policy, List<Limit> 
         || outcomes.stream().anyMatch(each -> !each.isFailed() && each.absence() == null)) {
       return;
     }
-    for (Limit limit : limits) {
-      String signal = limit.gauge().signal();
+    for (Gauge gauge : goal.gauges()) {
+      String signal = gauge.signal();
       if (absences.stream().allMatch(absence -> absence.signals().contains(signal))) {
         throw signals.unknown(
             signal, absences.stream().flatMap(absence -> absence.infoKeys().stream()).toList());

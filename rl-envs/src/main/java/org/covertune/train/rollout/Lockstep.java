@@ -16,6 +16,7 @@ import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +41,8 @@ final class Lockstep {
     policy = job.policy();
     lanes = new LockstepPolicy(shape, actions);
     meters =
-        job.limits().stream()
-            .map(limit -> new Meter(limit.gauge(), job.signals()))
+        job.goal().gauges().stream()
+            .map(gauge -> new Meter(gauge, job.signals()))
             .toArray(Meter[]::new);
   }
 
@@ -54,10 +55,15 @@ final class Lockstep {
     Signals signals = job.signals();
     DensePolicy shape = job.policy().dense().orElse(null);
     boolean measurable =
-        job.limits().stream()
-            .map(limit -> limit.gauge().signal())
-            .allMatch(signal -> signals.isBuiltIn(signal) || vector.infoKeys.contains(signal));
-    return shape != null && job.policy().choices().size() == 1 && measurable
+        job.goal().gauges().stream()
+            .allMatch(
+                gauge ->
+                    gauge.formula() == null
+                        && signals.meaning(gauge.signal(), vector.infoKeys).isPresent());
+    return shape != null
+            && job.policy().choices().size() == 1
+            && job.policy().extraInputs().isEmpty()
+            && measurable
         ? new Lockstep(vector, job, shape, env.actionSpace().flatBounds())
         : null;
   }
@@ -131,24 +137,35 @@ final class Lockstep {
   /** The running aggregate of one signal in each lane. */
   private final class Meter {
     private final Aggregate aggregate;
-    private final boolean effort;
-    private final double[] source;
-    private final int offset;
+    private final Signal signal;
+    private final int row;
     private final double[] soFar = new double[LANES];
 
     Meter(Gauge gauge, Signals signals) {
       aggregate = Objects.requireNonNull(gauge.aggregate());
-      effort = signals.isEffort(gauge.signal());
-      int component = signals.component(gauge.signal());
-      source = component >= 0 ? env.observations : env.info;
-      offset = LANES * (component >= 0 ? component : env.infoKeys.indexOf(gauge.signal()));
+      signal = signals.meaning(gauge.signal(), env.infoKeys).orElseThrow();
+      row =
+          LANES
+              * (signal.source() == Signal.Source.INFO
+                  ? env.infoKeys.indexOf(signal.key())
+                  : signal.component());
     }
 
     void add(double[] actions) {
       for (int lane = 0; lane < LANES; lane++) {
-        double value = effort ? effort(actions, lane) : source[offset + lane];
+        double value = signal.from(source(actions, lane));
         soFar[lane] = clock == starts[lane] ? value : aggregate.fold(soFar[lane], value);
       }
+    }
+
+    private double source(double[] actions, int lane) {
+      return switch (signal.source()) {
+        case INFO -> env.info[row + lane];
+        case OBSERVATION -> env.observations[row + lane];
+        case EFFORT -> effort(actions, lane);
+        case REWARD -> env.rewards[lane];
+        case STEPS -> 1;
+      };
     }
 
     private static double effort(double[] actions, int lane) {

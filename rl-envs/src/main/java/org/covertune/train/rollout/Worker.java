@@ -30,19 +30,24 @@ public final class Worker implements AutoCloseable {
   private final Actor shared;
   private final Tally tally;
   private final @Nullable Lockstep lockstep;
-  private final double[] observation;
+  private final int observations;
+  private final Inputs inputs;
   private final double[] action;
-  private final boolean isDense;
+
+  /** Whether an environment can run the policy on its own side. */
+  private final boolean isPlain;
+
   private int groupSize = 1;
 
   public Worker(Env env, Job job) {
     this.env = env;
     policy = job.policy();
     shared = policy.actor();
-    isDense = policy.dense().isPresent();
-    tally = new Tally(job.signals(), job.limits());
+    isPlain = policy.dense().isPresent() && policy.extraInputs().isEmpty();
+    tally = new Tally(job.signals(), job.goal().gauges());
     lockstep = Lockstep.of(env, job);
-    observation = new double[job.signals().observations()];
+    observations = job.signals().observations();
+    inputs = new Inputs(job.signals(), policy);
     action = new double[job.signals().actions().size()];
   }
 
@@ -58,7 +63,7 @@ public final class Worker implements AutoCloseable {
    * each with its index as soon as it ends.
    */
   void run(List<Order> orders, ObjIntConsumer<Outcome> finished) {
-    if (isDense
+    if (isPlain
         && env instanceof EpisodeEnv whole
         && orders.stream().allMatch(order -> order.rollout().noise(0) == null)) {
       Group group = new Group(orders, finished);
@@ -114,14 +119,14 @@ public final class Worker implements AutoCloseable {
   private Outcome stepByStep(Order order) {
     Rollout rollout = order.rollout();
     Actor actor = actor(rollout.parameters());
-    double[] start = EnvCalls.reset(env, rollout.seed(), observation.length);
+    double[] start = EnvCalls.reset(env, rollout.seed(), observations);
     tally.start(start, order.recorded());
     if (!Vectors.isFinite(start)) {
       return tally.fail("the first observation is " + Arrays.toString(start) + which(order));
     }
-    System.arraycopy(start, 0, observation, 0, start.length);
+    inputs.start(start);
     while (tally.length() < Rollout.MAX_STEPS) {
-      double[] chosen = actor.act(observation, rollout.noise(tally.length()));
+      double[] chosen = actor.act(inputs.values, rollout.noise(tally.length()));
       if (!Vectors.isFinite(chosen)) {
         return tally.fail("the policy's action is " + Arrays.toString(chosen) + which(order));
       }
@@ -129,7 +134,7 @@ public final class Worker implements AutoCloseable {
       for (int i = 0; i < action.length; i++) {
         action[i] = chosen[i];
       }
-      Step step = EnvCalls.step(env, action, rollout.seed(), observation.length);
+      Step step = EnvCalls.step(env, action, rollout.seed(), observations);
       if (!step.isFinite()) {
         return tally.fail(notFinite(step) + which(order));
       }
@@ -137,9 +142,7 @@ public final class Worker implements AutoCloseable {
       if (step.isLast()) {
         return tally.finish(which(order));
       }
-      for (int i = 0; i < observation.length; i++) {
-        observation[i] = step.observation(i);
-      }
+      inputs.advance(chosen, step);
       stopIfInterrupted();
     }
     throw endless();

@@ -7,6 +7,7 @@ import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.evolution.EvolutionSearch;
 import org.covertune.train.search.model.ModelSearch;
 import org.covertune.train.search.model.TrackRecord;
@@ -70,12 +71,7 @@ final class AutoSearch implements PolicySearch {
       note = Optional.of(POOR);
     }
     if (note.isEmpty()) {
-      Optional<List<Rollout>> round =
-          left > 0
-              ? Optional.of(model().ask(left))
-              : deservesMore(experience, record, remaining)
-                  ? model().extend(remaining)
-                  : Optional.empty();
+      Optional<List<Rollout>> round = askModel(experience, record, left, remaining);
       if (round.isPresent()) {
         return noted(round.get());
       }
@@ -84,6 +80,16 @@ final class AutoSearch implements PolicySearch {
     List<Rollout> round = new ArrayList<>(handOver(experience.best(), reason).ask(remaining));
     round.set(0, round.get(0).withOrigin(new Origin(Origin.Role.NONE, Double.NaN, reason)));
     return round;
+  }
+
+  private Optional<List<Rollout>> askModel(
+      Experience experience, TrackRecord record, int left, int remaining) {
+    if (left > 0) {
+      return Optional.of(model().ask(left));
+    }
+    return deservesMore(experience, record, remaining)
+        ? model().extend(remaining)
+        : Optional.empty();
   }
 
   /**
@@ -97,7 +103,8 @@ final class AutoSearch implements PolicySearch {
 
   private int leftForTheModel(int used, int remaining) {
     long budget = (long) used + remaining;
-    if (insists || budget <= ALL_FOR_THE_MODEL) {
+    // Evolution would have to find each policy of a front again.
+    if (insists || task.goal().cost() != null || budget <= ALL_FOR_THE_MODEL) {
       return remaining;
     }
     double share =
@@ -149,5 +156,10 @@ final class AutoSearch implements PolicySearch {
   @Override
   public Optional<Recommendation> best() {
     return evolution != null ? evolution.best() : model != null ? model.best() : task.earlier();
+  }
+
+  @Override
+  public List<TradeOff> front() {
+    return evolution != null ? evolution.front() : model != null ? model.front() : List.of();
   }
 }

@@ -18,6 +18,7 @@ import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.evolution.EvolutionSearch;
+import org.covertune.train.search.front.Ladder;
 import org.covertune.train.search.model.Neighbourhood;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,9 @@ final class ChosenEvolution implements PolicySearch {
    * The arguments are as for {@link EvolutionSearch}, which serves where there is no more to do.
    */
   static PolicySearch of(SearchTask task, Optional<Recommendation> rival) {
+    if (task.goal().cost() != null) {
+      return new Ladder(task, rung -> of(rung, rung.earlier()));
+    }
     Experience experience = task.experience();
     return experience == null
             || (experience.policy().choices().size() == 1 && !followsModel(experience))

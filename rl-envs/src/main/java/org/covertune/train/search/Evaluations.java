@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.covertune.Observation;
 import org.covertune.Trial;
@@ -29,17 +30,26 @@ public final class Evaluations {
    */
   public static Evaluation of(
       List<Limit> limits, List<Outcome> outcomes, Function<double[], Sample> reduce) {
+    return of(limits, outcomes, reduce, (limit, excesses) -> reduce.apply(excesses));
+  }
+
+  private static Evaluation of(
+      List<Limit> limits,
+      List<Outcome> outcomes,
+      Function<double[], Sample> ofReturns,
+      BiFunction<Limit, double[], Sample> ofExcesses) {
     for (Outcome outcome : outcomes) {
       if (outcome.failure() != null) {
         return Evaluation.failed(outcome.failure());
       }
     }
     List<Sample> samples = new ArrayList<>();
-    samples.add(reduce.apply(outcomes.stream().mapToDouble(Outcome::episodeReturn).toArray()));
+    samples.add(ofReturns.apply(outcomes.stream().mapToDouble(Outcome::episodeReturn).toArray()));
     for (int k = 0; k < limits.size(); k++) {
       int index = k;
       samples.add(
-          reduce.apply(
+          ofExcesses.apply(
+              limits.get(k),
               outcomes.stream()
                   .mapToDouble(outcome -> limits.get(index).excess(outcome.measure(index)))
                   .toArray()));
@@ -52,7 +62,7 @@ public final class Evaluations {
     return Evaluation.of(samples.get(0), samples.subList(1, samples.size()));
   }
 
-  /** One evaluation for each policy of a round, with the means of its episodes without noise. */
+  /** One evaluation for each policy of a round, from its episodes without noise. */
   public static List<Tell> means(List<Limit> limits, List<Rollout> round, List<Outcome> outcomes) {
     // A buffer compares by content, which an array does not.
     Map<DoubleBuffer, List<Outcome>> byPoint = new LinkedHashMap<>();
@@ -66,7 +76,15 @@ public final class Evaluations {
     }
     List<Tell> evaluations = new ArrayList<>();
     byPoint.forEach(
-        (x, own) -> evaluations.add(Tell.at(x.array(), of(limits, own, Evaluations::mean))));
+        (x, own) ->
+            evaluations.add(
+                Tell.at(
+                    x.array(),
+                    of(
+                        limits,
+                        own,
+                        returns -> plain(Statistics.mean(returns)),
+                        (limit, excesses) -> plain(limit.overall(excesses))))));
     return evaluations;
   }
 
@@ -93,7 +111,7 @@ public final class Evaluations {
     return history;
   }
 
-  private static Sample mean(double[] values) {
-    return new Sample(Statistics.mean(values), new double[0]);
+  private static Sample plain(double value) {
+    return new Sample(value, new double[0]);
   }
 }

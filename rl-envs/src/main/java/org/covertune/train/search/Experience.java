@@ -9,6 +9,7 @@ import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
+import org.covertune.train.episode.TradeOff;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,4 +57,9 @@ public interface Experience {
 
   /** The best policy when the last round was closed. */
   Optional<Recommendation> best();
+
+  /** The front when the last round was closed; empty for a task without a cost. */
+  default List<TradeOff> front() {
+    return List.of();
+  }
 }

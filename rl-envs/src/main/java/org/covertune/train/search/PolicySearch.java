@@ -7,6 +7,7 @@ import org.covertune.Optimizer;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.TradeOff;
 
 /**
  * A search over policies, which works in rounds: it asks for some episodes, and is told all their
@@ -47,6 +48,11 @@ public interface PolicySearch {
 
   /** The policy to return now; empty until an episode has finished. Changes no state. */
   Optional<Recommendation> best();
+
+  /** For a task with a cost, the front to return now; empty if there is no new word on it. */
+  default List<TradeOff> front() {
+    return List.of();
+  }
 
   /** The fewest episodes that make a round. A remainder of the budget below it stays unspent. */
   default int leastRound() {

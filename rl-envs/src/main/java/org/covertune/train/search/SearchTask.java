@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.covertune.Settings;
 import org.covertune.format.Tell;
 import org.covertune.problem.Variable;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * What a search is made from.
  *
  * @param settings the parameters with their bounds, any weights to start from, and the seed
- * @param limits in the order of an outcome's measures
+ * @param goal in the order of an outcome's measures
  * @param batchSize how many episodes can run at once
  * @param earlier the best policy of an earlier search of this run, whose state is gone
  * @param evaluations those of earlier searches of this run
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record SearchTask(
     Settings settings,
-    List<Limit> limits,
+    Goal goal,
     int batchSize,
     Optional<Recommendation> earlier,
     List<Tell> evaluations,
@@ -39,12 +40,21 @@ public record SearchTask(
       int batchSize,
       Optional<Recommendation> earlier,
       List<Tell> evaluations) {
-    this(settings, limits, batchSize, earlier, evaluations, null);
+    this(settings, new Goal(limits), batchSize, earlier, evaluations, null);
   }
 
   /** Returns this task for a search that goes on from a policy. */
   public SearchTask after(Optional<Recommendation> best) {
-    return new SearchTask(settings, limits, batchSize, best, evaluations, experience);
+    return new SearchTask(settings, goal, batchSize, best, evaluations, experience);
+  }
+
+  /** The gauges of the other goal must be the first of this one's. */
+  public SearchTask toward(Goal other) {
+    return new SearchTask(settings, other, batchSize, earlier, evaluations, experience);
+  }
+
+  public List<Limit> limits() {
+    return goal.limits();
   }
 
   /** Each parameter's least value. */
@@ -59,8 +69,8 @@ public record SearchTask(
 
   /** How far an episode that did not fail was beyond each limit; at most 0 where it kept it. */
   public double[] excesses(Outcome outcome) {
-    double[] excesses = new double[limits.size()];
-    Arrays.setAll(excesses, k -> limits.get(k).excess(outcome.measure(k)));
+    double[] excesses = new double[limits().size()];
+    Arrays.setAll(excesses, k -> goal.excess(k, outcome.measure(k)));
     return excesses;
   }
 }

@@ -40,7 +40,11 @@ final class Admission {
     }
     logs.values().forEach(log -> append(log, logCap));
     for (Telling episode : episodes.values()) {
-      append(episode, Objects.requireNonNull(ledger.record().open()).asked().stepBytes());
+      if (entry(episode).validates) {
+        ledger.append(new Event.Told(episode.number(), episode.outcome(), 0, null));
+      } else {
+        append(episode, Objects.requireNonNull(ledger.record().open()).asked().stepBytes());
+      }
     }
     return logs.size() + episodes.size();
   }

@@ -28,7 +28,18 @@ public final class AskedLines {
       ArrayNode rows = line.putArray("actionNoise");
       Arrays.stream(rollout.noise()).map(RunJson::numbers).forEach(rows::add);
     }
+    if (rollout.seed() < Rollout.FIRST_SEED) {
+      line.put("validation", true);
+    }
+    addExtraInputs(line, asked.policy());
     return line.set("layers", requireLayers(asked.policy().withParameters(rollout.parameters())));
+  }
+
+  /** Says what follows the observation, if anything does. */
+  public static void addExtraInputs(ObjectNode json, Policy policy) {
+    policy
+        .extraInputs()
+        .forEach(input -> json.withArrayProperty("extraInputs").add(input.toJson()));
   }
 
   /** Returns the layers of a line, or throws if a line cannot hold the policy. */

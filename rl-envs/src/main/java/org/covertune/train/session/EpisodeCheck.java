@@ -3,10 +3,12 @@ package org.covertune.train.session;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Collections;
+import java.util.List;
 import org.covertune.env.Episode;
 import org.covertune.env.Step;
 import org.covertune.format.Text;
 import org.covertune.problem.geometry.Magnitude;
+import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Tally;
 import org.covertune.train.store.Event;
@@ -40,16 +42,16 @@ public final class EpisodeCheck {
 
   public Telling totals(double episodeReturn, double[] measures) {
     requireUsable("return", episodeReturn);
-    if (measures.length != task.limits().size()) {
+    List<Gauge> gauges = task.goal().gauges();
+    if (measures.length != gauges.size()) {
       throw error(
           "measures",
-          "has %s numbers, but the task has %s constraints. Give one for each, in this order: %s"
+          "has %s numbers, but the task has %s constraints%s. Give one for each, in this order: %s"
               .formatted(
                   measures.length,
                   task.limits().size(),
-                  task.limits().stream()
-                      .map(limit -> Text.shorten(limit.gauge().name()))
-                      .toList()));
+                  task.goal().cost() == null ? "" : " and a cost",
+                  gauges.stream().map(gauge -> Text.shorten(gauge.name())).toList()));
     }
     requireUsable("measures", measures);
     return Telling.of(place, number, Outcome.of(episodeReturn, measures, 0));
@@ -63,7 +65,7 @@ public final class EpisodeCheck {
       return failed(episode.failure().get());
     }
     requireLength(episode.steps().size());
-    Tally tally = new Tally(task.signals(), task.limits());
+    Tally tally = new Tally(task.signals(), task.goal().gauges());
     tally.start(observation(0, episode.start()), true);
     for (Step step : episode.steps()) {
       int t = tally.length();
@@ -76,7 +78,7 @@ public final class EpisodeCheck {
     if (outcome.absence() != null) {
       throw error(
           "signals",
-          "a constraint needs %s, which no step has. Give its value at each step. This episode has: %s"
+          "the task needs %s, which no step has. Give its value at each step. This episode has: %s"
               .formatted(
                   Text.quote(Collections.min(outcome.absence().signals())),
                   Text.shorten(task.signals().known(outcome.absence().infoKeys()))));

@@ -42,9 +42,13 @@ final class InputRanges {
             .map(each -> sizes(Objects.requireNonNull(each.steps()).get(), scaling))
             .toList();
     double[] factors = new double[scaling.size()];
+    int observations = factors.length - policy.extraInputs().size();
     Arrays.setAll(
         factors,
         i -> {
+          if (i >= observations) {
+            return 1;
+          }
           double[] sorted = sizes.stream().mapToDouble(each -> each[i]).sorted().toArray();
           double median = sorted.length == 0 ? 0 : sorted[sorted.length / 2];
           boolean isSmall = median > ROUNDING && median * LEAST_FACTOR <= USUAL;
@@ -56,10 +60,10 @@ final class InputRanges {
   private static double[] sizes(Steps steps, DensePolicy.Scaling scaling) {
     double[] scale = scaling.scale();
     double[] shift = scaling.shift();
-    double[] squares = new double[scale.length];
+    double[] squares = new double[steps.signals().observations()];
     for (int t = 0; t <= steps.length(); t++) {
-      for (int i = 0; i < scale.length; i++) {
-        double input = steps.observations()[t * scale.length + i] * scale[i] + shift[i];
+      for (int i = 0; i < squares.length; i++) {
+        double input = steps.observations()[t * squares.length + i] * scale[i] + shift[i];
         squares[i] += input * input;
       }
     }

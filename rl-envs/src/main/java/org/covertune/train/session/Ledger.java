@@ -75,7 +75,7 @@ final class Ledger {
 
   /** A study counts evaluations, and reads as finished once it has as many as this. */
   private static int evaluationLimit(RunRecord record) {
-    return record.isDone()
+    return record.isSpent()
         ? Math.max(1, record.closed().evaluations())
         : record.budget().episodes();
   }

@@ -7,6 +7,7 @@ import org.covertune.Optimizer;
 import org.covertune.format.Tell;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Evaluations;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.PolicySearch;
@@ -100,6 +101,10 @@ final class Rounds {
                         ledger.task.limits(), round.asked().rollouts(), round.outcomes()));
     Optional<Recommendation> best = asker == null ? record.best() : asker.best();
     ledger.append(new Event.Closed(before + evaluations.size(), best.orElse(null)));
+    List<TradeOff> front = asker == null ? List.of() : asker.front();
+    if (!front.isEmpty()) {
+      ledger.append(new Event.Chosen(front));
+    }
     ledger.store.addEvaluations(evaluations);
     told++;
     followed = record;
@@ -169,7 +174,7 @@ final class Rounds {
       @Nullable Experience experience) {
     return new SearchTask(
         task.settings(Integer.MAX_VALUE),
-        task.limits(),
+        task.goal(),
         task.batchSize(),
         Optional.ofNullable(earlier),
         evaluations,

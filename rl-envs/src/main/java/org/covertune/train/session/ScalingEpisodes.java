@@ -6,6 +6,7 @@ import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.covertune.policy.Policy;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Steps;
@@ -14,9 +15,10 @@ import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
 
 /**
- * A run's first episodes, if some observations have no bounds. Their actions are random, and the
- * mean and the standard deviation of what they observe scale the policy's inputs. Their seeds and
- * actions are fixed, so that parameters mean the same in every run on an environment.
+ * A run's first episodes, if some observations have no bounds, or the policy observes a time whose
+ * end is not known. Their actions are random, and the mean and the standard deviation of what they
+ * observe scale the policy's inputs. Their seeds and actions are fixed, so that parameters mean the
+ * same in every run on an environment.
  */
 final class ScalingEpisodes {
   /** These count against the budget. */
@@ -29,7 +31,13 @@ final class ScalingEpisodes {
 
   /** The most that a run of this task needs. */
   static int count(Task task) {
-    return task.policy().needsStatistics(task.observations()) ? EPISODES : 0;
+    return task.policy().needsStatistics(task.observations()) || lacksLength(task.policy())
+        ? EPISODES
+        : 0;
+  }
+
+  static boolean lacksLength(Policy policy) {
+    return policy.extraInputs().stream().anyMatch(input -> input.total() == 0);
   }
 
   static boolean areDue(Task task, RunRecord record) {
@@ -74,7 +82,8 @@ final class ScalingEpisodes {
         .forEach(steps -> add(steps, moments));
     return new Event.Scaled(
         each(moments, SummaryStatistics::getMean),
-        each(moments, SummaryStatistics::getStandardDeviation));
+        each(moments, SummaryStatistics::getStandardDeviation),
+        told(ledger.record()).mapToInt(each -> each.outcome().length()).reduce(1, Math::max));
   }
 
   private static void add(Steps steps, SummaryStatistics[] moments) {

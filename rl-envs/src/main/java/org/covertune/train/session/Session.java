@@ -16,6 +16,7 @@ import org.covertune.policy.Policy;
 import org.covertune.study.file.Database.Access;
 import org.covertune.study.file.Lease;
 import org.covertune.train.episode.Recommendation;
+import org.covertune.train.episode.Rollout;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.MemoryStore;
 import org.covertune.train.store.RunDirectory;
@@ -23,6 +24,7 @@ import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.RunStore;
 import org.covertune.train.store.Task;
+import org.covertune.train.store.Validations;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,9 +58,17 @@ public final class Session implements AutoCloseable {
    * @param directory null for a run in memory
    * @param budget null to keep that of a stored run
    * @param usualBudget for a new run whose budget is null
+   * @param validationSize null to keep that of a stored run
    */
   public static Session start(
-      Task task, @Nullable Path directory, @Nullable Integer budget, int usualBudget) {
+      Task task,
+      @Nullable Path directory,
+      @Nullable Integer budget,
+      int usualBudget,
+      @Nullable Integer validationSize) {
+    if (validationSize != null) {
+      requireValidationSize(task, validationSize);
+    }
     int first = budget != null ? budget : usualBudget;
     if (directory == null || !Files.exists(directory.resolve(RunFiles.STUDY))) {
       // Before any file is made, so that nothing is in the way of the corrected command.
@@ -72,6 +82,13 @@ public final class Session implements AutoCloseable {
     try {
       if (budget != null || session.read(record -> record.budget().episodes()) == 0) {
         session.setBudget(first);
+      }
+      if (validationSize != null) {
+        session.setValidationSize(validationSize);
+      } else if (task.environment() == null
+          && task.goal().cost() != null
+          && session.read(record -> record.validations().size()) == 0) {
+        session.setValidationSize(Validations.USUAL_FOR_A_FRONT);
       }
       return session;
     } catch (RuntimeException e) {
@@ -104,6 +121,11 @@ public final class Session implements AutoCloseable {
 
   public Task task() {
     return ledger.task;
+  }
+
+  /** Whether the run has a directory. */
+  public boolean isDurable() {
+    return ledger.store.isDurable();
   }
 
   /** Answers a question on the record as it is now. The answer must not keep the record. */
@@ -158,6 +180,28 @@ public final class Session implements AutoCloseable {
         });
   }
 
+  /** Gives each of the run's policies so many episodes more, once the budget is spent. */
+  public synchronized void setValidationSize(int episodes) {
+    requireValidationSize(task(), episodes);
+    if (episodes != read(record -> record.validations().size())) {
+      ledger.write(
+          () -> {
+            ledger.append(new Event.ValidationSize(episodes));
+            publishFront();
+            return true;
+          });
+    }
+  }
+
+  private static void requireValidationSize(Task task, int episodes) {
+    int least = task.goal().cost() == null ? 0 : 1;
+    if (episodes < least || episodes > Validations.MOST) {
+      throw new IllegalArgumentException(
+          "This session's validation takes %s to %s episodes, not %s"
+              .formatted(least, Validations.MOST, episodes));
+    }
+  }
+
   /** Returns the size of the least round. */
   private static int requireFirstRound(Task task, int budget) {
     int leastRound = Rounds.least(task);
@@ -182,7 +226,7 @@ public final class Session implements AutoCloseable {
     if (read(RunRecord::isDone)) {
       return List.of();
     }
-    if (ledger.record().open() == null) {
+    if (ledger.record().open() == null && !ledger.record().isSpent()) {
       // The long replay comes before the lock; only the latest rounds are left for inside it.
       rounds.follow();
     }
@@ -205,14 +249,24 @@ public final class Session implements AutoCloseable {
     RunRecord record = ledger.record();
     if (record.isDone()) {
       return List.of();
+    }
+    boolean validates = record.isSpent();
+    if (validates) {
+      List<Rollout> missing =
+          record.policies().stream().flatMap(record.validations()::missing).toList();
+      if (!missing.isEmpty()) {
+        ledger.append(new Event.Validating(missing));
+      }
     } else if (record.open() == null) {
       rounds.open();
     }
     List<RunRecord.Entry> free = record.free();
     // A budget that was lowered can end inside the round.
-    int room = record.budget().episodes() - (record.episodes().size() - free.size());
+    int room =
+        validates ? count : record.budget().episodes() - (record.training().size() - free.size());
     boolean keepsSteps =
-        Objects.requireNonNull(record.open()).asked().stepBytes() > 0
+        !validates
+            && Objects.requireNonNull(record.open()).asked().stepBytes() > 0
             && (ledger.store.isDurable() || rounds.wantsSteps());
     Policy policy = ledger.policy();
     List<Assignment> given =
@@ -231,7 +285,9 @@ public final class Session implements AutoCloseable {
 
   /** Stores the episodes that the record lacks, and returns how many those are. */
   public synchronized int tell(List<Telling> tellings) {
-    if (read(record -> record.episodes().size() - record.told()) <= tellings.size()) {
+    if (read(
+        record ->
+            record.open() != null && record.training().size() - record.told() <= tellings.size())) {
       rounds.follow();
     }
     int added = ledger.write(() -> admit(tellings));
@@ -251,7 +307,22 @@ public final class Session implements AutoCloseable {
     if (after != null && !Arrays.equals(after, before)) {
       ledger.store.publish(ledger.policy().withParameters(after));
     }
+    if (added > 0) {
+      publishFront();
+    }
     return added;
+  }
+
+  private void publishFront() {
+    if (task().environment() == null && task().goal().cost() != null) {
+      List<Policy> policies =
+          Validated.front(Validated.of(ledger.record()), task().goal()).stream()
+              .map(each -> ledger.policy().withParameters(each.parameters()))
+              .toList();
+      if (!policies.isEmpty()) {
+        ledger.store.publishFront(policies);
+      }
+    }
   }
 
   private double @Nullable [] bestParameters() {

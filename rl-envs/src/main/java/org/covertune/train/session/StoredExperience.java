@@ -8,6 +8,7 @@ import org.covertune.policy.Policy;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Signals;
+import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Experience;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
@@ -49,7 +50,9 @@ final class StoredExperience implements Experience {
     if (!task.policy().identity().equals("linear")) {
       return Optional.empty();
     }
-    Policy either = Policies.auto().create(task.observations(), task.actions().space());
+    Policy either =
+        Policies.observing(Policies.auto(), task.policy().extraInputs())
+            .create(task.observations(), task.actions().space());
     List<Policy> choices =
         widened(task.withPolicy(either).policy(ledger.record().scaling())).choices();
     return Optional.of(choices.get(choices.size() - 1)).filter(unused -> choices.size() > 1);
@@ -69,7 +72,7 @@ final class StoredExperience implements Experience {
   public List<Trace> traces() {
     List<Trace> traces = new ArrayList<>();
     ledger.record().logs().values().forEach(log -> traces.add(trace(null, log)));
-    for (RunRecord.Entry entry : ledger.record().episodes()) {
+    for (RunRecord.Entry entry : ledger.record().training()) {
       Event.Told told = entry.told();
       if (entry.rollout != null && told != null) {
         traces.add(trace(entry.rollout, told));
@@ -92,5 +95,10 @@ final class StoredExperience implements Experience {
   @Override
   public Optional<Recommendation> best() {
     return Optional.ofNullable(ledger.record().closed().best());
+  }
+
+  @Override
+  public List<TradeOff> front() {
+    return ledger.record().front();
   }
 }

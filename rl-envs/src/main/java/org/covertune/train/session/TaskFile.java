@@ -2,7 +2,9 @@ package org.covertune.train.session;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
@@ -10,9 +12,13 @@ import org.covertune.format.Text;
 import org.covertune.format.syntax.Node;
 import org.covertune.format.syntax.Spelling;
 import org.covertune.format.syntax.Syntax;
+import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
+import org.covertune.policy.PolicySpec;
 import org.covertune.study.file.Database.Access;
+import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Signals;
@@ -21,9 +27,11 @@ import org.covertune.train.search.Searches;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.Task;
+import org.covertune.train.store.Validations;
+import org.jspecify.annotations.Nullable;
 
 /** A task and its budget, from JSON or TOML. Wrong input throws with its place. */
-public record TaskFile(Task task, int episodes) {
+public record TaskFile(Task task, int episodes, @Nullable Integer validationEpisodes) {
   private static final int VERSION = 1;
   private static final List<String> KEYS =
       List.of(
@@ -33,7 +41,10 @@ public record TaskFile(Task task, int episodes) {
           "maxSteps",
           "policy",
           "constraints",
+          "observe",
+          "cost",
           "episodes",
+          "validationEpisodes",
           "seed",
           "strategy",
           "batchSize");
@@ -53,21 +64,30 @@ public record TaskFile(Task task, int episodes) {
     root.allow(KEYS);
     Space observations = ActionKinds.read(root.get("observation"));
     Space actions = ActionKinds.read(root.get("action"));
-    Node named = root.has("policy") ? root.get("policy") : root;
-    Policy policy = named.check(() -> policy(root, folder, observations, actions));
     Signals signals = Signals.of(observations, actions);
     List<Limit> limits = new ArrayList<>();
     for (Node item : root.items("constraints")) {
       limits.add(item.check(() -> limit(item.string(), limits)));
     }
+    int maxSteps = (int) whole(root, "maxSteps", 1, Rollout.MAX_STEPS, 0);
+    Observing observing = new Observing(observed(root), limits, maxSteps, false);
+    Node named =
+        Stream.of("observe", "policy").filter(root::has).findFirst().map(root::get).orElse(root);
+    PolicySpec spec =
+        (root.has("policy") ? root.get("policy") : root).check(() -> policy(root, folder));
+    Policy policy = named.check(() -> runnable(observing.create(spec, observations, actions)));
+    Gauge cost =
+        root.has("cost")
+            ? root.get("cost").check(() -> Gauge.parse(root.get("cost").string()))
+            : null;
     Task task =
         new Task(
             null,
             observations.flatBounds(),
             signals.actions(),
-            (int) whole(root, "maxSteps", 1, Rollout.MAX_STEPS, 0),
+            maxSteps,
             policy,
-            limits,
+            new Goal(limits, cost),
             root.has("strategy")
                 ? Searches.names().get(root.get("strategy").choice(Searches.names()))
                 : Searches.AUTO,
@@ -77,7 +97,12 @@ public record TaskFile(Task task, int episodes) {
                     root, "batchSize", 1, SearchTask.MAX_BATCH_SIZE, SearchTask.DEFAULT_BATCH_SIZE),
             0);
     return new TaskFile(
-        task, (int) whole(root, "episodes", 1, Integer.MAX_VALUE, Task.DEFAULT_EPISODES));
+        task,
+        (int) whole(root, "episodes", 1, Integer.MAX_VALUE, Task.DEFAULT_EPISODES),
+        root.has("validationEpisodes")
+            ? Integer.valueOf(
+                (int) whole(root, "validationEpisodes", cost == null ? 0 : 1, Validations.MOST, 0))
+            : null);
   }
 
   /** Starts the task's session, and refuses a directory that holds a run. */
@@ -91,15 +116,30 @@ public record TaskFile(Task task, int episodes) {
         }
       }
     }
-    return Session.start(task, directory, episodes, episodes);
+    return Session.start(task, directory, episodes, episodes, validationEpisodes);
   }
 
-  private static Policy policy(Node root, Path folder, Space observations, Space actions) {
+  private static PolicySpec policy(Node root, Path folder) {
     String name = root.has("policy") ? root.get("policy").string().strip() : "linear";
-    String found = name.endsWith(".zip") ? folder.resolve(name).toString() : Spelling.fold(name);
-    Policy policy = Policies.parse(found).create(observations, actions);
+    return Policies.parse(
+        name.endsWith(".zip") ? folder.resolve(name).toString() : Spelling.fold(name));
+  }
+
+  private static Policy runnable(Policy policy) {
     AskedLines.requireLayers(policy);
     return policy;
+  }
+
+  /** A list of words, or the text that {@code --observe} takes. */
+  private static Set<ExtraInput.Kind> observed(Node root) {
+    Set<ExtraInput.Kind> kinds = EnumSet.noneOf(ExtraInput.Kind.class);
+    boolean isText = root.has("observe") && root.get("observe").kind() != Node.Kind.ARRAY;
+    for (Node item : isText ? List.of(root.get("observe")) : root.items("observe")) {
+      for (String word : item.string().split(",", -1)) {
+        kinds.add(item.check(() -> ExtraInput.Kind.parse(word)));
+      }
+    }
+    return kinds;
   }
 
   private static Limit limit(String expression, List<Limit> earlier) {

@@ -100,12 +100,7 @@ public final class ToldLines {
     for (int t = 0; t < length; t++) {
       Map<String, Double> info = new HashMap<>();
       for (Map.Entry<String, List<Node>> signal : signals.entrySet()) {
-        Node value = signal.getValue().get(t);
-        if (value.kind() == Node.Kind.BOOLEAN) {
-          info.put(signal.getKey(), value.bool() ? 1.0 : 0.0);
-        } else if (value.kind() != Node.Kind.NULL) {
-          info.put(signal.getKey(), value.number());
-        }
+        addSignal(info, signal.getKey(), signal.getValue().get(t));
       }
       boolean isLast = t == length - 1;
       steps.add(
@@ -117,6 +112,26 @@ public final class ToldLines {
               info));
     }
     return new Episode(row(observations.get(0)), actions, steps, null);
+  }
+
+  /** An array of several elements gives a signal for each. */
+  private static void addSignal(Map<String, Double> info, String key, Node value) {
+    if (value.kind() == Node.Kind.ARRAY) {
+      List<Node> elements = flattened(value).toList();
+      for (int i = 0; i < elements.size(); i++) {
+        addSignal(info, elements.size() == 1 ? key : key + "[" + i + "]", elements.get(i));
+      }
+    } else if (value.kind() == Node.Kind.BOOLEAN) {
+      info.put(key, value.bool() ? 1.0 : 0.0);
+    } else if (value.kind() != Node.Kind.NULL) {
+      info.put(key, value.number());
+    }
+  }
+
+  private static Stream<Node> flattened(Node node) {
+    return node.kind() == Node.Kind.ARRAY
+        ? node.items().stream().flatMap(ToldLines::flattened)
+        : Stream.of(node);
   }
 
   private static List<Node> items(Node list, int expected, int actions, String mend) {

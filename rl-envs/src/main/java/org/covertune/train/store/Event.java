@@ -5,6 +5,7 @@ import org.covertune.study.file.Lease;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.TradeOff;
 import org.jspecify.annotations.Nullable;
 
 /** One fact of a run. The record is these in order, and nothing in it is ever changed. */
@@ -62,8 +63,21 @@ public sealed interface Event {
     public static final int DROPPED = -1;
   }
 
-  /** The observations were measured, which fixes the policy's scaling. */
-  record Scaled(double[] means, double[] deviations) implements Event {}
+  /**
+   * The observations were measured, which fixes the policy's scaling.
+   *
+   * @param longest the steps of the longest of those episodes
+   */
+  record Scaled(double[] means, double[] deviations, int longest) implements Event {}
+
+  /** The search of a front has chosen these policies. */
+  record Chosen(List<TradeOff> front) implements Event {}
+
+  /** Once the budget is spent, each of the run's policies gets so many episodes more. */
+  record ValidationSize(int episodes) implements Event {}
+
+  /** Episodes were asked for to validate policies. They take the next numbers. */
+  record Validating(List<Rollout> rollouts) implements Event {}
 
   /**
    * Every episode so far is told and has been learned from.

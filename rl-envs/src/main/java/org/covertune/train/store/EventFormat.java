@@ -12,6 +12,7 @@ import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.TradeOff;
 
 /** An event as an entry of a study's journal, in format version 2: a kind and a binary body. */
 final class EventFormat {
@@ -30,15 +31,7 @@ final class EventFormat {
       return "episode";
     } else if (event instanceof Event.Round round) {
       out.text(round.asker().name()).count(round.remaining()).whole(round.stepBytes());
-      out.list(
-          round.rollouts(),
-          rollout ->
-              out.numbers(rollout.parameters())
-                  .whole(rollout.seed())
-                  .list(Arrays.asList(rollout.noise()), out::numbers)
-                  .text(rollout.origin().role().name())
-                  .number(rollout.origin().predictedReturn())
-                  .text(rollout.origin().note()));
+      out.list(round.rollouts(), rollout -> write(rollout, out));
       return "round";
     } else if (event instanceof Event.Leased leased) {
       out.list(leased.numbers(), out::count);
@@ -48,12 +41,21 @@ final class EventFormat {
       Recommendation best = closed.best();
       out.count(closed.evaluations()).flag(best != null);
       if (best != null) {
-        out.numbers(best.parameters()).number(best.meanReturn()).flag(best.meetsConstraints());
+        write(best, out);
       }
       return "closed";
     } else if (event instanceof Event.Scaled scaled) {
-      out.numbers(scaled.means()).numbers(scaled.deviations());
+      out.numbers(scaled.means()).numbers(scaled.deviations()).count(scaled.longest());
       return "scaling";
+    } else if (event instanceof Event.Chosen chosen) {
+      out.list(chosen.front(), point -> write(point.policy(), out).number(point.cost()));
+      return "front";
+    } else if (event instanceof Event.ValidationSize size) {
+      out.count(size.episodes());
+      return "validation size";
+    } else if (event instanceof Event.Validating validating) {
+      out.list(validating.rollouts(), rollout -> write(rollout, out));
+      return "validation";
     } else if (event instanceof Event.Budget budget) {
       out.count(budget.episodes()).count(budget.leastRound());
       return "budget";
@@ -80,13 +82,13 @@ final class EventFormat {
               readList(in, () -> rollout(in)));
       case "lease" ->
           new Event.Leased(readList(in, in::getInt), new Lease(in.getLong(), in.getLong()));
-      case "closed" ->
-          new Event.Closed(
-              in.getInt(),
-              readFlag(in)
-                  ? new Recommendation(readNumbers(in), in.getDouble(), readFlag(in))
-                  : null);
-      case "scaling" -> new Event.Scaled(readNumbers(in), readNumbers(in));
+      case "closed" -> new Event.Closed(in.getInt(), readFlag(in) ? recommendation(in) : null);
+      case "scaling" ->
+          new Event.Scaled(readNumbers(in), readNumbers(in), in.hasRemaining() ? in.getInt() : 0);
+      case "front" ->
+          new Event.Chosen(readList(in, () -> new TradeOff(recommendation(in), in.getDouble())));
+      case "validation size" -> new Event.ValidationSize(in.getInt());
+      case "validation" -> new Event.Validating(readList(in, () -> rollout(in)));
       case "budget" -> new Event.Budget(in.getInt(), in.getInt());
       default -> throw new IllegalArgumentException("it is of no known kind");
     };
@@ -99,6 +101,25 @@ final class EventFormat {
     } else {
       out.number(outcome.episodeReturn()).numbers(outcome.measures());
     }
+  }
+
+  private static Bytes write(Recommendation policy, Bytes out) {
+    return out.numbers(policy.parameters())
+        .number(policy.meanReturn())
+        .flag(policy.meetsConstraints());
+  }
+
+  private static void write(Rollout rollout, Bytes out) {
+    out.numbers(rollout.parameters())
+        .whole(rollout.seed())
+        .list(Arrays.asList(rollout.noise()), out::numbers)
+        .text(rollout.origin().role().name())
+        .number(rollout.origin().predictedReturn())
+        .text(rollout.origin().note());
+  }
+
+  private static Recommendation recommendation(ByteBuffer in) {
+    return new Recommendation(readNumbers(in), in.getDouble(), readFlag(in));
   }
 
   private static Outcome outcome(ByteBuffer in) {

@@ -35,7 +35,7 @@ final class FirstVersion {
     if (json.has("means")) {
       events.add(
           new Event.Scaled(
-              RunJson.doubles(json.get("means")), RunJson.doubles(json.required("deviations"))));
+              RunJson.doubles(json.get("means")), RunJson.doubles(json.required("deviations")), 0));
     }
     List<Outcome> outcomes = new ArrayList<>();
     for (JsonNode episode : json.required("episodes")) {

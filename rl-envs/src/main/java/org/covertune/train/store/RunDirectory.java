@@ -264,6 +264,11 @@ public final class RunDirectory implements RunStore {
   }
 
   @Override
+  public void publishFront(List<Policy> policies) {
+    RunFiles.writeFront(directory, policies);
+  }
+
+  @Override
   public boolean isDurable() {
     return true;
   }

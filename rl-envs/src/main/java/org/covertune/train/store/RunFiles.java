@@ -11,10 +11,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.covertune.policy.Policy;
 import org.covertune.policy.files.AtomicFiles;
 import org.covertune.policy.files.Npy;
 import org.covertune.train.episode.Steps;
+import org.covertune.train.search.front.Pareto;
 import org.jspecify.annotations.Nullable;
 
 /** The files of a run's directory. */
@@ -40,7 +43,11 @@ public final class RunFiles {
 
   /** Makes the directory of a new run, unless that would overwrite someone's files. */
   static void prepare(Path directory) {
-    for (String name : List.of(RESULT, POLICY, PARAMETERS, EPISODE)) {
+    for (String name :
+        Stream.concat(
+                Stream.of(RESULT, POLICY, PARAMETERS, EPISODE),
+                IntStream.range(0, Pareto.MOST).mapToObj(RunFiles::frontPolicy))
+            .toList()) {
       if (Files.exists(directory.resolve(name))) {
         throw new IllegalArgumentException(
             "%s holds a %s but no %s, so this run would overwrite it. Choose another directory."
@@ -60,8 +67,12 @@ public final class RunFiles {
 
   /** Removes the record of a run that should not have been started. Nobody may have it open. */
   public static void discard(Path directory) {
+    delete(directory.resolve(STUDY));
+  }
+
+  private static void delete(Path file) {
     try {
-      Files.deleteIfExists(directory.resolve(STUDY));
+      Files.deleteIfExists(file);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -70,6 +81,22 @@ public final class RunFiles {
   static void writePolicy(Path directory, Policy policy) {
     policy.save(directory.resolve(POLICY));
     AtomicFiles.write(directory.resolve(PARAMETERS), Npy.of(policy.parameters()));
+  }
+
+  /** The name of a front's policy, for its place from 0. */
+  public static String frontPolicy(int index) {
+    return "policy-" + (index + 1) + ".zip";
+  }
+
+  /** Writes a front's policies, and removes what is left of an earlier one. */
+  public static void writeFront(Path directory, List<Policy> policies) {
+    for (int i = 0; i < Pareto.MOST; i++) {
+      if (i < policies.size()) {
+        policies.get(i).save(directory.resolve(frontPolicy(i)));
+      } else {
+        delete(directory.resolve(frontPolicy(i)));
+      }
+    }
   }
 
   /**

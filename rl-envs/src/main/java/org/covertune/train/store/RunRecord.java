@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.covertune.study.file.Lease;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.TradeOff;
 import org.jspecify.annotations.Nullable;
 
 /** What a run's events add up to. It holds no steps, and runs no search. Not thread-safe. */
@@ -24,10 +26,14 @@ public final class RunRecord {
     /** Null in format version 1, which kept no asks. */
     public final @Nullable Rollout rollout;
 
+    /** A validation costs no budget, and no search sees it. */
+    public final boolean validates;
+
     private @Nullable Lease lease;
     private Event.@Nullable Told told;
 
-    private Entry(int number, @Nullable Rollout rollout) {
+    private Entry(int number, @Nullable Rollout rollout, boolean validates) {
+      this.validates = validates;
       this.number = number;
       this.rollout = rollout;
     }
@@ -55,6 +61,9 @@ public final class RunRecord {
   }
 
   private final List<Entry> episodes = new ArrayList<>();
+  private final List<Entry> training = new ArrayList<>();
+  private final Validations validations = new Validations();
+  private List<TradeOff> front = List.of();
   private final List<Round> rounds = new ArrayList<>();
   private final Map<Long, Event.Told> logs = new LinkedHashMap<>();
   private Event.Budget budget = new Event.Budget(0, 1);
@@ -82,6 +91,16 @@ public final class RunRecord {
       open = null;
     } else if (event instanceof Event.Scaled scaled) {
       scaling = scaled;
+    } else if (event instanceof Event.Chosen chosen) {
+      front = chosen.front();
+    } else if (event instanceof Event.ValidationSize size) {
+      validations.size = size.episodes();
+    } else if (event instanceof Event.Validating asked) {
+      for (Rollout rollout : asked.rollouts()) {
+        Entry entry = new Entry(episodes.size(), rollout, true);
+        episodes.add(entry);
+        validations.add(rollout.parameters(), entry);
+      }
     } else if (event instanceof Event.Budget set) {
       budget = set;
     } else if (event instanceof Event.Unasked batch) {
@@ -95,8 +114,9 @@ public final class RunRecord {
   }
 
   private Entry newEntry(@Nullable Rollout rollout) {
-    Entry entry = new Entry(episodes.size(), rollout);
+    Entry entry = new Entry(episodes.size(), rollout, false);
     episodes.add(entry);
+    training.add(entry);
     return entry;
   }
 
@@ -108,6 +128,9 @@ public final class RunRecord {
       return;
     }
     episodes.get(episode.number()).told = episode;
+    if (episodes.get(episode.number()).validates) {
+      return;
+    }
     told++;
     failed += episode.outcome().isFailed() ? 1 : 0;
     if (steps != null && steps.position() == Event.StoredSteps.DROPPED) {
@@ -117,7 +140,12 @@ public final class RunRecord {
     }
   }
 
-  /** Every episode that a round has held, by its number. */
+  /** The episodes that are no validation's. */
+  public List<Entry> training() {
+    return Collections.unmodifiableList(training);
+  }
+
+  /** Every episode by its number. */
   public List<Entry> episodes() {
     return Collections.unmodifiableList(episodes);
   }
@@ -133,14 +161,46 @@ public final class RunRecord {
 
   /** Whether the open round has every outcome, and waits only to be closed. */
   public boolean isRoundTold() {
-    return open != null && told == episodes.size();
+    return open != null && told == training.size();
   }
 
-  /** The episodes of the open round that are not told. */
+  /**
+   * The episodes that are not told: of the validation if that is due, or else of the open round.
+   */
   public List<Entry> untold() {
-    return open == null
-        ? List.of()
-        : open.episodes().stream().filter(entry -> entry.told == null).toList();
+    Stream<Entry> due =
+        isValidating()
+            ? policies().stream().flatMap(policy -> validations.of(policy).stream())
+            : open == null ? Stream.empty() : open.episodes().stream();
+    return due.filter(entry -> entry.told == null).toList();
+  }
+
+  /** The policies of a front by rising cost; empty for any other run. */
+  public List<TradeOff> front() {
+    return front;
+  }
+
+  /** The parameters of what the run returns now: those of its front, or else of its best policy. */
+  public List<double[]> policies() {
+    return front.isEmpty()
+        ? best().stream().map(Recommendation::parameters).toList()
+        : front.stream().map(point -> point.policy().parameters()).toList();
+  }
+
+  public Validations validations() {
+    return validations;
+  }
+
+  /** Whether the budget is spent, and a policy's validation is not all told. */
+  public boolean isValidating() {
+    return validations.size > 0
+        && isSpent()
+        && policies().stream().anyMatch(policy -> validations.outcomes(policy).isEmpty());
+  }
+
+  /** Whether there is nothing more to ask for. */
+  public boolean isDone() {
+    return isSpent() && !isValidating();
   }
 
   /** The untold episodes that nobody has. */
@@ -194,7 +254,7 @@ public final class RunRecord {
   }
 
   /** Whether the budget is spent, or what is left makes no round. */
-  public boolean isDone() {
+  public boolean isSpent() {
     return budget.episodes() > 0
         && budget.episodes() - told < (open == null ? budget.leastRound() : 1);
   }

@@ -35,6 +35,9 @@ public interface RunStore extends AutoCloseable {
   /** Shows the user, in a transaction, the best policy so far. */
   default void publish(Policy best) {}
 
+  /** Shows the user, in a transaction, the policies of a front. */
+  default void publishFront(List<Policy> policies) {}
+
   /** Makes many small transactions cheap. */
   default void expectManyWrites() {}
 

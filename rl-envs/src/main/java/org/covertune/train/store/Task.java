@@ -1,6 +1,7 @@
 package org.covertune.train.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,7 +10,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
@@ -18,8 +18,10 @@ import org.covertune.env.Box;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.Actions;
+import org.covertune.format.Json;
 import org.covertune.format.Text;
 import org.covertune.format.syntax.Syntax;
+import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Parameter;
 import org.covertune.policy.Policy;
 import org.covertune.problem.Curvature;
@@ -27,8 +29,10 @@ import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Signals;
+import org.covertune.train.search.Searches;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +52,7 @@ public record Task(
     Actions actions,
     int maxSteps,
     Policy policy,
-    List<Limit> limits,
+    Goal goal,
     String strategy,
     long seed,
     int batchSize,
@@ -56,15 +60,36 @@ public record Task(
   /** The budget unless another is chosen. */
   public static final int DEFAULT_EPISODES = 2_000;
 
+  public Task {
+    if (goal.cost() != null && strategy.equals(Searches.COVERING)) {
+      throw new IllegalArgumentException(
+          "The strategy covering seeks one policy. For a front, use auto, model or evolution.");
+    }
+  }
+
+  public List<Limit> limits() {
+    return goal.limits();
+  }
+
   public Signals signals() {
     return new Signals(observations.size(), actions);
   }
 
   /** The policy with a measured scaling, or with none. */
   public Policy policy(Event.@Nullable Scaled scaling) {
-    return scaling == null
-        ? policy
-        : policy.scaledBy(observations, scaling.means(), scaling.deviations());
+    if (scaling == null) {
+      return policy;
+    }
+    return policy
+        .scaledBy(observations, scaling.means(), scaling.deviations())
+        .withExtraInputs(
+            policy.extraInputs().stream()
+                .map(
+                    each ->
+                        each.total() == 0
+                            ? new ExtraInput(each.kind(), "", scaling.longest())
+                            : each)
+                .toList());
   }
 
   /** The task as a problem over the policy's parameters, as its study stores it. */
@@ -83,7 +108,7 @@ public record Task(
       problem.variable(
           own.name(), Math.min(own.lower(), other.lower()), Math.max(own.upper(), other.upper()));
     }
-    limits.forEach(limit -> problem.subjectTo(limit.name(), curvature));
+    limits().forEach(limit -> problem.subjectTo(limit.name(), curvature));
     Optimizer.Builder optimizer = Optimizer.builder(problem.build());
     if (policy.hasStart()) {
       optimizer.start(policy.parameters());
@@ -108,7 +133,18 @@ public record Task(
       identity.put("maxSteps", maxSteps == 0 ? "not set" : Integer.toString(maxSteps));
     }
     identity.put("policy", policy.identity());
-    identity.put("constraints", limits.stream().map(Limit::expression).toList().toString());
+    identity.put("constraints", limits().stream().map(Limit::expression).toList().toString());
+    if (!policy.extraInputs().isEmpty()) {
+      identity.put(
+          "observe",
+          policy.extraInputs().stream()
+              .map(each -> Json.word(each.kind()))
+              .distinct()
+              .collect(joining(",")));
+    }
+    if (goal.cost() != null) {
+      identity.put("cost", goal.cost().name());
+    }
     identity.put("strategy", strategy);
     identity.put("seed", Long.toString(seed));
     identity.put("batch size", isCovering() ? "unused" : Integer.toString(batchSize));
@@ -122,7 +158,7 @@ public record Task(
         actions,
         maxSteps,
         other,
-        limits,
+        goal,
         strategy,
         seed,
         batchSize,
@@ -130,7 +166,7 @@ public record Task(
   }
 
   public boolean isCovering() {
-    return strategy.equals(Strategy.COVERING.name().toLowerCase(Locale.ROOT));
+    return strategy.equals(Searches.COVERING);
   }
 
   byte[] toBytes() {
@@ -139,20 +175,24 @@ public record Task(
     json.set("action", actions.toJson());
     json.put("maxSteps", maxSteps).set("policy", policy.toJson());
     ArrayNode constraints = json.putArray("constraints");
-    for (Limit limit : limits) {
-      constraints
-          .addObject()
+    for (Limit limit : limits()) {
+      put(constraints.addObject(), limit.gauge())
           .put("name", limit.name())
-          .put("gauge", limit.gauge().name())
-          .put(
-              "aggregate",
-              limit.gauge().aggregate() == null ? null : limit.gauge().aggregate().name())
-          .put("signal", limit.gauge().signal())
           .put("upper", limit.isUpper())
-          .put("bound", limit.bound());
+          .put("bound", limit.bound())
+          .put("share", limit.share());
+    }
+    if (goal.cost() != null) {
+      put(json.putObject("cost"), goal.cost());
     }
     json.put("strategy", strategy).put("seed", seed).put("batchSize", batchSize);
     return json.put("lipschitz", lipschitz).toString().getBytes(UTF_8);
+  }
+
+  private static ObjectNode put(ObjectNode json, Gauge gauge) {
+    return json.put("gauge", gauge.name())
+        .put("aggregate", gauge.aggregate() == null ? null : gauge.aggregate().name())
+        .put("signal", gauge.signal());
   }
 
   static Task fromBytes(byte[] bytes) throws IOException {
@@ -163,7 +203,9 @@ public record Task(
         ActionKinds.of(space(json, "action")),
         json.required("maxSteps").asInt(),
         Policy.fromJson(json.required("policy")),
-        json.required("constraints").valueStream().map(Task::limit).toList(),
+        new Goal(
+            json.required("constraints").valueStream().map(Task::limit).toList(),
+            json.has("cost") ? gauge(json.get("cost")) : null),
         json.required("strategy").asText(),
         json.required("seed").asLong(),
         json.required("batchSize").asInt(),
@@ -174,23 +216,26 @@ public record Task(
     return ActionKinds.read(Syntax.json(key, json.required(key).toString()));
   }
 
-  private static Limit limit(JsonNode json) {
+  private static Gauge gauge(JsonNode json) {
     String name = json.required("gauge").asText();
-    Gauge gauge =
-        json.hasNonNull("aggregate")
-            ? Gauge.of(
-                Aggregate.valueOf(json.get("aggregate").asText()), json.required("signal").asText())
-            : Gauge.of(
-                name,
-                steps -> {
-                  throw new IllegalArgumentException(
-                      Text.quote(name)
-                          + " is a Java function, which a directory cannot hold. Tell the totals, or open the session with its builder");
-                });
+    return json.hasNonNull("aggregate")
+        ? Gauge.of(
+            Aggregate.valueOf(json.get("aggregate").asText()), json.required("signal").asText())
+        : Gauge.of(
+            name,
+            steps -> {
+              throw new IllegalArgumentException(
+                  Text.quote(name)
+                      + " is a Java function, which a directory cannot hold. Tell the totals, or open the session with its builder");
+            });
+  }
+
+  private static Limit limit(JsonNode json) {
     return new Limit(
         json.required("name").asText(),
-        gauge,
+        gauge(json),
         json.required("upper").asBoolean(),
-        json.required("bound").asDouble());
+        json.required("bound").asDouble(),
+        json.path("share").asDouble(Limit.ON_THE_MEAN));
   }
 }

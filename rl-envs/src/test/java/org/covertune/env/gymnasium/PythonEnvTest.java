@@ -50,7 +50,26 @@ class PythonEnvTest {
       assertThat(step.observation()).containsExactly(5, 1);
       assertThat(step.reward()).isEqualTo(0.25);
       assertThat(step.info())
-          .isEqualTo(Map.of("float32", 0.5, "int64", 2.0, "flag", 1.0, "single", 3.0, "7", 7.0));
+          .isEqualTo(
+              Map.of(
+                  "float32",
+                  0.5,
+                  "int64",
+                  2.0,
+                  "flag",
+                  1.0,
+                  "single",
+                  3.0,
+                  "7",
+                  7.0,
+                  "vector[0]",
+                  4.0,
+                  "vector[1]",
+                  5.0,
+                  "list[0]",
+                  6.0,
+                  "list[1]",
+                  1.0));
     }
   }
 

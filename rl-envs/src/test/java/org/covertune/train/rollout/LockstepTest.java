@@ -20,6 +20,7 @@ import org.covertune.train.EpisodeRequest;
 import org.covertune.train.EpisodeRunner;
 import org.covertune.train.EpisodeWorker;
 import org.covertune.train.Trainer;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Signals;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +42,15 @@ class LockstepTest {
                     .withArgs(Map.of("max_episode_steps", limit, "goal_velocity", goalVelocity)))
             .policy(withActivations(policy, activations.split(" ", -1)));
     for (String measure :
-        List.of("final(energy)", "mean(energy)", "sum(effort)", "min(obs[0])", "max(obs[1])")) {
+        List.of(
+            "final(energy)",
+            "mean(energy)",
+            "sum(effort)",
+            "min(obs[0])",
+            "max(obs[1])",
+            "max(abs(obs[0]))",
+            "sum(abs(reward))",
+            "sum(steps)")) {
       trainer.subjectTo(EpisodeConstraint.parse(measure + " <= 1"));
     }
     EpisodeJob job = trainer.build().job();
@@ -62,7 +71,8 @@ class LockstepTest {
             EnvSource.of(job.environment().orElseThrow()),
             Signals.of(Box.unbounded(2), Box.of(-1, 1)),
             job.policy(),
-            job.constraints().stream().map(each -> Limit.parse(each.expression())).toList());
+            new Goal(
+                job.constraints().stream().map(each -> Limit.parse(each.expression())).toList()));
     try (Worker worker = plain.newWorker();
         EpisodeWorker single = job.newWorker();
         EpisodeRunner runner = EpisodeRunner.local(job, workers)) {
@@ -90,7 +100,7 @@ class LockstepTest {
   private static List<Object> totals(EpisodeOutcome outcome) {
     return List.of(
         outcome.episodeReturn(),
-        IntStream.range(0, 5).mapToObj(outcome::measure).toList(),
+        IntStream.range(0, 8).mapToObj(outcome::measure).toList(),
         outcome.steps(),
         outcome.failure());
   }

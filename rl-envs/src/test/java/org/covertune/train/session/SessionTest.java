@@ -11,6 +11,7 @@ import org.covertune.env.Episode;
 import org.covertune.env.Step;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.policy.Policies;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.MemoryStore;
@@ -30,7 +31,7 @@ class SessionTest {
         ActionKinds.of(UNIT),
         0,
         Policies.linear().create(UNIT, UNIT),
-        List.of(),
+        new Goal(List.of()),
         strategy,
         seed,
         8,

@@ -2,6 +2,7 @@ package org.covertune.train.search.evolution;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.covertune.train.episode.Recommendation;
 
 /** A policy and its episodes so far. Index 0 is the return, and the constraints follow it. */
@@ -17,7 +18,10 @@ final class Individual {
   final double stake;
 
   private final double[] means;
-  private final double[] squaredDeviations;
+
+  /** For each limit, the excess of each finished episode, with room for more. */
+  private final double[][] excesses;
+
   private int finished;
   private int failed;
 
@@ -30,8 +34,8 @@ final class Individual {
     this.restart = restart;
     this.point = point;
     parameters = restart.coordinates.parameters(point);
-    means = new double[1 + restart.constraints];
-    squaredDeviations = new double[means.length];
+    means = new double[1 + restart.limits.size()];
+    excesses = new double[restart.limits.size()][1];
   }
 
   /** The means of one index, over the individuals that have any. */
@@ -56,13 +60,16 @@ final class Individual {
     return new Individual(restart, point, stake);
   }
 
-  void add(double episodeReturn, double[] excesses) {
+  void add(double episodeReturn, double[] latest) {
+    for (int k = 0; k < latest.length; k++) {
+      if (finished == excesses[k].length) {
+        excesses[k] = Arrays.copyOf(excesses[k], 2 * finished);
+      }
+      excesses[k][finished] = latest[k];
+    }
     finished++;
     for (int k = 0; k < means.length; k++) {
-      double value = k == 0 ? episodeReturn : excesses[k - 1];
-      double difference = value - means[k];
-      means[k] += difference / finished;
-      squaredDeviations[k] += difference * (value - means[k]);
+      means[k] += ((k == 0 ? episodeReturn : latest[k - 1]) - means[k]) / finished;
     }
   }
 
@@ -82,13 +89,21 @@ final class Individual {
     return means[index];
   }
 
-  /** The standard deviation between episodes; 0 until there are two. */
-  double deviation(int index) {
-    return finished < 2 ? 0 : Math.sqrt(Math.max(0, squaredDeviations[index]) / (finished - 1));
+  /** How far it is beyond the limit of an index, after the margin for so many episodes. */
+  double guardedExcess(int index, long episodes) {
+    return finished == 0
+        ? 0
+        : restart.margins.get(index - 1).excess(excesses(index - 1), (double) episodes);
   }
 
   boolean meetsConstraints() {
-    return finished > 0 && Arrays.stream(means, 1, means.length).allMatch(mean -> mean <= 0);
+    return finished > 0
+        && IntStream.range(0, excesses.length)
+            .allMatch(k -> restart.limits.get(k).overall(excesses(k)) <= 0);
+  }
+
+  private double[] excesses(int limit) {
+    return Arrays.copyOf(excesses[limit], finished);
   }
 
   Recommendation recommendation() {

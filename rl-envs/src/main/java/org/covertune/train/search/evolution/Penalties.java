@@ -3,7 +3,9 @@ package org.covertune.train.search.evolution;
 import java.util.ArrayList;
 import java.util.List;
 import org.covertune.problem.geometry.Magnitude;
+import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Statistics;
+import org.covertune.train.search.Margin;
 
 /**
  * Folds the constraints into one score for evolution. Each value is measured in its spread within a
@@ -54,9 +56,9 @@ final class Penalties {
   @SuppressWarnings("ArrayRecordComponent") // Handed on once, within the package.
   record Scores(double[] values, double say) {}
 
-  Penalties(int constraints) {
-    for (int k = 1; k <= constraints; k++) {
-      terms.add(new Term(k));
+  Penalties(List<Limit> limits) {
+    for (int k = 1; k <= limits.size(); k++) {
+      terms.add(new Term(k, limits.get(k - 1)));
     }
   }
 
@@ -107,6 +109,8 @@ final class Penalties {
 
   private static final class Term {
     private final int index;
+    private final Limit limit;
+    private final Margin margin;
     private final Average spread = new Average();
 
     /** How far the mean changes from one seed to the next. */
@@ -116,12 +120,17 @@ final class Penalties {
     private double lastMean = Double.NaN;
     private double weight = 1;
 
-    Term(int index) {
+    /** The excess from which an episode pays. */
+    private double threshold;
+
+    Term(int index, Limit limit) {
+      this.limit = limit;
+      margin = new Margin(limit);
       this.index = index;
     }
 
     double penalty(Individual individual) {
-      return weight * Math.max(0, individual.mean(index)) / unit;
+      return weight * Math.max(0, individual.mean(index) - threshold) / unit;
     }
 
     void learn(List<List<Individual>> groups) {
@@ -133,6 +142,11 @@ final class Penalties {
         change += Double.isNaN(lastMean) ? 0 : Math.abs(mean - lastMean) / groups.size();
         level += mean / groups.size();
         lastMean = mean;
+      }
+      double[] all = Individual.means(groups.stream().flatMap(List::stream).toList(), index);
+      if (limit.hasShare() && all.length > 0) {
+        level = margin.level(all);
+        threshold = margin.tailStart(all);
       }
       double present = spread(groups, index);
       // The average makes a seed with a high cost stand out; the present spread keeps the penalty

@@ -2,7 +2,9 @@ package org.covertune.train.search.evolution;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import org.covertune.train.episode.Statistics;
 
 /** Orders individuals that ran on the same seeds, the best first and those that failed last. */
 final class Rankings {
@@ -10,12 +12,6 @@ final class Rankings {
   private static final double WEIGHT_IF_MET = 0.7;
 
   private static final double WEIGHT_IF_NEVER_MET = 8;
-
-  /** The margin on a constraint, in standard errors: 95% on one side. */
-  private static final double MARGIN = 1.65;
-
-  /** The margin also covers the error of a user's own check on this many episodes. */
-  private static final int CHECKED_EPISODES = 100;
 
   private static final Comparator<Individual> FAILURES =
       Comparator.comparingInt(Individual::failed);
@@ -37,7 +33,7 @@ final class Rankings {
       weights[k] *= met ? WEIGHT_IF_MET : WEIGHT_IF_NEVER_MET;
     }
     return FAILURES.thenComparingDouble(
-        individual -> violation(individual, weights, 0) - weights[0] * individual.mean(0));
+        individual -> violation(weights, individual::mean) - weights[0] * individual.mean(0));
   }
 
   /**
@@ -47,9 +43,10 @@ final class Rankings {
    */
   static Comparator<Individual> byResult(List<Individual> field, long episodes) {
     double[] weights = inverseUnits(field);
-    double margin = MARGIN * Math.sqrt(1.0 / episodes + 1.0 / CHECKED_EPISODES);
+
     return FAILURES
-        .thenComparingDouble(individual -> violation(individual, weights, margin))
+        .thenComparingDouble(
+            individual -> violation(weights, k -> individual.guardedExcess(k, episodes)))
         // After so many episodes without one, a failure has this chance by the rule of succession.
         .thenComparingDouble(individual -> -individual.mean(0) - individual.stake / (episodes + 2));
   }
@@ -68,18 +65,18 @@ final class Rankings {
     return FAILURES.thenComparingDouble(tightest);
   }
 
-  private static double violation(Individual individual, double[] weights, double margin) {
+  private static double violation(double[] weights, IntToDoubleFunction excess) {
     double sum = 0;
     for (int k = 1; k < weights.length; k++) {
-      sum += weights[k] * Math.max(0, individual.mean(k) + margin * individual.deviation(k));
+      sum += weights[k] * Math.max(0, excess.applyAsDouble(k));
     }
     return sum;
   }
 
   private static double[] inverseUnits(List<Individual> field) {
-    double[] weights = new double[1 + field.get(0).restart.constraints];
+    double[] weights = new double[1 + field.get(0).restart.limits.size()];
     for (int k = 0; k < weights.length; k++) {
-      weights[k] = 1 / Spread.unit(Spread.deviation(Individual.means(field, k)));
+      weights[k] = 1 / Spread.unit(Statistics.deviation(Individual.means(field, k)));
     }
     return weights;
   }

@@ -1,8 +1,11 @@
 package org.covertune.train.search.evolution;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Recommendation;
+import org.covertune.train.search.Margin;
 import org.covertune.train.search.SearchTask;
 import org.jspecify.annotations.Nullable;
 
@@ -17,15 +20,17 @@ final class Restart {
 
   final Regime regime;
   final Coordinates coordinates;
-  final int constraints;
+  final List<Limit> limits;
+  final List<Margin> margins;
   final Penalties penalties;
   private @Nullable Distribution distribution;
 
   private Restart(SearchTask task, Regime regime, double[] origin) {
     this.regime = regime;
-    constraints = task.limits().size();
+    limits = task.limits();
+    margins = limits.stream().map(Margin::new).toList();
     coordinates = new Coordinates(task.lower(), task.upper(), origin, regime.warp());
-    penalties = new Penalties(constraints);
+    penalties = new Penalties(limits);
   }
 
   /** Every second restart has large weights; the others stay near the start, if there is one. */

@@ -24,21 +24,12 @@ public final class Spread {
     return sum / Math.max(1, values.length);
   }
 
-  public static double deviation(double[] values) {
-    double mean = Statistics.mean(values);
-    double sum = 0;
-    for (double value : values) {
-      sum += (value - mean) * (value - mean);
-    }
-    return Math.sqrt(sum / Math.max(1, values.length));
-  }
-
   /** The interquartile range, or the standard deviation where most values are equal. */
   public static double of(double[] values) {
     double[] sorted = sorted(values);
     int n = sorted.length;
     double range = n == 0 ? 0 : sorted[3 * n / 4] - sorted[n / 4];
-    return range > 0 ? range : deviation(values);
+    return range > 0 ? range : Statistics.deviation(values);
   }
 
   /** A spread to divide by. Where it is 0 all values are equal, and any unit will do. */

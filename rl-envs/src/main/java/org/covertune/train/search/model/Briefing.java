@@ -1,14 +1,17 @@
 package org.covertune.train.search.model;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Origin.Role;
+import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.evolution.Spread;
+import org.covertune.train.search.front.Gaps;
+import org.covertune.train.search.front.Pareto;
 import org.covertune.train.search.model.Judge.Entrant;
 import org.covertune.train.search.model.Planner.Brief;
-import org.covertune.train.search.model.Planner.Pace;
 
 /** Decides what one round's searches look for, and where they begin. */
 final class Briefing {
@@ -33,6 +36,11 @@ final class Briefing {
   /** From this share of the budget on, a bold search improves what there is. */
   private static final double LAST_FRESH = 0.6;
 
+  /** From this share of the budget on, a round for a front has so many searches. */
+  private static final double FIRST_ALONG = 0.15;
+
+  private static final int FRONT_SEARCHES = 7;
+
   private final Policy policy;
   private final Policy largest;
   private final Judge judge;
@@ -54,8 +62,7 @@ final class Briefing {
 
   /** From the most promising policy. */
   Brief careful() {
-    double caution = LEAST_CAUTION + CAUTION_PER_OPTIMISM * record.optimism();
-    return brief(Role.CAREFUL, caution, promising.map(each -> each.policy), largest, promising);
+    return brief(Role.CAREFUL, caution(), promising.map(each -> each.policy), largest, promising);
   }
 
   /** For a kind of policy that the run does not have. It trusts a model that has been accurate. */
@@ -77,6 +84,47 @@ final class Briefing {
     return brief(Role.BOLD, 0, boldStart(bold), kind, judge.latest());
   }
 
+  /**
+   * The searches of a round for a front, at most so many. The usual ones find its top, and leave
+   * their places to those that fill its gaps.
+   */
+  List<Brief> forFront(Imagination imagination, Brief adventurous, int most) {
+    List<TradeOff> front = judge.front();
+    if (progress < FIRST_ALONG || front.isEmpty() || adventurous.role() == Role.CURIOUS) {
+      return List.of(careful(), adventurous);
+    }
+    List<Brief> briefs = new ArrayList<>();
+    if (progress < LAST_FRESH || !Pareto.hasLevelledOff(front)) {
+      briefs.add(careful());
+    }
+    if (progress < LAST_FRESH / 2) {
+      briefs.add(adventurous);
+    }
+    Dataset data = imagination.model.table.data;
+    double leastCost =
+        data.members.stream()
+            .mapToDouble(each -> each.trace().outcome().measure(imagination.goal.costIndex()))
+            .min()
+            .orElseThrow();
+    int count = Math.min(most, FRONT_SEARCHES) - briefs.size();
+    for (Gaps.Gap gap : Gaps.largest(front, leastCost, data.sortedReturns()[0], count)) {
+      Entrant from = judge.entrant(gap.from());
+      briefs.add(
+          brief(
+                  Role.CAREFUL,
+                  judge.isAccurate() ? 0 : caution(),
+                  Optional.of(from.policy),
+                  largest,
+                  Optional.of(from))
+              .aimed(new Planner.Aim(gap.cost() - from.costOffset(), gap.slope())));
+    }
+    return briefs;
+  }
+
+  private double caution() {
+    return LEAST_CAUTION + CAUTION_PER_OPTIMISM * record.optimism();
+  }
+
   /** Takes the earlier bold proposals. Empty for a fresh start. */
   private Optional<Policy> boldStart(List<double[]> bold) {
     boolean isEven = bold.size() % 2 == 0;
@@ -96,13 +144,17 @@ final class Briefing {
       Role role, double caution, Optional<Policy> from, Policy kind, Optional<Entrant> witness) {
     Policy start = from.orElse(kind);
     double size = Spread.clamp(Math.sqrt(start.tuned().size() / USUAL_PARAMETERS), 0.5, 1.5);
-    Pace pace = role == Role.CAREFUL && progress >= FIRST_FINE ? Pace.FINE : Pace.WARM;
+    // Under limits, large steps lose more thrift than a short search regains.
+    boolean polishes = progress >= LAST_FRESH && !judge.limits.isEmpty() && judge.isAccurate();
+    Pace pace =
+        polishes || (role == Role.CAREFUL && progress >= FIRST_FINE) ? Pace.FINE : Pace.WARM;
     return new Brief(
         role,
         start,
         from.isEmpty() ? Pace.FRESH : pace,
         caution,
         witness.map(Entrant::offsets).orElse(new double[judge.limits.size()]),
+        null,
         WORK * size / rounds / (role == Role.CURIOUS ? 2 : 1));
   }
 

@@ -11,6 +11,9 @@ import org.covertune.train.episode.Statistics;
  * @param low scaled, as is {@code high}
  */
 record Column(double center, double unit, float low, float high) {
+  /** Leaves values as they are. */
+  static final Column PLAIN = new Column(0, 1, 0, 1);
+
   /** Values that differ by less than this share of their size are one constant. */
   private static final double ROUNDING = 1e-9;
 

@@ -2,10 +2,14 @@ package org.covertune.train.search.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
+import org.covertune.policy.ExtraInput;
 import org.covertune.problem.geometry.Magnitude;
+import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience;
@@ -28,6 +32,11 @@ final class Dataset {
 
   final Signals signals;
 
+  /** The policy's. */
+  final List<ExtraInput> extras;
+
+  private final Set<String> infoKeys = new HashSet<>();
+
   /** Oldest first. None has failed. */
   final List<Member> members = new ArrayList<>();
 
@@ -36,6 +45,7 @@ final class Dataset {
 
   Dataset(Experience experience, List<Trace> traces, Predicate<Steps> isRelevant) {
     signals = experience.signals();
+    extras = experience.policy().extraInputs();
     List<Trace> usable = traces.stream().filter(Trace::isUsable).toList();
     long numbers =
         usable.stream().mapToLong(trace -> trace.outcome().length()).sum()
@@ -49,11 +59,17 @@ final class Dataset {
         if (isRelevant.test(steps)
             && Arrays.stream(steps.observations()).allMatch(Magnitude::isUsable)) {
           members.add(new Member(trace, steps));
+          infoKeys.addAll(steps.info().keySet());
         }
       }
       owed += share;
     }
     horizon = horizon(experience.maxSteps());
+  }
+
+  /** What a name means in these episodes; a key of the info if none of them has reported it. */
+  Signal meaning(String name) {
+    return signals.meaning(name, infoKeys).orElseGet(() -> signals.meanings(name).get(0));
   }
 
   double[] sortedReturns() {

@@ -4,10 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.covertune.train.episode.Aggregate;
+import java.util.stream.Stream;
 import org.covertune.train.episode.Gauge;
-import org.covertune.train.episode.Limit;
-import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.model.kernel.Perceptron;
 import org.covertune.train.search.model.kernel.Rows;
@@ -30,10 +28,12 @@ final class Daydream {
   private final Perceptron.@Nullable Pass flags;
   private final Perceptron.@Nullable Pass ending;
   private final Perceptron.@Nullable Pass potential;
-  private final List<Limit> limits;
+  private final List<Gauge> gauges;
+  private final Meters meters;
+  private final Feed feed;
 
-  /** One for each limit that is no formula. */
-  private final List<Meter> meters;
+  /** The rows of the observation, and then of the extra inputs. */
+  private final float[][] fed;
 
   /** One for each scene, if any limit is a formula. */
   private final Transcript[] transcripts;
@@ -53,7 +53,7 @@ final class Daydream {
 
   Daydream(
       WorldModel model,
-      List<Limit> limits,
+      List<Gauge> gauges,
       Imagination.Outlook outlook,
       List<Imagination.Scene> scenes) {
     this.model = model;
@@ -87,14 +87,14 @@ final class Daydream {
     }
     effort = new float[lanes];
     scratch = new float[lanes];
-    this.limits = limits;
-    meters =
-        limits.stream()
-            .map(Limit::gauge)
-            .filter(each -> each.formula() == null)
-            .map(this::meter)
-            .toList();
-    transcripts = new Transcript[meters.size() < limits.size() ? lanes : 0];
+    this.gauges = gauges;
+    meters = new Meters(table, carried, inputs, dynamics.out, effort);
+    gauges.stream().filter(each -> each.formula() == null).forEach(meters::of);
+    feed = new Feed(table.data.extras, meters, carried);
+    fed =
+        Stream.concat(Arrays.stream(inputs, 0, table.observations), Arrays.stream(feed.rows))
+            .toArray(float[][]::new);
+    transcripts = new Transcript[Formulas.of(gauges).isEmpty() ? 0 : lanes];
     Arrays.setAll(transcripts, i -> new Transcript(table, glimpses[i].clone()));
     for (int l = 0; l < lanes; l++) {
       for (int i = 0; i < table.observations; i++) {
@@ -106,7 +106,7 @@ final class Daydream {
   }
 
   private float[] firstObservation(Imagination.Scene scene) {
-    return table.observation(table.firsts[scene.start().episode()] + scene.start().step());
+    return table.policyInputs(table.firsts[scene.start().episode()] + scene.start().step());
   }
 
   /** Returns a result for each scene. */
@@ -114,6 +114,7 @@ final class Daydream {
     int horizon = outlook.horizon();
     addProgress();
     for (int step = 0; step < horizon && lanes > 0; step++) {
+      feed.update(step, lanes);
       glimpse(step);
       float[][] actions = act(step);
       dynamics.run(lanes);
@@ -151,14 +152,14 @@ final class Daydream {
   }
 
   private void keepGlimpse(int lane) {
-    for (int i = 0; i < table.observations; i++) {
-      glimpses[sceneOfLane[lane]][i] = inputs[i][lane];
+    for (int i = 0; i < fed.length; i++) {
+      glimpses[sceneOfLane[lane]][i] = fed[i][lane];
     }
   }
 
   /** Returns the actions that the policy meant. */
   private float[][] act(int step) {
-    float[][] actions = policy.act(inputs, lanes);
+    float[][] actions = policy.act(fed, lanes);
     table.data.signals.actions().settle(actions, lanes);
     Arrays.fill(effort, 0);
     for (int i = 0; i < actions.length; i++) {
@@ -244,9 +245,7 @@ final class Daydream {
   private void addUp(int step) {
     Rows.add(1, dynamics.out[table.observations], rewards, lanes);
     doubt.add(dynamics.out[table.observations], lanes);
-    for (Meter meter : meters) {
-      meter.add(step, lanes);
-    }
+    meters.add(step, lanes);
   }
 
   private void endEarly(float[] ends, int length) {
@@ -306,29 +305,14 @@ final class Daydream {
         transcripts.length == 0
             ? null
             : transcripts[sceneOfLane[lane]].steps(length < outlook.horizon());
-    double[] measures = new double[limits.size()];
-    for (int k = 0, m = 0; k < measures.length; k++) {
-      Gauge.Formula formula = limits.get(k).gauge().formula();
+    double[] measures = new double[gauges.size()];
+    for (int k = 0; k < measures.length; k++) {
+      Gauge.Formula formula = gauges.get(k).formula();
       measures[k] =
           formula == null
-              ? meters.get(m++).finish(lane, length)
+              ? meters.of(gauges.get(k)).finish(lane, length)
               : Formulas.value(formula, Objects.requireNonNull(steps));
     }
     return measures;
-  }
-
-  private Meter meter(Gauge gauge) {
-    Signals signals = table.data.signals;
-    Aggregate aggregate = Objects.requireNonNull(gauge.aggregate());
-    int component = signals.component(gauge.signal());
-    float[] soFar = Meter.addsUp(aggregate) ? carried.sum() : carried.carry();
-    if (signals.isEffort(gauge.signal())) {
-      return new Meter(aggregate, effort, new Column(0, 1, 0, 0), soFar);
-    } else if (component >= 0) {
-      return new Meter(aggregate, inputs[component], table.inputColumns[component], soFar);
-    }
-    int value = 1 + table.keys.indexOf(gauge.signal());
-    return new Meter(
-        aggregate, dynamics.out[table.observations + value], table.valueColumns[value], soFar);
   }
 }

@@ -73,8 +73,11 @@ final class Dynamics {
     }
     for (int j = 0; j < linear.length; j++) {
       float[] target = targets[j];
-      float[] usual = withoutOutliers(target);
+      float[] usual = target.clone();
       linear[j] = regress(usual);
+      for (int pass = 0; pass < TRIMMINGS && trim(usual, linear[j]); pass++) {
+        linear[j] = regress(usual);
+      }
       units[j] =
           Math.max(size(rest(usual, linear[j])), LEAST_REST * size(target) + Float.MIN_NORMAL);
       float[] rest = rest(target, linear[j]);
@@ -128,17 +131,21 @@ final class Dynamics {
     return network;
   }
 
-  /** Puts NaN for the steps that a regression misses by far, such as those of a collision. */
-  private float[] withoutOutliers(float[] target) {
-    float[] usual = target.clone();
-    for (int pass = 0; pass < TRIMMINGS; pass++) {
-      float[] rest = rest(usual, regress(usual));
-      double most = OUTLYING * size(rest);
-      for (int lane = 0; lane < table.size; lane++) {
-        usual[lane] = Math.abs(rest[lane]) > most ? Float.NaN : usual[lane];
+  /**
+   * Puts NaN for the steps that a regression misses by far, such as those of a collision, and says
+   * whether there were any.
+   */
+  private boolean trim(float[] target, double[] weights) {
+    float[] rest = rest(target, weights);
+    double most = OUTLYING * size(rest);
+    boolean any = false;
+    for (int lane = 0; lane < table.size; lane++) {
+      if (Math.abs(rest[lane]) > most) {
+        target[lane] = Float.NaN;
+        any = true;
       }
     }
-    return usual;
+    return any;
   }
 
   /** What a regression leaves. */

@@ -3,6 +3,7 @@ package org.covertune.train.search.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.covertune.train.search.model.kernel.Perceptron;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Endings(Perceptron network, List<Column> columns) {
   /** Returns null if no episode has ended early. The arrivals are as for {@link Events}. */
-  static @Nullable Endings fit(Transitions table, float[][] arrivals, long seed) {
+  static @Nullable Endings fit(Transitions table, Supplier<float[][]> arrivals, long seed) {
     List<Dataset.Member> members = table.data.members;
     int[] ended =
         IntStream.range(0, members.size())
@@ -43,7 +44,8 @@ record Endings(Perceptron network, List<Column> columns) {
         values[v][lanes[i]] = columns.get(v).scaled(last[i]);
       }
     }
-    return new Endings(new Events(table.sampler, arrivals, lanes, ends, values).fit(seed), columns);
+    return new Endings(
+        new Events(table.sampler, arrivals.get(), lanes, ends, values).fit(seed), columns);
   }
 
   /** A value of the ending in a lane of the network's outputs, within the range that was seen. */

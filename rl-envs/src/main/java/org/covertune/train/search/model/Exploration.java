@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.action.Actions;
-import org.covertune.policy.Policy;
 import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Steps;
+import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
 
 /** Random actions for a first model, and the size of action that they show to be of use. */
@@ -39,9 +39,9 @@ final class Exploration {
   /** The shares of the reach that are tried, from 1 down. */
   private final double[] sizes;
 
-  Exploration(Policy policy, Actions actions) {
-    this.actions = actions;
-    DensePolicy.Scaling output = policy.dense().orElseThrow().output();
+  Exploration(Experience experience) {
+    actions = experience.signals().actions();
+    DensePolicy.Scaling output = experience.policy().dense().orElseThrow().output();
     centers = output.shift();
     reaches = reaches(actions);
     double widest = Arrays.stream(reaches).max().orElseThrow();

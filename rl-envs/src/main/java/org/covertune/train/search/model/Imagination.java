@@ -3,13 +3,17 @@ package org.covertune.train.search.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Goal;
+import org.covertune.train.search.Margin;
 
 /** Runs policies in a model, on all cores. Immutable. */
 @SuppressWarnings("ArrayRecordComponent") // Nobody changes the arrays.
@@ -47,6 +51,9 @@ final class Imagination {
    * policy that only just works in the model then loses, as it would often fail for real.
    */
   private static final float GAIN_CHANGE = 0.1f;
+
+  /** Where no episode ends early little is at stake, and the change fades past so many episodes. */
+  private static final float FEW_EPISODES = 16;
 
   /**
    * Where episodes often end early, a policy has this share of the time to keep its limits. One
@@ -112,7 +119,12 @@ final class Imagination {
       float[] glimpse) {}
 
   final WorldModel model;
-  final List<Limit> limits;
+  final Goal goal;
+
+  /** One for each limit. */
+  final List<Margin> margins;
+
+  private final List<Gauge> gauges;
   private final double worstReward;
   private final double usualReward;
 
@@ -122,11 +134,17 @@ final class Imagination {
   private final int horizon;
   private final boolean rests;
 
-  Imagination(WorldModel model, List<Limit> limits) {
+  Imagination(WorldModel model, Goal goal) {
     this.model = model;
-    this.limits = limits;
+    this.goal = goal;
+    gauges = goal.gauges();
+    margins = goal.limits().stream().map(Margin::new).toList();
     Transitions table = model.table;
-    rests = model.timetables.length == 0 && Formulas.of(limits).isEmpty() && Stillness.lasts(table);
+    rests =
+        model.timetables.length == 0
+            && table.data.extras.isEmpty()
+            && Formulas.of(gauges).isEmpty()
+            && Stillness.lasts(table);
     realStarts =
         IntStream.range(0, table.data.members.size())
             .mapToObj(e -> new Start(e, 0, 0, 0, 0))
@@ -137,7 +155,7 @@ final class Imagination {
         latest.stream().filter(each -> table.data.endsEarly(each.steps())).count()
             > latest.size() / 3;
     horizon =
-        !limits.isEmpty() && endsEarly
+        !margins.isEmpty() && endsEarly
             ? (int) Math.ceil(IN_TIME * table.data.horizon)
             : table.data.horizon;
     double worst =
@@ -170,7 +188,10 @@ final class Imagination {
     }
     Collections.shuffle(places, random);
     List<Start> starts = new ArrayList<>();
-    boolean isContinuous = table.data.signals.actions().hasEffort();
+    float gainChange = table.data.signals.actions().hasEffort() ? GAIN_CHANGE : 0;
+    if (model.endings == null) {
+      gainChange *= Math.min(1, FEW_EPISODES / realStarts.size());
+    }
     for (int i = 0; i < places.size(); i++) {
       int errors = model.errorStarts[random.nextInt(model.errorStarts.length)];
       // Errors may be noise or the model's own, so half go without and the others keep the
@@ -182,7 +203,7 @@ final class Imagination {
               places.get(i).step,
               errors,
               errorScale,
-              isContinuous ? GAIN_CHANGE * (i / 2 % 3 - 1) : 0));
+              gainChange * (i / 2 % 3 - 1)));
     }
     return starts;
   }
@@ -210,6 +231,30 @@ final class Imagination {
     return results;
   }
 
+  /** Returns the index of the policy whose results score best. NaN is the worst score. */
+  int best(
+      List<Policy> policies,
+      List<Start> starts,
+      double caution,
+      ToDoubleFunction<List<Result>> score) {
+    double[] scores =
+        run(policies, starts, caution).stream()
+            .mapToDouble(score)
+            .map(each -> Double.isNaN(each) ? Double.NEGATIVE_INFINITY : each)
+            .toArray();
+    return IntStream.range(0, scores.length)
+        .boxed()
+        .max(Comparator.comparingDouble(i -> scores[i]))
+        .orElseThrow();
+  }
+
+  /** Each result's excess over a limit, or else its cost. */
+  double[] excesses(List<Result> results, int gauge) {
+    return results.stream()
+        .mapToDouble(result -> goal.excess(gauge, result.measures()[gauge]))
+        .toArray();
+  }
+
   List<Result> run(List<Scene> scenes, int member, double caution) {
     Outlook outlook = new Outlook(member, horizon, caution, worstReward, usualReward, rests);
     Result[] results = new Result[scenes.size()];
@@ -217,7 +262,7 @@ final class Imagination {
         .forEach(
             block -> {
               List<Result> own =
-                  new Daydream(model, limits, outlook, block.stream().map(scenes::get).toList())
+                  new Daydream(model, gauges, outlook, block.stream().map(scenes::get).toList())
                       .run();
               for (int i = 0; i < own.size(); i++) {
                 results[block.get(i)] = own.get(i);
@@ -229,7 +274,7 @@ final class Imagination {
   /** Splits the scenes' indices into those that can run side by side. */
   private List<List<Integer>> blocks(List<Scene> scenes) {
     int transcribed = TRANSCRIBED / Transcript.width(model.table) / horizon;
-    int lanes = Formulas.of(limits).isEmpty() ? LANES : Math.max(1, Math.min(LANES, transcribed));
+    int lanes = Formulas.of(gauges).isEmpty() ? LANES : Math.max(1, Math.min(LANES, transcribed));
     List<List<Integer>> blocks = new ArrayList<>();
     for (List<Integer> alike :
         IntStream.range(0, scenes.size())

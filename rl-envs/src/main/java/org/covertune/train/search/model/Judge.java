@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -14,12 +15,17 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
 import org.covertune.policy.Policy;
 import org.covertune.problem.geometry.Magnitude;
+import org.covertune.train.episode.Confidence;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Statistics;
+import org.covertune.train.episode.TradeOff;
+import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.Margin;
 import org.covertune.train.search.evolution.Spread;
+import org.covertune.train.search.front.Pareto;
 import org.covertune.train.search.model.Imagination.Result;
 
 /**
@@ -28,14 +34,6 @@ import org.covertune.train.search.model.Imagination.Result;
  * were, and counts only as far as it has predicted real episodes.
  */
 final class Judge {
-  /** In standard errors: 95% on one side. */
-  static final double MARGIN = 1.65;
-
-  private static final double CONFIDENCE = 0.95;
-
-  /** A margin also covers the error of a user's own check on this many episodes. */
-  private static final int CHECKED_EPISODES = 100;
-
   /** So many of the latest policies are ranked, and as many of the others with the best returns. */
   private static final int FIELD = 10;
 
@@ -45,12 +43,16 @@ final class Judge {
   /** A model that explains this share of the variance is as good a guide as real episodes. */
   private static final double ACCURATE = 0.75;
 
+  /** A policy of a front keeps the limits with at least this chance. */
+  private static final double LIKELY = 0.9;
+
   private static final int MOST_OWN_EPISODES = 100;
   private static final double WORK = 2e6;
   private static final int LEAST_STARTS = 16;
 
   /**
-   * A policy that has run. Index 0 of its numbers is the return, and the limits' excesses follow.
+   * A policy that has run. Index 0 of its numbers is the return, and the limits' excesses and any
+   * cost follow.
    */
   final class Entrant {
     final Policy policy;
@@ -58,8 +60,8 @@ final class Judge {
     private final List<Integer> episodes = new ArrayList<>();
     private List<Result> fromOwnStarts = List.of();
     private List<Result> fromAllStarts = List.of();
-    private final double[] estimates = new double[1 + limits.size()];
-    private final double[] errors = new double[1 + limits.size()];
+    private final double[] estimates = new double[1 + gauges];
+    private final double[] errors = new double[1 + gauges];
 
     private Entrant(double[] parameters) {
       this.parameters = parameters;
@@ -72,16 +74,29 @@ final class Judge {
 
     /** What its real episodes add to each limit's imagined excess. */
     double[] offsets() {
-      return IntStream.range(1, estimates.length)
-          .mapToDouble(k -> estimates[k] - Statistics.mean(imagined(fromAllStarts, k)))
+      return IntStream.range(0, limits.size())
+          .mapToDouble(
+              k ->
+                  estimates[1 + k]
+                      - imagination.margins.get(k).level(imagined(fromAllStarts, 1 + k)))
           .toArray();
+    }
+
+    /** What its real episodes add to its imagined cost. */
+    double costOffset() {
+      return estimates[gauges] - Statistics.mean(imagined(fromAllStarts, gauges));
+    }
+
+    TradeOff tradeOff() {
+      return new TradeOff(
+          new Recommendation(parameters, estimates[0], chance() >= LIKELY), estimates[gauges]);
     }
 
     Recommendation recommendation() {
       return new Recommendation(
           parameters,
           Statistics.mean(real(0)),
-          Arrays.stream(estimates).skip(1).allMatch(excess -> excess <= 0));
+          Arrays.stream(estimates, 1, 1 + limits.size()).allMatch(excess -> excess <= 0));
     }
 
     private double[] real(int k) {
@@ -91,7 +106,7 @@ final class Judge {
               outcome ->
                   k == 0
                       ? outcome.episodeReturn()
-                      : limits.get(k - 1).excess(outcome.measure(k - 1)))
+                      : imagination.goal.excess(k - 1, outcome.measure(k - 1)))
           .toArray();
     }
 
@@ -99,7 +114,7 @@ final class Judge {
       double[] real = real(k);
       double[] all = imagined(fromAllStarts, k);
       double mean = Statistics.mean(all);
-      double spread = Spread.deviation(all);
+      double spread = Statistics.deviation(all);
       double luck = spread / Math.sqrt(real.length);
       double better = k == 0 ? 1 : -1;
       // Of what it did otherwise than imagined, a part may be one step that happened to go well or
@@ -114,11 +129,24 @@ final class Judge {
       double weight = gain > 0 ? trust : Math.min(1, 1.5 * trust);
       estimates[k] =
           Statistics.mean(real) + (Magnitude.isUsable(gain) ? better * weight * gain : 0);
-      spread = Math.max(Double.isNaN(spread) ? 0 : spread, Spread.deviation(real));
+      if (k > 0 && k <= limits.size()) {
+        guard(k, trust, real, all);
+      }
+    }
+
+    /** Turns the estimate of a mean into that of what its limit holds, and gives it an error. */
+    private void guard(int k, double trust, double[] real, double[] all) {
+      Margin margin = imagination.margins.get(k - 1);
+      if (limits.get(k - 1).hasShare()) {
+        double imagined = estimates[k] + margin.level(all) - Statistics.mean(all);
+        double seen = limits.get(k - 1).overall(real);
+        estimates[k] = imagined > seen ? imagined : seen;
+      }
+      double spread = margin.spread(all);
       errors[k] =
-          spread
+          Math.max(Double.isNaN(spread) ? 0 : spread, margin.spread(real))
               * Math.hypot(
-                  errorShare(Math.min(all.length, members.size())),
+                  margin.room(Math.min(all.length, members.size())) / Margin.ERRORS,
                   (1 - trust) / Math.sqrt(real.length));
     }
 
@@ -129,42 +157,41 @@ final class Judge {
     /** The chance that it keeps every limit, where 95% counts as certain. */
     private double chance() {
       double chance = 1;
-      for (int k = 1; k < estimates.length; k++) {
+      for (int k = 1; k <= limits.size(); k++) {
         double kept =
             errors[k] > 0
                 ? Erf.erfc(Spread.clamp(estimates[k] / errors[k], 8) / Math.sqrt(2)) / 2
                 : estimates[k] <= 0 ? 1 : 0;
-        chance *= kept < 1e-6 ? 0 : Math.min(1, kept / CONFIDENCE);
+        chance *= kept < 1e-6 ? 0 : Math.min(1, kept / Confidence.LEVEL);
       }
       return chance;
     }
   }
 
   final List<Limit> limits;
+  private final Imagination imagination;
+  private final int gauges;
   private final Policy trained;
   private final List<Dataset.Member> members;
   private final double[] seen;
 
   private final List<Entrant> field;
 
-  Judge(Imagination imagination, Policy trained, List<Trace> traces, long seed) {
-    this.trained = trained;
-    limits = imagination.limits;
+  Judge(Imagination imagination, Experience experience, List<Trace> traces, long seed) {
+    this.imagination = imagination;
+    trained = experience.policy();
+    limits = imagination.goal.limits();
+    gauges = imagination.goal.gauges().size();
     members = imagination.model.table.data.members;
     seen = imagination.model.table.data.sortedReturns();
-    field = field(traces);
-    imagine(imagination, new Random(seed));
-    for (int k = 0; k <= limits.size(); k++) {
+    field = field(traces, experience.front());
+    imagine(new Random(seed));
+    for (int k = 0; k <= gauges; k++) {
       double trust = trust(k);
       for (Entrant entrant : field) {
         entrant.estimate(k, trust);
       }
     }
-  }
-
-  /** The standard error of a mean from so many starts, as a share of one episode's spread. */
-  static double errorShare(int starts) {
-    return Math.sqrt(1.0 / starts + 1.0 / CHECKED_EPISODES);
   }
 
   /**
@@ -181,7 +208,7 @@ final class Judge {
             .allMatch(
                 k ->
                     Math.sqrt(Spread.meanSquare(misses(better, k)) / (1 - ACCURATE))
-                        <= Spread.deviation(real(better, k)));
+                        <= Statistics.deviation(real(better, k)));
   }
 
   /** The policy to return: breaking a limit counts as worse than any return that was seen. */
@@ -197,7 +224,7 @@ final class Judge {
             .mapToDouble(
                 k ->
                     Spread.unit(
-                        Spread.deviation(
+                        Statistics.deviation(
                             field.stream().mapToDouble(each -> each.estimates[k]).toArray())))
             .toArray();
     return candidates.stream()
@@ -223,6 +250,19 @@ final class Judge {
     return best(field.stream().filter(each -> each.estimates[0] >= good).toList());
   }
 
+  /** For a task with a cost, the front among the policies. */
+  List<TradeOff> front() {
+    return Pareto.of(field.stream().map(Entrant::tradeOff).toList());
+  }
+
+  /** The entrant of a point of the front. */
+  Entrant entrant(TradeOff point) {
+    return field.stream()
+        .filter(each -> Arrays.equals(each.parameters, point.policy().parameters()))
+        .findFirst()
+        .orElseThrow();
+  }
+
   /** The policy that ran last. */
   Optional<Entrant> latest() {
     return field.stream().findFirst();
@@ -234,7 +274,7 @@ final class Judge {
   }
 
   /** The latest first. A policy with a failed episode is left out. */
-  private List<Entrant> field(List<Trace> traces) {
+  private List<Entrant> field(List<Trace> traces, List<TradeOff> front) {
     // A buffer compares by content, which an array does not.
     Map<DoubleBuffer, Entrant> byPolicy = new LinkedHashMap<>();
     for (int e = members.size() - 1; e >= 0; e--) {
@@ -258,15 +298,18 @@ final class Judge {
         Comparator.<Entrant, Boolean>comparing(
                 each ->
                     IntStream.rangeClosed(1, limits.size())
-                        .anyMatch(k -> Statistics.mean(each.real(k)) > 0))
+                        .anyMatch(k -> limits.get(k - 1).overall(each.real(k)) > 0))
             .thenComparingDouble(each -> -Statistics.mean(each.real(0)));
-    return Stream.concat(
-            byPolicy.values().stream().limit(FIELD),
-            byPolicy.values().stream().skip(FIELD).sorted(byMerit).limit(FIELD))
-        .toList();
+    Stream<Entrant> earlier =
+        front.isEmpty()
+            ? byPolicy.values().stream().skip(FIELD).sorted(byMerit).limit(FIELD)
+            : front.stream()
+                .map(point -> byPolicy.get(DoubleBuffer.wrap(point.policy().parameters())))
+                .filter(Objects::nonNull);
+    return Stream.concat(byPolicy.values().stream().limit(FIELD), earlier).distinct().toList();
   }
 
-  private void imagine(Imagination imagination, Random random) {
+  private void imagine(Random random) {
     List<Imagination.Start> starts = imagination.starts(Imagination.Filling.CLOSE, random);
     int count =
         (int)
@@ -320,12 +363,8 @@ final class Judge {
   }
 
   private double[] imagined(List<Result> results, int k) {
-    return results.stream()
-        .mapToDouble(
-            result ->
-                k == 0
-                    ? result.episodeReturn()
-                    : limits.get(k - 1).excess(result.measures()[k - 1]))
-        .toArray();
+    return k == 0
+        ? results.stream().mapToDouble(Result::episodeReturn).toArray()
+        : imagination.excesses(results, k - 1);
   }
 }

@@ -3,22 +3,26 @@ package org.covertune.train.search.model;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.search.model.kernel.Rows;
 
-/** The running aggregate of a row of scaled values, in each lane. */
+/** The running aggregate of a row of scaled values, or of their sizes, in each lane. */
 @SuppressWarnings("ArrayRecordComponent") // Rows that a daydream shares with it.
-record Meter(Aggregate aggregate, float[] values, Column column, float[] soFar) {
+record Meter(
+    Aggregate aggregate, float[] values, Column column, boolean isAbsolute, float[] soFar) {
   static boolean addsUp(Aggregate aggregate) {
     return aggregate == Aggregate.SUM || aggregate == Aggregate.MEAN;
   }
 
   void add(int step, int lanes) {
-    if (step == 0 || aggregate == Aggregate.FINAL) {
-      System.arraycopy(values, 0, soFar, 0, lanes);
-    } else if (addsUp(aggregate)) {
+    if (addsUp(aggregate) && !isAbsolute) {
       Rows.add(1, values, soFar, lanes);
-    } else {
-      for (int l = 0; l < lanes; l++) {
-        soFar[l] = (float) aggregate.fold(soFar[l], values[l]);
-      }
+      return;
+    }
+    float zero = (float) (-column.center() / column.unit());
+    for (int l = 0; l < lanes; l++) {
+      float value = isAbsolute ? zero + Math.abs(values[l] - zero) : values[l];
+      soFar[l] =
+          step == 0 || aggregate == Aggregate.FINAL
+              ? value
+              : (float) aggregate.fold(soFar[l], value);
     }
   }
 

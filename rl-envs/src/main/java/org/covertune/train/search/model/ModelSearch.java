@@ -4,23 +4,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Random;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Evaluations;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.model.Learner.Learned;
 import org.covertune.train.search.model.Planner.Brief;
 import org.covertune.train.search.model.Planner.Proposal;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Learns the environment from the steps of its episodes, searches for policies in that model, and
@@ -33,17 +31,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModelSearch implements PolicySearch {
   private static final int MOST_INPUTS = 64;
-  private static final int MOST_STEPS = 5_000;
+
   private static final int MOST_ROUNDS = 11;
 
   /** A first model needs few episodes, and a run that turns out to have no steps wastes these. */
   private static final int MOST_RANDOM = 16;
-
-  /** The deviation of a proposal's action noise, as a share of the useful range. */
-  private static final double NOISE = 0.2;
-
-  /** Later episodes of a round have no noise, which the record would have to hold. */
-  private static final int LAST_NOISY = 200;
 
   /** More episodes would teach a model nothing, and are enough for evolution to judge by. */
   private static final int MOST_EXTENDED = 2_000;
@@ -54,28 +46,21 @@ public final class ModelSearch implements PolicySearch {
   /** It computes as much as a round of a plan that has this many. */
   private static final int EXTENDED_SHARES = 7;
 
-  /** Noise lasts this long while no episode has shown how long they are. */
-  private static final int NOISY_STEPS = 1_000;
-
   /** A hint needs a model that is accurate, or at most this optimistic. */
   private static final double HINT_OPTIMISM = 0.15;
 
   /** It also needs this much more return, as a share of what was gained over the worst episode. */
   private static final double HINT_GAIN = 0.15;
 
-  private static final Origin RANDOM = new Origin(Role.RANDOM, Double.NaN, "");
-
   private final SearchTask task;
   private final Experience experience;
-  private @Nullable Learned latest;
-
-  /** What is learned from so many traces. */
-  private record Learned(int traces, Imagination imagination, Judge judge) {}
+  private final Learner learner;
 
   /** The task must have no {@link #obstacle}. */
   public ModelSearch(SearchTask task) {
     this.task = task;
     experience = Objects.requireNonNull(task.experience());
+    learner = new Learner(task, experience);
   }
 
   /** Says why no model can be used, as far as the run shows by now. */
@@ -91,14 +76,14 @@ public final class ModelSearch implements PolicySearch {
     }
     List<Trace> asked =
         experience.traces().stream().filter(trace -> trace.rollout() != null).toList();
-    if (asked.stream().anyMatch(trace -> trace.outcome().length() > MOST_STEPS)) {
-      return Optional.of("episodes are longer than " + MOST_STEPS + " steps");
+    if (asked.stream().anyMatch(trace -> trace.outcome().length() > Learner.MOST_STEPS)) {
+      return Optional.of("episodes are longer than " + Learner.MOST_STEPS + " steps");
     }
     List<Trace> finished = asked.stream().filter(trace -> !trace.outcome().isFailed()).toList();
     if (!finished.isEmpty() && !finished.get(finished.size() - 1).isUsable()) {
       return Optional.of("episodes come without their steps");
     } else if (!finished.isEmpty()
-        && !Formulas.areAtHand(task.limits(), finished.get(finished.size() - 1))) {
+        && !Formulas.areAtHand(task.goal().gauges(), finished.get(finished.size() - 1))) {
       return Optional.of("the run was opened without the Java function of a constraint");
     }
     return finished.isEmpty() && new TrackRecord(asked).episodes() > 0
@@ -114,12 +99,16 @@ public final class ModelSearch implements PolicySearch {
     int rounds =
         (int) Math.min(MOST_ROUNDS, Math.round(2.2 * StrictMath.log((double) budget) + 1.5));
     int size = (int) Math.max(2, (budget + rounds - 1) / rounds);
-    Optional<Learned> learned = used == 0 ? Optional.empty() : learn();
+    Optional<Learned> learned = used == 0 ? Optional.empty() : learner.learn();
     if (learned.isEmpty()) {
-      return explore(
-          traces,
-          Math.min(remaining, Math.max(Math.min(size, MOST_RANDOM), exploration().sizes() + 2)),
-          new Random(seed(used, 0)));
+      Optional<Policy> given =
+          task.earlier()
+              .map(Recommendation::parameters)
+              .or(task.settings()::start)
+              .map(experience.policy()::withParameters);
+      int least = new Exploration(experience).sizes() + 2;
+      return new Outings(experience, learner.seed(used, 0))
+          .explore(given, Math.min(remaining, Math.max(Math.min(size, MOST_RANDOM), least)));
     }
     // A last episode or two would not repay a model of their own.
     int episodes = remaining < size + Math.max(2, size / 2) ? remaining : size;
@@ -134,13 +123,14 @@ public final class ModelSearch implements PolicySearch {
     }
     int size = (int) Math.ceil(GROWTH * used);
     int episodes = remaining < 2 * size ? remaining : size;
-    return learn()
+    return learner
+        .learn()
         .map(learned -> propose(learned, episodes, episodes == remaining, 1, EXTENDED_SHARES));
   }
 
   /** Whether a model of the episodes so far tells the best policies' episodes apart. */
   public boolean isAccurate() {
-    return learn().filter(learned -> learned.judge.isAccurate()).isPresent();
+    return learner.learn().filter(learned -> learned.judge().isAccurate()).isPresent();
   }
 
   /** The round has one of so many equal shares of the computing. */
@@ -149,22 +139,29 @@ public final class ModelSearch implements PolicySearch {
     List<Trace> traces = experience.traces();
     TrackRecord record = new TrackRecord(traces);
     int used = record.episodes();
-    Imagination imagination = learned.imagination;
-    Briefing briefing = new Briefing(experience, learned.judge, record, progress, shares);
-    List<Brief> briefs = new ArrayList<>(List.of(briefing.careful()));
+    Imagination imagination = learned.imagination();
+    Briefing briefing = new Briefing(experience, learned.judge(), record, progress, shares);
+
     Brief adventurous = briefing.adventurous(imagination);
     boolean scouts = !isLast && adventurous.role() == Role.BOLD && record.isLost();
-    if (!scouts) {
-      briefs.add(adventurous);
+    List<Brief> briefs = new ArrayList<>();
+    if (scouts) {
+      briefs.add(briefing.careful());
+    } else if (task.goal().cost() == null) {
+      briefs.addAll(List.of(briefing.careful(), adventurous));
+    } else {
+      briefs.addAll(briefing.forFront(imagination, adventurous, episodes));
     }
     int tried = briefs.size();
-    if (isLast && (learned.judge.isAccurate() || record.optimism() <= HINT_OPTIMISM)) {
+    if (isLast
+        && task.goal().cost() == null
+        && (learned.judge().isAccurate() || record.optimism() <= HINT_OPTIMISM)) {
       experience
           .network()
           .map(briefing::trial)
           .ifPresent(trial -> briefs.addAll(List.of(trial, trial)));
     }
-    double share = exploration().searchedShare(traces);
+    double share = new Exploration(experience).searchedShare(traces);
     List<Proposal> proposals =
         IntStream.range(0, briefs.size())
             .parallel()
@@ -172,26 +169,24 @@ public final class ModelSearch implements PolicySearch {
                 i ->
                     new Planner(
                             imagination,
-                            box(briefs.get(i).from(), share),
+                            ParameterBox.of(experience, briefs.get(i).from(), share),
                             briefs.get(i),
-                            seed(used, 3 + i))
+                            learner.seed(used, 3 + i))
                         .run())
             .toList();
     Dataset data = imagination.model.table.data;
     int scouted = scouts ? Math.min(MOST_RANDOM, episodes - 1) : 0;
-    Random random = new Random(seed(used, 0));
+    Outings outings = new Outings(experience, learner.seed(used, 0));
     List<Rollout> round =
-        tryOut(
+        outings.tryOut(
             proposals.subList(0, tried),
             hint(proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
             episodes - scouted,
-            isLast ? 0 : data.horizon,
-            random);
+            isLast ? 0 : data.horizon);
     while (round.size() < episodes) {
-      Policy scout = Scouts.draw(imagination, box(experience.largestChoice(), share), random);
       round.add(
-          new Rollout(experience.policy().parametersOf(scout), freshSeed(random))
-              .withOrigin(RANDOM));
+          outings.scout(
+              imagination, ParameterBox.of(experience, experience.largestChoice(), share)));
     }
     return round;
   }
@@ -214,76 +209,6 @@ public final class ModelSearch implements PolicySearch {
         .orElse("");
   }
 
-  /** The box of a policy's kind. */
-  private ParameterBox box(Policy of, double share) {
-    return new ParameterBox(
-        experience.policy().choices().stream()
-            .filter(each -> each.name().equals(of.name()))
-            .findFirst()
-            .orElse(of),
-        share);
-  }
-
-  /** Half the episodes take random actions, and the others run any given policy and random ones. */
-  private List<Rollout> explore(List<Trace> traces, int episodes, Random random) {
-    Exploration exploration = exploration();
-    Policy policy = experience.policy();
-    Optional<Policy> given =
-        task.earlier()
-            .map(Recommendation::parameters)
-            .or(task.settings()::start)
-            .map(policy::withParameters);
-    ParameterBox box = box(given.orElse(experience.largestChoice()), 1);
-    int measured = (int) traces.stream().filter(trace -> trace.rollout() != null).count();
-    int noisy =
-        Math.min(
-            episodes - 1,
-            Math.max(exploration.sizes(), measured > 0 ? episodes / 2 : (episodes + 1) / 2));
-    int steps =
-        experience.maxSteps() > 0 ? Math.min(experience.maxSteps(), MOST_STEPS) : NOISY_STEPS;
-    List<Rollout> round = new ArrayList<>();
-    for (int i = 0; i < episodes - noisy; i++) {
-      Policy tried =
-          given.isPresent() && i % 2 == 0
-              ? given.get()
-              : exploration.sizes() > 1 && i == 0
-                  ? box.middle()
-                  : box.randomNear(given.orElse(box.middle()), random);
-      round.add(new Rollout(policy.parametersOf(tried), freshSeed(random)));
-    }
-    for (int i = 0; i < noisy; i++) {
-      round.add(
-          new Rollout(
-              policy.parametersOf(given.orElse(box.middle())),
-              freshSeed(random),
-              exploration.randomActions(i, steps, random)));
-    }
-    return round.stream().map(each -> each.withOrigin(RANDOM)).toList();
-  }
-
-  /**
-   * The proposals take turns. Every third turn has so many steps of noise, which show what other
-   * actions would do.
-   */
-  private List<Rollout> tryOut(
-      List<Proposal> proposals, String hint, int episodes, int steps, Random random) {
-    Exploration exploration = exploration();
-    double share = NOISE * exploration.usefulShare(experience.traces());
-    List<Rollout> round = new ArrayList<>();
-    for (int i = 0; i < episodes; i++) {
-      Proposal proposal = proposals.get(i % proposals.size());
-      boolean isNoisy = (i / proposals.size()) % 3 == 1 && i < LAST_NOISY;
-      double[][] noise = isNoisy ? exploration.noise(i, share, steps, random) : new double[0][];
-      round.add(
-          new Rollout(
-              experience.policy().parametersOf(proposal.policy()),
-              freshSeed(random),
-              noise,
-              new Origin(proposal.role(), proposal.predictedReturn(), hint)));
-    }
-    return round;
-  }
-
   @Override
   public boolean repeat(int remaining, List<Rollout> asked, Optional<Recommendation> best) {
     return asked.stream().allMatch(rollout -> rollout.origin().isOfModel());
@@ -299,8 +224,9 @@ public final class ModelSearch implements PolicySearch {
 
   @Override
   public Optional<Recommendation> best() {
-    return learn()
-        .flatMap(learned -> learned.judge.champion())
+    return learner
+        .learn()
+        .flatMap(learned -> learned.judge().champion())
         .map(Judge.Entrant::recommendation)
         .or(experience::best)
         .or(task::earlier)
@@ -318,44 +244,10 @@ public final class ModelSearch implements PolicySearch {
             asked.stream().map(Trace::outcome).toList()));
   }
 
-  /** Empty if there are no steps to learn from, or the fit has diverged. */
-  private Optional<Learned> learn() {
-    List<Trace> traces = experience.traces();
-    if (latest == null || latest.traces != traces.size()) {
-      latest = null;
-      Exploration exploration = exploration();
-      double share = exploration.usefulShare(traces);
-      Dataset data = new Dataset(experience, traces, steps -> exploration.isRelevant(steps, share));
-      if (data.members.isEmpty()
-          || data.horizon > MOST_STEPS
-          || !Formulas.areAtHand(task.limits(), data.members.get(0).trace())) {
-        return Optional.empty();
-      }
-      WorldModel model =
-          new WorldModel(new Transitions(data, task.limits()), seed(traces.size(), 1));
-      if (model.isFinite()) {
-        Imagination imagination = new Imagination(model, task.limits());
-        latest =
-            new Learned(
-                traces.size(),
-                imagination,
-                new Judge(imagination, experience.policy(), traces, seed(traces.size(), 2)));
-      }
-    }
-    return Optional.ofNullable(latest);
-  }
-
-  private Exploration exploration() {
-    return new Exploration(experience.policy(), experience.signals().actions());
-  }
-
-  private long seed(int episodes, int purpose) {
-    return new SplittableRandom(
-            new SplittableRandom(task.settings().seed()).nextLong() + 16L * episodes + purpose)
-        .nextLong();
-  }
-
-  private static long freshSeed(Random random) {
-    return Rollout.FIRST_SEED + random.nextInt((int) Rollout.FIRST_SEED);
+  @Override
+  public List<TradeOff> front() {
+    return task.goal().cost() == null
+        ? List.of()
+        : learner.learn().map(learned -> learned.judge().front()).orElse(List.of());
   }
 }

@@ -100,7 +100,7 @@ final class Mutations {
     PolicyLanes lanes = new PolicyLanes(policies);
     Actions actions = table.data.signals.actions();
     double[] reaches = Exploration.reaches(actions);
-    float[][] inputs = new float[table.observations][dimension + 1];
+    float[][] inputs = new float[observations.get(0).length][dimension + 1];
     List<float[]> slopes = new ArrayList<>();
     for (float[] observation : observations) {
       for (int i = 0; i < inputs.length; i++) {

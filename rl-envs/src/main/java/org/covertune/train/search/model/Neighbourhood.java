@@ -36,7 +36,7 @@ public final class Neighbourhood {
     List<float[]> observations =
         new Random(0)
             .ints(OBSERVATIONS, 0, lanes.length)
-            .mapToObj(i -> table.observation(lanes[i]))
+            .mapToObj(i -> table.policyInputs(lanes[i]))
             .toList();
     mutations.adapt(box.point(center), observations, ACTION_STEP, IDLE_STEP);
   }
@@ -49,9 +49,7 @@ public final class Neighbourhood {
             experience,
             traces.subList(Math.max(0, traces.size() - EPISODES), traces.size()),
             steps -> true);
-    ParameterBox box =
-        new ParameterBox(
-            kind, new Exploration(kind, experience.signals().actions()).searchedShare(traces));
+    ParameterBox box = new ParameterBox(kind, new Exploration(experience).searchedShare(traces));
     return data.members.isEmpty()
         ? Optional.empty()
         : Optional.of(new Neighbourhood(box, center, new Transitions(data, List.of())));

@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import org.covertune.env.DensePolicy;
 import org.covertune.policy.Parameter;
 import org.covertune.policy.Policy;
+import org.covertune.train.search.Experience;
 import org.covertune.train.search.evolution.Spread;
 
 /** The bounds within which a model's policies are searched, and random points in them. */
@@ -41,6 +42,16 @@ final class ParameterBox {
         policy.tuned().stream()
             .mapToDouble(each -> share.applyAsDouble(each) * each.upper())
             .toArray();
+  }
+
+  /** The box of a policy's kind, with the bounds that the run has for that kind. */
+  static ParameterBox of(Experience experience, Policy kind, double outputShare) {
+    return new ParameterBox(
+        experience.policy().choices().stream()
+            .filter(each -> each.name().equals(kind.name()))
+            .findFirst()
+            .orElse(kind),
+        outputShare);
   }
 
   int dimension() {

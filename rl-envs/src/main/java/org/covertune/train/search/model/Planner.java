@@ -14,14 +14,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.policy.Policy;
 import org.covertune.problem.geometry.Magnitude;
-import org.covertune.train.episode.Limit;
+import org.covertune.problem.geometry.Vectors;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Statistics;
+import org.covertune.train.search.Margin;
 import org.covertune.train.search.evolution.Spread;
 import org.covertune.train.search.model.Imagination.Filling;
 import org.covertune.train.search.model.Imagination.Result;
 import org.covertune.train.search.model.Imagination.Scene;
 import org.covertune.train.search.model.Imagination.Start;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One search for a policy in a model. Imagined episodes are cheap, so each has a policy of its own,
@@ -53,45 +55,28 @@ final class Planner {
   private static final double RATE = 1.7;
   private static final double MOMENTUM = 0.8;
 
-  /**
-   * A parameter that changes no action moves by this times the root of the step, as a share of its
-   * reach.
-   */
-  private static final double IDLE_STEP = 1.3;
+  /** The price of a cost moves by this factor in a generation, toward the cost that is aimed at. */
+  private static final double TARIFF_FACTOR = 1.03;
 
-  /** In deviations. Scores count up to this, so that extreme ones do not throw the mean about. */
-  private static final double GREATEST_SCORE = 2;
+  private static final double TARIFF_RANGE = 2;
+
+  /** A miss of that cost counts with this share of the slope, which spreads a straight front. */
+  private static final double MISS = 0.2;
 
   private static final int SCREENED = 128;
   private static final int SCREENING_STARTS = 6;
   private static final int FINALISTS = 8;
 
-  /**
-   * A search's first and last step, as shares of the actions' reach. Small steps find the
-   * thriftiest policy, but so few episodes then meet a cliff in the return that the search may walk
-   * over it.
-   */
-  enum Pace {
-    /** From the best of random policies. */
-    FRESH(0.08, 0.007),
-    WARM(0.03, 0.007),
-    FINE(0.008, 0.003);
-
-    private final double first;
-    private final double last;
-
-    Pace(double first, double last) {
-      this.first = first;
-      this.last = last;
-    }
-
-    double step(double progress) {
-      return first * StrictMath.pow(last / first, progress);
-    }
-  }
-
   /** A policy to try, and what the model expects of it. */
   record Proposal(Policy policy, Role role, double predictedReturn, boolean keepsLimits) {}
+
+  /**
+   * A place on a front.
+   *
+   * @param cost as imagined
+   * @param slope the return that a unit of cost buys there, which is its first price
+   */
+  record Aim(double cost, double slope) {}
 
   /**
    * What to search for.
@@ -99,12 +84,24 @@ final class Planner {
    * @param from the policy to improve; of a fresh search, only its kind
    * @param caution as in {@link Imagination.Outlook}; 0 to trust the model
    * @param offsets what real episodes say must be added to each limit's imagined excess
+   * @param aim null unless it seeks a policy along a front
    * @param work how many steps may be imagined
    */
   @SuppressWarnings("ArrayRecordComponent") // Nobody changes the array.
-  record Brief(Role role, Policy from, Pace pace, double caution, double[] offsets, double work) {
+  record Brief(
+      Role role,
+      Policy from,
+      Pace pace,
+      double caution,
+      double[] offsets,
+      @Nullable Aim aim,
+      double work) {
     boolean isFresh() {
       return pace == Pace.FRESH;
+    }
+
+    Brief aimed(Aim at) {
+      return new Brief(role, from, pace, caution, offsets, at, work);
     }
   }
 
@@ -112,7 +109,12 @@ final class Planner {
   private final ParameterBox box;
   private final Brief brief;
   private final Random random;
-  private final List<Limit> limits;
+
+  private final List<Margin> margins;
+
+  /** Of the cost of a front, as a multiple of the slope. */
+  private double tariff = 1;
+
   private final Prices prices;
   private final Map<Filling, Deque<Start>> unused = new EnumMap<>(Filling.class);
 
@@ -129,11 +131,11 @@ final class Planner {
     this.box = box;
     this.brief = brief;
     random = new Random(seed);
-    limits = brief.role == Role.CURIOUS ? List.of() : imagination.limits;
-    prices = new Prices(limits.size(), brief.isFresh());
+    margins = brief.role == Role.CURIOUS ? List.of() : imagination.margins;
+    prices = new Prices(margins.size(), brief.isFresh());
     Transitions table = imagination.model.table;
     length = computed = table.data.horizon;
-    visited = random.ints(POPULATION, 0, table.size).mapToObj(table::observation).toList();
+    visited = random.ints(POPULATION, 0, table.size).mapToObj(table::policyInputs).toList();
   }
 
   Proposal run() {
@@ -147,8 +149,7 @@ final class Planner {
       int generation = path.size() - 1;
       // The first adaptation had only real observations to go by.
       if (generation == 0 || generation % ADAPTATION_STRIDE == 1) {
-        double step = brief.pace.step(progress);
-        mutations.adapt(point, visited, step, IDLE_STEP * Math.sqrt(step));
+        mutations.adapt(point, visited, brief.pace.step(progress), brief.pace.idleStep(progress));
       }
       float[][] changes = mutations.draw(POPULATION / 2, random);
       double[] pulls = pulls(score(point, changes, generation));
@@ -158,7 +159,7 @@ final class Planner {
         for (int pair = 0; pair < changes[i].length; pair++) {
           drift[i] += (pulls[2 * pair] - pulls[2 * pair + 1]) * changes[i][pair];
         }
-        point[i] = Spread.clamp(point[i] + drift[i], 1);
+        point[i] = Spread.clamp(point[i] + drift[i] * brief.pace.rate(progress), 1);
       }
       path.add(point);
       progress += Math.max(leastProgress, computed * POPULATION / brief.work);
@@ -169,16 +170,12 @@ final class Planner {
   /** Returns the best of random points, whatever the limits. */
   private double[] screen() {
     List<double[]> points = Stream.generate(() -> box.randomPoint(random)).limit(SCREENED).toList();
-    List<List<Result>> results =
-        imagination.run(
+    return points.get(
+        imagination.best(
             points.stream().map(box::policy).toList(),
             nextStarts(Filling.CLOSE, SCREENING_STARTS),
-            brief.caution);
-    return points.get(
-        IntStream.range(0, SCREENED)
-            .boxed()
-            .max(Comparator.comparingDouble(i -> merit(results.get(i))))
-            .orElseThrow());
+            brief.caution,
+            this::merit));
   }
 
   /** Scores a generation. Under limits its mean runs too, to show whether they are kept. */
@@ -193,7 +190,7 @@ final class Planner {
       scenes.add(
           new Scene(weights(point), starts.get(l / GROUP), (int) (random.nextDouble() * length)));
     }
-    if (!limits.isEmpty()) {
+    if (!margins.isEmpty()) {
       PolicyLanes.Weights center = weights(mean);
       nextStarts(Filling.CLOSE, STARTS).forEach(start -> scenes.add(new Scene(center, start, 0)));
     }
@@ -202,14 +199,22 @@ final class Planner {
     length = sampled.stream().mapToInt(Result::length).average().orElseThrow();
     computed = sampled.stream().mapToInt(Result::computed).average().orElseThrow();
     visited = sampled.stream().map(Result::glimpse).toList();
-    double[][] excesses = new double[limits.size()][];
-    boolean[] isBroken = new boolean[limits.size()];
-    for (int k = 0; k < limits.size(); k++) {
-      excesses[k] = advantages(excesses(sampled, k));
+    double[][] excesses = new double[margins.size()][];
+    boolean[] isBroken = new boolean[margins.size()];
+    for (int k = 0; k < margins.size(); k++) {
+      excesses[k] = advantages(margins.get(k).charged(imagination.excesses(sampled, k)));
       isBroken[k] = excess(results.subList(POPULATION, results.size()), k) > 0;
     }
-    return prices.charge(
-        advantages(sampled.stream().mapToDouble(this::merit).toArray()), excesses, isBroken);
+    double[] merits = sampled.stream().mapToDouble(this::merit).toArray();
+    if (brief.aim != null) {
+      double factor = meanCost(sampled) > brief.aim.cost ? TARIFF_FACTOR : 1 / TARIFF_FACTOR;
+      tariff = Spread.clamp(tariff * factor, 1 / TARIFF_RANGE, TARIFF_RANGE);
+      Vectors.addTo(
+          merits,
+          -tariff * brief.aim.slope,
+          imagination.excesses(sampled, imagination.goal.costIndex()));
+    }
+    return prices.charge(advantages(merits), excesses, isBroken);
   }
 
   private PolicyLanes.Weights weights(double[] point) {
@@ -228,10 +233,12 @@ final class Planner {
   }
 
   /** How far each episode's change moves the mean. */
-  private static double[] pulls(double[] scores) {
-    double unit = Spread.unit(Spread.deviation(scores));
+  private double[] pulls(double[] scores) {
+    double unit = Spread.unit(Statistics.deviation(scores));
     double[] clipped =
-        Arrays.stream(scores).map(score -> Spread.clamp(score / unit, GREATEST_SCORE)).toArray();
+        Arrays.stream(scores)
+            .map(score -> Spread.clamp(score / unit, brief.pace.greatestScore))
+            .toArray();
     double size = Spread.unit(Math.sqrt(Spread.meanSquare(clipped)));
     return Arrays.stream(clipped).map(score -> RATE * score / size / scores.length).toArray();
   }
@@ -255,21 +262,22 @@ final class Planner {
 
   private double merit(List<Result> results) {
     double mean = Statistics.mean(results.stream().mapToDouble(this::merit).toArray());
+    if (brief.aim != null) {
+      double cost = meanCost(results);
+      mean -= brief.aim.slope * (cost + MISS * Math.abs(cost - brief.aim.cost));
+    }
     return Double.isNaN(mean) ? Double.NEGATIVE_INFINITY : mean;
   }
 
-  private double[] excesses(List<Result> results, int k) {
-    return results.stream()
-        .mapToDouble(result -> limits.get(k).excess(result.measures()[k]))
-        .toArray();
+  private double meanCost(List<Result> results) {
+    return Statistics.mean(imagination.excesses(results, imagination.goal.costIndex()));
   }
 
-  /** How far the mean is beyond a limit, after the margin that unseen starts need. */
+  /** How far a policy is beyond a limit, after the margin that unseen starts need. */
   private double excess(List<Result> results, int k) {
-    double[] excesses = excesses(results, k);
-    double margin =
-        Judge.MARGIN * Judge.errorShare(imagination.realStarts.size()) * Spread.deviation(excesses);
-    double excess = Statistics.mean(excesses) + brief.offsets[k] + margin;
+    double excess =
+        margins.get(k).excess(imagination.excesses(results, k), imagination.realStarts.size())
+            + brief.offsets[k];
     return Double.isNaN(excess) ? Magnitude.LARGEST : excess;
   }
 
@@ -297,7 +305,7 @@ final class Planner {
     List<List<Result>> results = imagination.run(finalists, all.subList(0, count), brief.caution);
     ToDoubleFunction<Integer> violation =
         i ->
-            IntStream.range(0, limits.size())
+            IntStream.range(0, margins.size())
                 .mapToDouble(k -> Math.max(0, excess(results.get(i), k)) / prices.unit(k))
                 .sum();
     int best =

@@ -20,7 +20,7 @@ final class PolicyLanes {
     /** For observations as the table scales them. */
     static Weights of(Policy policy, Transitions table) {
       List<DensePolicy.Layer> layers = policy.dense().orElseThrow().foldedLayers();
-      return new Weights(layers, flatten(layers, table.inputColumns));
+      return new Weights(layers, flatten(layers, table));
     }
   }
 
@@ -57,7 +57,7 @@ final class PolicyLanes {
     return layers.stream().mapToInt(layer -> layer.outputs() * (layer.inputs() + 1)).sum();
   }
 
-  private static float[] flatten(List<DensePolicy.Layer> layers, Column[] columns) {
+  private static float[] flatten(List<DensePolicy.Layer> layers, Transitions table) {
     float[] flat = new float[size(layers)];
     int at = 0;
     for (int l = 0; l < layers.size(); l++) {
@@ -67,8 +67,9 @@ final class PolicyLanes {
       for (int o = 0; o < biases.length; o++, at += 1 + inputs) {
         for (int i = 0; i < inputs; i++) {
           double weight = matrix[o * inputs + i];
-          biases[o] += l == 0 ? weight * columns[i].center() : 0;
-          flat[at + 1 + i] = (float) (l == 0 ? weight * columns[i].unit() : weight);
+          Column column = l == 0 && i < table.observations ? table.inputColumns[i] : Column.PLAIN;
+          biases[o] += weight * column.center();
+          flat[at + 1 + i] = (float) (weight * column.unit());
         }
         flat[at] = (float) biases[o];
       }

@@ -1,6 +1,7 @@
 package org.covertune.train.search.model;
 
 import java.util.Arrays;
+import org.covertune.train.episode.Statistics;
 import org.covertune.train.search.evolution.Spread;
 
 /**
@@ -39,10 +40,10 @@ final class Prices {
    */
   double[] charge(double[] merits, double[][] excesses, boolean[] isBroken) {
     double share = Math.max(1.0 / ++generations, RECENT);
-    meritSpread += share * (Spread.deviation(merits) - meritSpread);
+    meritSpread += share * (Statistics.deviation(merits) - meritSpread);
     double[] scores = merits.clone();
     for (int k = 0; k < prices.length; k++) {
-      spreads[k] += share * (Spread.deviation(excesses[k]) - spreads[k]);
+      spreads[k] += share * (Statistics.deviation(excesses[k]) - spreads[k]);
       prices[k] = Spread.clamp(prices[k] * (isBroken[k] ? FACTOR : 1 / FACTOR), LEAST, GREATEST);
       for (int i = 0; i < scores.length; i++) {
         scores[i] -= prices[k] * Spread.unit(meritSpread) * (excesses[k][i] / unit(k));

@@ -1,12 +1,13 @@
 package org.covertune.train.search.model;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.covertune.problem.geometry.Vectors;
 
 /**
- * Finds the parts of an observation that jump now and then whatever the policy does, such as a
- * tariff or a set point. A network would smooth their jumps away, so an imagined episode reads them
- * from the real one in which it starts.
+ * Finds the parts of an observation that jump whatever the policy does: now and then, as a tariff
+ * or a set point, or at random in every step, as a demand. A network would smooth their jumps away,
+ * so an imagined episode reads them from the real one in which it starts.
  */
 final class Timetables {
   /** In standard errors of a correlation. A jump that is related this clearly has a cause. */
@@ -14,6 +15,9 @@ final class Timetables {
 
   /** What is left of a series below this mean square, in its own deviations, is rounding. */
   private static final double ROUNDING = 1e-10;
+
+  /** Changes are noise if each is correlated with the next by less than this. */
+  private static final double WHITE = 0.3;
 
   private final Transitions table;
 
@@ -25,7 +29,7 @@ final class Timetables {
   static int[] find(Transitions table) {
     Timetables finder = new Timetables(table);
     return IntStream.range(0, table.observations)
-        .filter(j -> finder.jumps(j) && !finder.hasCause(j))
+        .filter(j -> (finder.jumps(j) || finder.isNoise(j)) && !finder.hasCause(j))
         .toArray();
   }
 
@@ -34,15 +38,30 @@ final class Timetables {
     return changes > 0 && changes < table.size / 2;
   }
 
+  private boolean isNoise(int j) {
+    double[] surprise = beyondOwn(j, apart(table.targets[j], false));
+    double[] next = Arrays.copyOfRange(surprise, 1, surprise.length + 1);
+    double square = meanProduct(surprise, surprise);
+    return square > ROUNDING && Math.abs(meanProduct(surprise, next)) < WHITE * square;
+  }
+
+  /** Takes from the values, in place, what a part's own value and size explain. */
+  private double[] beyondOwn(int j, double[] values) {
+    double[] own = apart(table.inputs[j], false);
+    return without(without(values, own), without(apart(table.inputs[j], true), own));
+  }
+
   /** Whether the change or its size goes with another input, beyond its own value and the time. */
   private boolean hasCause(int j) {
-    double[] own = apart(table.inputs[j], false);
-    double[] ownSize = without(apart(table.inputs[j], true), own);
+    float[] changes =
+        jumps(j)
+            ? table.targets[j]
+            : Column.PLAIN.scaled(beyondOwn(j, apart(table.targets[j], false)));
     for (boolean ofSize : new boolean[] {false, true}) {
-      double[] change = without(without(apart(table.targets[j], ofSize), own), ownSize);
+      double[] change = beyondOwn(j, apart(changes, ofSize));
       double changeSquare = meanProduct(change, change);
       for (int i = 0; i < 2 * (table.observations + table.actions); i++) {
-        double[] other = without(without(apart(table.inputs[i / 2], i % 2 == 1), own), ownSize);
+        double[] other = beyondOwn(j, apart(table.inputs[i / 2], i % 2 == 1));
         double otherSquare = meanProduct(other, other);
         double scale = Math.sqrt(changeSquare * otherSquare);
         if (Math.min(changeSquare, otherSquare) > ROUNDING

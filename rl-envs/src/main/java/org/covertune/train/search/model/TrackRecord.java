@@ -4,7 +4,6 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -118,12 +117,10 @@ public final class TrackRecord {
    * Whether the rest of the budget is better spent without a model. It has a tenth of it at least.
    */
   public boolean isFailing(int remaining) {
-    IntSummaryStatistics lengths =
-        asked.stream().mapToInt(each -> each.outcome.length()).summaryStatistics();
-    boolean endsEarly = lengths.getMin() < lengths.getMax();
+    long steps = asked.stream().mapToLong(each -> each.outcome.length()).sum();
     if (remaining < LEAST_TO_EVOLVE
         || episodes() < Math.max(LEAST_TO_EVOLVE / 2, remaining / 10)
-        || (endsEarly && lengths.getSum() < LEAST_STEPS)) {
+        || (endsEarly() && steps < LEAST_STEPS)) {
       return false;
     }
     if (isLost()) {
@@ -148,7 +145,7 @@ public final class TrackRecord {
 
   /** Whether bold searches find only the model's errors, in episodes that all have one length. */
   boolean isLost() {
-    return asked.stream().map(each -> each.outcome.length()).distinct().count() == 1
+    return !endsEarly()
         && !proposals(Role.BOLD).isEmpty()
         && isNoBetterThanChance()
         && optimism(Set.of(Role.BOLD)) > TOLERATED;
@@ -170,6 +167,10 @@ public final class TrackRecord {
                     && (each.rollout.origin().role() == Role.RANDOM) == areRandom)
         .mapToDouble(each -> each.outcome.episodeReturn())
         .summaryStatistics();
+  }
+
+  private boolean endsEarly() {
+    return asked.stream().map(each -> each.outcome.length()).distinct().count() > 1;
   }
 
   private Stream<Asked> quiet() {

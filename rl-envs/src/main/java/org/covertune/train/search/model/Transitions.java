@@ -6,9 +6,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.covertune.policy.ExtraInput;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Gauge;
-import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.model.kernel.Perceptron;
@@ -54,21 +55,21 @@ final class Transitions {
 
   private final Set<String> summed;
 
-  Transitions(Dataset data, List<Limit> limits) {
+  /** A row for each of the policy's extra inputs. */
+  private final float[][] extras;
+
+  Transitions(Dataset data, List<Gauge> measured) {
     this.data = data;
+    List<Gauge> gauges =
+        Stream.concat(
+                measured.stream().filter(gauge -> gauge.formula() == null),
+                data.extras.stream().flatMap(input -> Feed.gauge(input).stream()))
+            .toList();
     Signals signals = data.signals;
     observations = signals.observations();
     actions = signals.actions().outputs();
     keys =
-        Stream.concat(
-                limits.stream()
-                    .map(Limit::gauge)
-                    .filter(gauge -> gauge.formula() == null)
-                    .map(Gauge::signal),
-                Formulas.keys(limits, data))
-            .filter(key -> !signals.isBuiltIn(key))
-            .distinct()
-            .toList();
+        Stream.concat(infoKeys(gauges.stream()), Formulas.keys(measured, data)).distinct().toList();
     firsts = new int[data.members.size() + 1];
     for (int e = 0; e < data.members.size(); e++) {
       firsts[e + 1] = firsts[e] + data.members.get(e).steps().length();
@@ -87,13 +88,11 @@ final class Transitions {
       inputColumns[observations + i] = Column.standard(values, SLACK);
       inputs[observations + i] = inputColumns[observations + i].scaled(values);
     }
-    inputs[observations + actions] = new Column(0, 1, 0, 1).scaled(gather((steps, t) -> time(t)));
+    inputs[observations + actions] = Column.PLAIN.scaled(gather((steps, t) -> time(t)));
     summed =
-        limits.stream()
-            .map(Limit::gauge)
-            .filter(gauge -> gauge.aggregate() == Aggregate.SUM)
-            .map(Gauge::signal)
+        infoKeys(gauges.stream().filter(gauge -> gauge.aggregate() == Aggregate.SUM))
             .collect(Collectors.toSet());
+    extras = data.extras.stream().map(this::extra).toArray(float[][]::new);
     for (int v = 0; v < valueColumns.length; v++) {
       addValue(v);
     }
@@ -113,6 +112,7 @@ final class Transitions {
     targets = other.targets.clone();
     firsts = other.firsts;
     summed = other.summed;
+    extras = other.extras;
     sampler = other.sampler;
     this.potential = potential;
     setValues(0, rewards);
@@ -147,6 +147,15 @@ final class Transitions {
     return observation;
   }
 
+  /** What the policy was fed before a step: the scaled observation, and then its extra inputs. */
+  float[] policyInputs(int lane) {
+    float[] fed = Arrays.copyOf(observation(lane), observations + extras.length);
+    for (int e = 0; e < extras.length; e++) {
+      fed[observations + e] = extras[e][lane];
+    }
+    return fed;
+  }
+
   /** One scaled part of the observation after a step. */
   float after(int part, int lane) {
     return inputs[part][lane] + targets[part][lane];
@@ -170,6 +179,20 @@ final class Transitions {
       distance = Math.max(distance, Math.abs(inputs[i][lane] - inputs[i][other]));
     }
     return distance;
+  }
+
+  private Stream<String> infoKeys(Stream<Gauge> gauges) {
+    return gauges
+        .map(gauge -> data.meaning(gauge.signal()))
+        .filter(signal -> signal.source() == Signal.Source.INFO)
+        .map(Signal::key);
+  }
+
+  private float[] extra(ExtraInput input) {
+    return Column.PLAIN.scaled(
+        data.members.stream()
+            .flatMapToDouble(each -> Arrays.stream(Feed.before(input, each.steps())))
+            .toArray());
   }
 
   private void addObservation(int i) {

@@ -73,7 +73,7 @@ final class WorldModel {
         flagged.length == 0
             ? null
             : new Flags(table, flagged, arrivals(predictions, timetables), seeds[MEMBERS]);
-    endings = Endings.fit(table, arrivals(predictions, jumping), seeds[MEMBERS]);
+    endings = Endings.fit(table, () -> arrivals(predictions, jumping), seeds[MEMBERS]);
     disagreement = disagreementWeights(predictions, dynamics.units);
     int episodes = table.firsts.length - 1;
     int first = Math.max(0, episodes - REPLAYED_EPISODES);

@@ -18,6 +18,9 @@ from .actions import actions_of
 from .errors import ContractError, InputError
 from .spaces import kind_of, read_space
 
+MOST_ELEMENTS = 64
+"""A larger array in info is taken for an image or the like, which would slow every step."""
+
 
 def as_number(value: Any) -> float | None:
     """Returns the one real number that a value holds, be it an array's or a tensor's."""
@@ -28,6 +31,24 @@ def as_number(value: Any) -> float | None:
         if isinstance(item, (float, int)):
             return item
     return None
+
+
+def as_elements(value: Any) -> list[float]:
+    """Returns the real numbers of a small array, list or tensor in row order, or else none."""
+    if isinstance(value, (list, tuple)):
+        size = len(value)
+    elif isinstance(getattr(value, "shape", None), tuple):
+        size = math.prod(value.shape)
+    else:
+        return []
+    if size > MOST_ELEMENTS:
+        return []
+    try:
+        numbers = np.asarray(value.tolist() if hasattr(value, "tolist") else value)
+    except (ValueError, TypeError, RuntimeError):
+        return []
+    is_real = numbers.dtype.kind in "biuf" and numbers.size <= MOST_ELEMENTS
+    return list(numbers.ravel().tolist()) if is_real else []
 
 
 def as_five_values(result: Any) -> tuple[Any, ...]:
@@ -60,7 +81,12 @@ class Adapter:
         self.bounds = array("d")
         observations, self.flatten = read_space(env.observation_space, self.bounds)
         actions, _ = read_space(env.action_space, self.bounds)
-        self.spaces = {"type": "spaces", "observations": observations, "actions": actions}
+        self.spaces = {
+            "type": "spaces",
+            "observations": observations,
+            "actions": actions,
+            "limit": limit or 0,
+        }
         parameters = inspect.signature(env.reset).parameters.values()
         self.takes_seed = any(
             each.name == "seed" or (each.kind is each.VAR_KEYWORD and not self.has_seed_method())
@@ -115,6 +141,10 @@ class Adapter:
                 number = value if isinstance(value, float) else as_number(value)
                 if number is not None:
                     record += (self.signals.setdefault(key, len(self.signals)), number)
-                    record[3] += 1
+                else:
+                    for i, element in enumerate(as_elements(value)):
+                        name = f"{key}[{i}]"
+                        record += (self.signals.setdefault(name, len(self.signals)), element)
+            record[3] = len(record) // 2 - 2
         out.fromlist(record)
         return self.observe(observation), reward, terminated or truncated

@@ -13,6 +13,7 @@ import org.covertune.env.Box;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
@@ -78,7 +79,8 @@ class ContactTest {
   void anImaginedFallSetsTheSensorAndEndsAtTheGround() {
     Recorded falls = falls();
     List<Limit> limits = List.of(Limit.parse("sum(obs[2]) <= 1"));
-    Imagination imagination = new Imagination(new WorldModel(falls.table(limits), 0), limits);
+    Imagination imagination =
+        new Imagination(new WorldModel(falls.table(limits), 0), new Goal(limits));
     Imagination.Result result =
         imagination.run(List.of(IDLE), imagination.realStarts.subList(0, 1), 0).get(0).get(0);
     Steps real = falls.traces().get(0).steps().get();

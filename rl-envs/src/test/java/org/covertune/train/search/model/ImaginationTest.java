@@ -8,16 +8,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.covertune.env.Box;
+import org.covertune.env.Step;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
+import org.covertune.train.episode.Tally;
 import org.covertune.train.search.Experience;
 import org.junit.jupiter.api.Test;
 
@@ -64,7 +68,7 @@ class ImaginationTest {
   private static Imagination.Result replay(Reward reward, double tolerance, Limit... limits) {
     Recorded record = record(reward);
     WorldModel model = new WorldModel(record.table(List.of(limits)), 0);
-    Imagination imagination = new Imagination(model, List.of(limits));
+    Imagination imagination = new Imagination(model, new Goal(List.of(limits)));
     Imagination.Result result =
         imagination.run(List.of(HOLDING), imagination.realStarts.subList(7, 8), 0).get(0).get(0);
     assertThat(result.episodeReturn())
@@ -79,6 +83,29 @@ class ImaginationTest {
     assertThat(result.length()).isEqualTo(STEPS);
     assertThat(result.computed()).isLessThan(STEPS / 3);
     assertThat(result.measures()[0]).isCloseTo(result.episodeReturn() / STEPS, within(0.005));
+  }
+
+  @Test
+  void everyKindOfSignalIsImagined() {
+    Reward reward = (step, before, after) -> after - 0.5;
+    Limit[] limits =
+        Stream.of(
+                "sum(steps)",
+                "mean(reward)",
+                "mean(abs(reward))",
+                "min(abs(obs[0]))",
+                "max(abs(obs[0]))")
+            .map(gauge -> Limit.parse(gauge + " <= 1"))
+            .toArray(Limit[]::new);
+    Tally real = new Tally(SIGNALS, new Goal(List.of(limits)).gauges());
+    Steps steps = record(reward).traces().get(7).steps().get();
+    real.start(steps.observation(0), false);
+    for (int t = 0; t < STEPS; t++) {
+      real.add(
+          steps.action(t), new Step(steps.observation(t + 1), steps.rewards()[t], false, false));
+    }
+    assertThat(replay(reward, 1, limits).measures())
+        .containsExactly(real.finish("").measures(), within(0.01));
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.covertune.train.search.model;
 import java.util.List;
 import java.util.Optional;
 import org.covertune.policy.Policy;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Signals;
@@ -22,6 +23,6 @@ record Recorded(Policy policy, Signals signals, int maxSteps, List<Trace> traces
   }
 
   Transitions table(List<Limit> limits) {
-    return new Transitions(new Dataset(this, traces, steps -> true), limits);
+    return new Transitions(new Dataset(this, traces, steps -> true), new Goal(limits).gauges());
   }
 }

@@ -1,0 +1,13 @@
+package org.covertune.env.time;
+
+import org.covertune.env.Env;
+
+/** An environment that may know its time limit. */
+public interface Timed {
+  /** The most steps of an episode; 0 if that is not known. */
+  int maxSteps();
+
+  static int maxSteps(Env env) {
+    return env instanceof Timed timed ? timed.maxSteps() : 0;
+  }
+}

@@ -1,0 +1,88 @@
+package org.covertune.train;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Outcome;
+import org.covertune.train.store.Event;
+import org.covertune.train.store.RunJson;
+import org.covertune.train.store.RunRecord;
+
+/** How one constraint fared in the episodes of a training. Immutable. */
+public final class ConstraintHistory {
+  private final Limit limit;
+  private int episodes;
+  private int broken;
+  private double closest = Double.NaN;
+  private int closestEpisodes;
+
+  ConstraintHistory(RunRecord record, Limit limit, int index) {
+    this.limit = limit;
+    // A buffer compares by content, which an array does not.
+    Map<DoubleBuffer, List<Double>> byPolicy = new LinkedHashMap<>();
+    for (RunRecord.Entry entry : record.training()) {
+      Event.Told told = entry.told();
+      Outcome outcome = told == null ? null : told.outcome();
+      if (outcome != null && index < outcome.measures().length) {
+        double excess = limit.excess(outcome.measure(index));
+        episodes++;
+        broken += excess > 0 ? 1 : 0;
+        if (entry.rollout != null && entry.rollout.noise(0) == null) {
+          byPolicy
+              .computeIfAbsent(
+                  DoubleBuffer.wrap(entry.rollout.parameters()), x -> new ArrayList<>())
+              .add(excess);
+        }
+      }
+    }
+    for (List<Double> excesses : byPolicy.values()) {
+      double overall = limit.overall(excesses.stream().mapToDouble(x -> x).toArray());
+      if (closestEpisodes == 0 || overall < closest) {
+        closest = overall;
+        closestEpisodes = excesses.size();
+      }
+    }
+  }
+
+  /** The constraint in question. */
+  public EpisodeConstraint constraint() {
+    return new EpisodeConstraint(limit);
+  }
+
+  /** The training episodes that did not fail, of all policies. */
+  public int episodes() {
+    return episodes;
+  }
+
+  /** How many of those were beyond the limit. */
+  public int broken() {
+    return broken;
+  }
+
+  /**
+   * The least that any policy measured, or under a floor the most: its mean, or what the share of
+   * its episodes kept. Luck flatters it. NaN if the record does not say.
+   */
+  public double best() {
+    return limit.isUpper() ? limit.bound() + closest : limit.bound() - closest;
+  }
+
+  /** The number of episodes on which {@link #best} rests. */
+  public int bestEpisodes() {
+    return closestEpisodes;
+  }
+
+  /** An item of {@code constraints} in a result or a status. */
+  ObjectNode toJson() {
+    ObjectNode json = RunJson.MAPPER.createObjectNode().put("name", limit.name());
+    json.put("expression", limit.gauge().formula() == null ? limit.expression() : null);
+    ObjectNode training = json.putObject("training").put("episodes", episodes);
+    training.put("broken", broken).put("bestEpisodes", closestEpisodes);
+    training.set("best", RunJson.number(best()));
+    return json;
+  }
+}

@@ -1,0 +1,111 @@
+package org.covertune.train.episode;
+
+import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.distribution.TDistribution;
+
+/**
+ * One-sided 95% confidence bounds on the mean of independent values.
+ *
+ * <p>A bound weighs the values at random, together with one more that is as bad as the worst, as in
+ * Learned-Miller and Thomas, "A New Confidence Interval for the Mean of a Bounded Random Variable",
+ * 2019. A beta distribution with the same mean and variance stands in for that weighted mean. For
+ * values of 0 and 1 this is the exact bound of Clopper and Pearson. For others the worst is only
+ * the worst that was seen, which says little in a small sample, so Student's bound is taken where
+ * it is wider.
+ *
+ * @param variance the mean squared deviation
+ * @param isBinary whether every value is 0 or 1
+ */
+public record Confidence(
+    int count, double mean, double variance, double least, double greatest, boolean isBinary) {
+  public static final double LEVEL = 0.95;
+
+  /** A mean that falls short by this many standard errors does so one time in five. */
+  private static final double LIKELY = 0.84;
+
+  private static final int MOST_EPISODES = 1_000_000;
+  private static final double ACCURACY = 1e-12;
+
+  public static Confidence of(double[] values) {
+    double deviation = Statistics.deviation(values);
+    boolean isBinary = Arrays.stream(values).allMatch(value -> value == 0 || value == 1);
+    return new Confidence(
+        values.length,
+        Statistics.mean(values),
+        deviation * deviation,
+        isBinary ? 0 : Arrays.stream(values).min().orElseThrow(),
+        isBinary ? 1 : Arrays.stream(values).max().orElseThrow(),
+        isBinary);
+  }
+
+  /** The fewest episodes that confirm a share if every one of them counts toward it. */
+  public static long leastToConfirm(double share) {
+    return Math.max(2, (long) Math.ceil(Math.log(1 - LEVEL) / Math.log(share)));
+  }
+
+  /** The upper or the lower bound; NaN if the values are too few to give one. */
+  public double bound(boolean isUpper) {
+    return isUpper ? upper() : 0 - negated().upper();
+  }
+
+  /**
+   * How many values like these would likely put a bound on their mean's side of a limit. Empty if a
+   * million would not, or the values say nothing of their spread.
+   */
+  public OptionalInt enoughFor(double limit) {
+    if (mean > limit) {
+      return negated().enoughFor(-limit);
+    }
+    IntPredicate settles =
+        n -> {
+          double unlucky = Math.min(greatest, mean + LIKELY * Math.sqrt(variance / n));
+          double spread = isBinary ? (unlucky - least) * (greatest - unlucky) : variance;
+          return new Confidence(n, unlucky, spread, least, greatest, isBinary).upper() <= limit;
+        };
+    if (Double.isNaN(upper()) || count >= MOST_EPISODES || !settles.test(MOST_EPISODES)) {
+      return OptionalInt.empty();
+    }
+    int tooFew = count;
+    int enough = MOST_EPISODES;
+    while (enough - tooFew > 1) {
+      int middle = (tooFew + enough) / 2;
+      if (settles.test(middle)) {
+        enough = middle;
+      } else {
+        tooFew = middle;
+      }
+    }
+    return OptionalInt.of(enough);
+  }
+
+  private Confidence negated() {
+    return new Confidence(count, -mean, variance, -greatest, -least, isBinary);
+  }
+
+  private double upper() {
+    if (count < 2) {
+      return Double.NaN;
+    } else if (isBinary) {
+      return weighted();
+    }
+    double t = new TDistribution(null, count - 1).inverseCumulativeProbability(LEVEL);
+    return Math.max(weighted(), mean + t * Math.sqrt(variance / (count - 1)));
+  }
+
+  private double weighted() {
+    double range = greatest - least;
+    if (!(mean < greatest) || range * range == 0) {
+      return greatest;
+    }
+    // On a scale from 0 to 1, with the one more value at 1.
+    double room = (greatest - mean) / range * count / (count + 1);
+    double spread = variance / (range * range) * count / (count + 1) + room * room / count;
+    double weight = room * (1 - room) / spread * (count + 2) - 1;
+    BetaDistribution beta =
+        new BetaDistribution(null, (1 - room) * weight, room * weight, ACCURACY);
+    return least + range * beta.inverseCumulativeProbability(LEVEL);
+  }
+}

@@ -1,0 +1,43 @@
+package org.covertune.train.episode;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a run asks of a policy besides its return.
+ *
+ * @param cost what a front trades against the return; null for a run that seeks one policy
+ */
+public record Goal(List<Limit> limits, @Nullable Gauge cost) implements Serializable {
+  public Goal {
+    limits = List.copyOf(limits);
+  }
+
+  public Goal(List<Limit> limits) {
+    this(limits, null);
+  }
+
+  /** What an outcome measures: each limit's gauge, and then the cost. */
+  public List<Gauge> gauges() {
+    return Stream.concat(limits.stream().map(Limit::gauge), Stream.ofNullable(cost)).toList();
+  }
+
+  public Goal without(Predicate<Gauge> isLeftOut) {
+    return new Goal(
+        limits.stream().filter(limit -> !isLeftOut.test(limit.gauge())).toList(),
+        cost == null || isLeftOut.test(cost) ? null : cost);
+  }
+
+  /** The cost's place among the gauges. */
+  public int costIndex() {
+    return limits.size();
+  }
+
+  /** A limit's excess for one of its measures, or else the cost itself. */
+  public double excess(int gauge, double measure) {
+    return gauge < limits.size() ? limits.get(gauge).excess(measure) : measure;
+  }
+}

@@ -1,0 +1,70 @@
+package org.covertune.train.search.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.covertune.policy.ExtraInput;
+import org.covertune.train.episode.Aggregate;
+import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Steps;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A policy's extra inputs in imagined episodes. They are computed and not learned, since the
+ * environment knows nothing of them.
+ */
+final class Feed {
+  private final List<ExtraInput> extras;
+
+  /** A row for each input. */
+  final float[][] rows;
+
+  /** For each input the sum that it follows; null for the time. */
+  private final @Nullable Meter[] sums;
+
+  Feed(List<ExtraInput> extras, Meters meters, LaneRows carried) {
+    this.extras = extras;
+    rows = extras.stream().map(each -> carried.carry()).toArray(float[][]::new);
+    sums =
+        extras.stream().map(each -> gauge(each).map(meters::of).orElse(null)).toArray(Meter[]::new);
+  }
+
+  /** The sum that a budget follows. */
+  static Optional<Gauge> gauge(ExtraInput input) {
+    return input.kind() == ExtraInput.Kind.TIME
+        ? Optional.empty()
+        : Optional.of(Gauge.of(Aggregate.SUM, input.signal()));
+  }
+
+  /** An input before each step of a real episode. */
+  static double[] before(ExtraInput input, Steps steps) {
+    double[] signal = new double[steps.length()];
+    if (input.kind() == ExtraInput.Kind.TIME) {
+      Arrays.fill(signal, 1);
+    } else if (steps.signals().meaning(input.signal(), steps.info().keySet()).isPresent()) {
+      signal = steps.signal(input.signal());
+    }
+    double[] values = new double[signal.length];
+    double soFar = 0;
+    for (int t = 0; t < values.length; t++) {
+      values[t] = input.valueAt(soFar);
+      soFar += Double.isNaN(signal[t]) ? 0 : signal[t];
+    }
+    return values;
+  }
+
+  /** Sets the rows for a step, once the meters have had those before it. */
+  void update(int step, int lanes) {
+    for (int e = 0; e < rows.length; e++) {
+      ExtraInput input = extras.get(e);
+      Meter sum = sums[e];
+      if (sum == null) {
+        Arrays.fill(rows[e], (float) input.valueAt(step));
+      } else {
+        for (int l = 0; l < lanes; l++) {
+          rows[e][l] = (float) input.valueAt(sum.finish(l, step));
+        }
+      }
+    }
+  }
+}

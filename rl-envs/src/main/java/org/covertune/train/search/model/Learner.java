@@ -1,0 +1,58 @@
+package org.covertune.train.search.model;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.covertune.train.search.Experience;
+import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.SearchTask;
+import org.jspecify.annotations.Nullable;
+
+/** Fits a model to a run's episodes, and keeps it until there are more. */
+final class Learner {
+  /** A model cannot be used for longer episodes. */
+  static final int MOST_STEPS = 5_000;
+
+  /** What is learned from so many traces. */
+  record Learned(int traces, Imagination imagination, Judge judge) {}
+
+  private final SearchTask task;
+  private final Experience experience;
+  private @Nullable Learned latest;
+
+  Learner(SearchTask task, Experience experience) {
+    this.task = task;
+    this.experience = experience;
+  }
+
+  /** Empty if there are no steps to learn from, or the fit has diverged. */
+  Optional<Learned> learn() {
+    List<Trace> traces = experience.traces();
+    if (latest == null || latest.traces != traces.size()) {
+      latest = null;
+      Exploration exploration = new Exploration(experience);
+      double share = exploration.usefulShare(traces);
+      Dataset data = new Dataset(experience, traces, steps -> exploration.isRelevant(steps, share));
+      if (data.members.isEmpty()
+          || data.horizon > MOST_STEPS
+          || !Formulas.areAtHand(task.goal().gauges(), data.members.get(0).trace())) {
+        return Optional.empty();
+      }
+      WorldModel model =
+          new WorldModel(new Transitions(data, task.goal().gauges()), seed(traces.size(), 1));
+      if (model.isFinite()) {
+        Imagination imagination = new Imagination(model, task.goal());
+        Judge judge = new Judge(imagination, experience, traces, seed(traces.size(), 2));
+        latest = new Learned(traces.size(), imagination, judge);
+      }
+    }
+    return Optional.ofNullable(latest);
+  }
+
+  /** A seed for one of at most 16 purposes after so many episodes. */
+  long seed(int episodes, int purpose) {
+    return new SplittableRandom(
+            new SplittableRandom(task.settings().seed()).nextLong() + 16L * episodes + purpose)
+        .nextLong();
+  }
+}

@@ -1,0 +1,109 @@
+package org.covertune.train.search.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.covertune.policy.Policy;
+import org.covertune.train.episode.Origin;
+import org.covertune.train.episode.Origin.Role;
+import org.covertune.train.episode.Rollout;
+import org.covertune.train.search.Experience;
+import org.covertune.train.search.model.Imagination.Result;
+import org.covertune.train.search.model.Planner.Proposal;
+
+/** Makes the real episodes of one round of a model search. */
+final class Outings {
+  /** The deviation of a proposal's action noise, as a share of the useful range. */
+  private static final double NOISE = 0.2;
+
+  /** Later episodes of a round have no noise, which the record would have to hold. */
+  private static final int LAST_NOISY = 200;
+
+  /** Noise lasts this long while no episode has shown how long they are. */
+  private static final int NOISY_STEPS = 1_000;
+
+  private static final int SCOUTED_POLICIES = 32;
+  private static final int SCOUTED_STARTS = 4;
+
+  private static final Origin RANDOM = new Origin(Role.RANDOM, Double.NaN, "");
+  private static final double[][] NO_NOISE = {};
+
+  private final Experience experience;
+  private final Exploration exploration;
+  private final Random random;
+
+  Outings(Experience experience, long seed) {
+    this.experience = experience;
+    exploration = new Exploration(experience);
+    random = new Random(seed);
+  }
+
+  /** Half the episodes take random actions, and the others run any given policy and random ones. */
+  List<Rollout> explore(Optional<Policy> given, int episodes) {
+    ParameterBox box = ParameterBox.of(experience, given.orElse(experience.largestChoice()), 1);
+    boolean isFirst = experience.traces().stream().allMatch(trace -> trace.rollout() == null);
+    int noisy =
+        Math.min(
+            episodes - 1,
+            Math.max(exploration.sizes(), isFirst ? (episodes + 1) / 2 : episodes / 2));
+    int steps =
+        experience.maxSteps() > 0
+            ? Math.min(experience.maxSteps(), Learner.MOST_STEPS)
+            : NOISY_STEPS;
+    Policy center = given.orElse(box.middle());
+    List<Rollout> round = new ArrayList<>();
+    for (int i = 0; i < episodes - noisy; i++) {
+      boolean isCentral = given.isPresent() ? i % 2 == 0 : exploration.sizes() > 1 && i == 0;
+      round.add(rollout(isCentral ? center : box.randomNear(center, random), NO_NOISE, RANDOM));
+    }
+    for (int i = 0; i < noisy; i++) {
+      round.add(rollout(center, exploration.randomActions(i, steps, random), RANDOM));
+    }
+    return round;
+  }
+
+  /**
+   * The proposals take turns. Every third turn has so many steps of noise, which show what other
+   * actions would do.
+   */
+  List<Rollout> tryOut(List<Proposal> proposals, String hint, int episodes, int steps) {
+    double share = NOISE * exploration.usefulShare(experience.traces());
+    List<Rollout> round = new ArrayList<>();
+    for (int i = 0; i < episodes; i++) {
+      Proposal proposal = proposals.get(i % proposals.size());
+      boolean isNoisy = (i / proposals.size()) % 3 == 1 && i < LAST_NOISY;
+      round.add(
+          rollout(
+              proposal.policy(),
+              isNoisy ? exploration.noise(i, share, steps, random) : NO_NOISE,
+              new Origin(proposal.role(), proposal.predictedReturn(), hint)));
+    }
+    return round;
+  }
+
+  /**
+   * For a model that has seen nothing good: of a few policies from all over the box, the one whose
+   * worst imagined episode is best. A thorough search finds only such a model's errors. This
+   * exploits it far less, and shows it new behaviour.
+   */
+  Rollout scout(Imagination imagination, ParameterBox box) {
+    List<Policy> candidates =
+        Stream.generate(() -> box.policy(random.doubles(box.dimension(), -1, 1).toArray()))
+            .limit(SCOUTED_POLICIES)
+            .toList();
+    int best =
+        imagination.best(
+            candidates,
+            imagination.realStarts.stream().limit(SCOUTED_STARTS).toList(),
+            0,
+            results -> results.stream().mapToDouble(Result::episodeReturn).min().orElseThrow());
+    return rollout(candidates.get(best), NO_NOISE, RANDOM);
+  }
+
+  private Rollout rollout(Policy policy, double[][] noise, Origin origin) {
+    long seed = Rollout.FIRST_SEED + random.nextInt((int) Rollout.FIRST_SEED);
+    return new Rollout(experience.policy().parametersOf(policy), seed, noise, origin);
+  }
+}
