@@ -7,9 +7,9 @@ import static org.covertune.cli.Figures.row;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.covertune.train.Assessment;
 import org.covertune.train.ConstraintHistory;
 import org.covertune.train.EpisodeConstraint;
-import org.covertune.train.Evidence;
 import org.covertune.train.Validation;
 import org.covertune.train.Verdict;
 
@@ -23,18 +23,18 @@ final class ConstraintSummary {
 
   /** The verdict, its bound, and how the episodes lie against the limit. */
   static List<String> of(Validation validation, int index) {
-    Evidence evidence = validation.evidence().get(index);
+    Assessment assessment = validation.assessments().get(index);
     Validation.Check check = validation.constraints().get(index);
-    EpisodeConstraint constraint = evidence.constraint();
+    EpisodeConstraint constraint = assessment.constraint();
     String mean = beside(check.mean(), constraint.limit()) + Figures.error(check.standardError());
     List<String> lines = new ArrayList<>();
-    lines.add(row("Constraint", constraint + ": " + word(evidence.verdict()) + ", mean " + mean));
-    if (!Double.isNaN(evidence.bound())) {
-      lines.add(row("", "With 95% confidence, " + bound(evidence) + "."));
+    lines.add(row("Constraint", constraint + ": " + word(assessment.verdict()) + ", mean " + mean));
+    if (!Double.isNaN(assessment.bound())) {
+      lines.add(row("", "With 95% confidence, " + bound(assessment) + "."));
     }
-    lines.add(row("", spread(evidence)));
-    if (evidence.verdict() == Verdict.UNCLEAR) {
-      lines.add(row("", remedy(evidence, validation)));
+    lines.add(row("", spread(assessment)));
+    if (assessment.verdict() == Verdict.UNCLEAR) {
+      lines.add(row("", remedy(assessment, validation)));
     }
     return lines;
   }
@@ -54,24 +54,24 @@ final class ConstraintSummary {
             history.bestEpisodes() == 1 ? "one episode" : history.bestEpisodes() + " episodes");
   }
 
-  private static String bound(Evidence evidence) {
-    EpisodeConstraint constraint = evidence.constraint();
+  private static String bound(Assessment assessment) {
+    EpisodeConstraint constraint = assessment.constraint();
     if (constraint.share().isPresent()) {
-      String percent = beside(100 * evidence.bound(), 100 * constraint.share().getAsDouble());
+      String percent = beside(100 * assessment.bound(), 100 * constraint.share().getAsDouble());
       return "at least " + percent + "% of all episodes keep it";
     }
     return "the mean is at %s %s, if no episode is far worse than these"
         .formatted(
-            isUpper(constraint) ? "most" : "least", beside(evidence.bound(), constraint.limit()));
+            isUpper(constraint) ? "most" : "least", beside(assessment.bound(), constraint.limit()));
   }
 
-  private static String spread(Evidence evidence) {
-    double[] all = evidence.values();
+  private static String spread(Assessment assessment) {
+    double[] all = assessment.values();
     double[] sorted = Arrays.stream(all).filter(Double::isFinite).sorted().toArray();
     String kept =
         "%s of %s episodes kept it"
-            .formatted(Math.round(evidence.share() * all.length), all.length);
-    double limit = evidence.constraint().limit();
+            .formatted(Math.round(assessment.share() * all.length), all.length);
+    double limit = assessment.constraint().limit();
     return sorted.length == 0
         ? kept + "."
         : "%s: least %s, median %s, greatest %s."
@@ -82,11 +82,11 @@ final class ConstraintSummary {
                 beside(sorted[sorted.length - 1], limit));
   }
 
-  private static String remedy(Evidence evidence, Validation validation) {
-    if (evidence.episodesToSettle().isPresent()) {
+  private static String remedy(Assessment assessment, Validation validation) {
+    if (assessment.episodesToSettle().isPresent()) {
       return "About %s validation episodes would likely settle it."
-          .formatted(evidence.episodesToSettle().getAsInt());
-    } else if (!Double.isNaN(evidence.bound())) {
+          .formatted(assessment.episodesToSettle().getAsInt());
+    } else if (!Double.isNaN(assessment.bound())) {
       return "It is so near its limit that a million episodes might not settle it.";
     }
     return validation.failedEpisodes() > 0

@@ -18,7 +18,7 @@ final class FrontSummary {
   static List<String> table(Front front, boolean hasFiles) {
     Validation any = front.best().validation();
     List<String> header = new ArrayList<>(List.of(any.costName().orElseThrow(), "Return"));
-    any.evidence().forEach(each -> header.add(each.constraint().name()));
+    any.assessments().forEach(each -> header.add(each.constraint().name()));
     header.add(hasFiles ? "Policy" : "");
     List<List<String>> rows = new ArrayList<>(List.of(header));
     for (Front.Point point : front.points()) {
@@ -26,7 +26,7 @@ final class FrontSummary {
       List<String> row = new ArrayList<>();
       row.add(estimate(point.cost(), validation.costStandardError()));
       row.add(estimate(validation.meanReturn(), validation.standardError()));
-      validation.evidence().forEach(each -> row.add(ConstraintSummary.word(each.verdict())));
+      validation.assessments().forEach(each -> row.add(ConstraintSummary.word(each.verdict())));
       int failed = validation.failedEpisodes();
       row.add(
           (hasFiles ? RunFiles.frontPolicy(rows.size() - 1) : "")

@@ -204,8 +204,8 @@ class EpisodeCommandsTest {
           [-0.3]          | [1e120]             | 'rewards[0]': 1.0E120 is not a number from
           [2.25]          | [inf]               | 'signals.joules[0]': Infinity is not
           [2.25]          | []                  | 'signals.joules': has 0 entries
-          [2.25]          | [null]              | 'signals': a constraint needs 'joules'
-          "joules"        | "joule"             | This episode has: joule, effort
+          [2.25]          | [null]              | 'signals': the task needs 'joules'
+          "joules"        | "joule"             | This episode has: joule, reward
           "episode": 1    | "episode": 2        | 'episode': episode 2 was never asked for
           "episode": 1    | "episode": 999      | 'episode': episode 999 was never asked for
           "episode": 1    | "episode": -1       | 'episode': expected a whole number

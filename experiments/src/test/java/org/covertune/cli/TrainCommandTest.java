@@ -141,7 +141,7 @@ class TrainCommandTest {
         "--validation-episodes 0 | A validation takes",
         "--strategy safe | auto, covering",
         "--strategy covering --episodes 10 | at least 11 episodes",
-        "--constraint sum(energi)<=1 | This environment has: energy, effort, obs[0] to obs[1]",
+        "--constraint sum(energi)<=1 | This environment has: energy, reward, steps, effort, obs[0] to obs[1]",
         "--constraint sum(effort)<=1 --no-constraints | not both",
         "--constraint sum(effort)<=1 --constraint sum(effort)<=1.0 | given twice",
         "--layers 0 | needs --policy",

@@ -122,7 +122,7 @@ class TrainingReportTest {
         .subjectTo(EpisodeConstraint.parse("max(obs[2]) <= 8"))
         .train();
     assertThat(Browser.open(report("pendulum"), 1200).text())
-        .contains("1 of 2", "not met", "does not meet every constraint", "this one came closest")
+        .contains("1 of 2", "violated", "the least that a policy gave", "this one came closest")
         .doesNotContain("Replay");
   }
 

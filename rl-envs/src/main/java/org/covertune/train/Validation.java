@@ -33,14 +33,14 @@ public final class Validation {
   private final Goal goal;
   private final double[] costs;
   private final List<Check> constraints;
-  private final List<Evidence> evidence;
+  private final List<Assessment> assessments;
 
   /**
    * How one constraint fared.
    *
    * @param satisfied whether the mean meets the limit and no episode failed, or for a constraint
    *     with a share, whether that share of the episodes kept it. It may be so by luck, which
-   *     {@link Evidence#verdict} rules out
+   *     {@link Assessment#verdict} rules out
    */
   public record Check(
       EpisodeConstraint constraint, double mean, double standardError, boolean satisfied) {}
@@ -51,11 +51,11 @@ public final class Validation {
     this.goal = goal;
     returns = finished(outcomes.stream().mapToDouble(Outcome::episodeReturn).toArray());
     costs = goal.cost() == null ? new double[0] : finished(measures(goal.costIndex()));
-    evidence =
+    assessments =
         IntStream.range(0, goal.limits().size())
-            .mapToObj(k -> new Evidence(new EpisodeConstraint(goal.limits().get(k)), measures(k)))
+            .mapToObj(k -> new Assessment(new EpisodeConstraint(goal.limits().get(k)), measures(k)))
             .toList();
-    constraints = evidence.stream().map(this::check).toList();
+    constraints = assessments.stream().map(this::check).toList();
   }
 
   private double[] measures(int gauge) {
@@ -66,7 +66,7 @@ public final class Validation {
     return Arrays.stream(values).filter(Double::isFinite).toArray();
   }
 
-  private Check check(Evidence of) {
+  private Check check(Assessment of) {
     EpisodeConstraint constraint = of.constraint();
     double[] values = finished(of.values());
     double mean = Statistics.mean(values);
@@ -152,13 +152,13 @@ public final class Validation {
   }
 
   /** The verdict on each constraint and what it rests on, in their order. */
-  public List<Evidence> evidence() {
-    return evidence;
+  public List<Assessment> assessments() {
+    return assessments;
   }
 
   /** Whether every verdict is {@link Verdict#MET}. */
   public boolean confirmsConstraints() {
-    return evidence.stream().allMatch(each -> each.verdict() == Verdict.MET);
+    return assessments.stream().allMatch(each -> each.verdict() == Verdict.MET);
   }
 
   /** What a front trades against the return, such as {@code sum(effort)}; empty for another run. */
@@ -204,7 +204,7 @@ public final class Validation {
       item.put("satisfied", check.satisfied());
       item.put("relation", check.constraint().relation()).put("limit", check.constraint().limit());
       item.set("standardError", RunJson.number(check.standardError()));
-      evidence.get(k).addTo(item);
+      assessments.get(k).addTo(item);
     }
     if (goal.cost() != null) {
       ObjectNode cost = json.putObject("cost").put("name", goal.cost().name());

@@ -29,7 +29,7 @@ class EnvSpecTest {
           Pendulum-v1           | Did you mean 'gym:Pendulum-v1'?
           env.py:Env            | Did you mean 'py:env.py:Env'?
           com.example.Env       | Did you mean 'java:com.example.Env'?
-          zebra                 | 'zebra'. Use one of acrobot, cart-pole,
+          zebra                 | 'zebra'. Use one of acrobot, battery, cart-pole,
           sim:                  | pendulum, or gym:ID, py:FILE.py:NAME or java:CLASS.
           py:env.py             | the form py:FILE.py:NAME
           py:missing.py:Env     | missing.py does not exist

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.Map;
 import org.covertune.env.Box;
 import org.covertune.env.Step;
+import org.covertune.train.episode.Accumulator;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Reading;
 import org.covertune.train.episode.Signals;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -122,7 +122,8 @@ class EpisodeConstraintTest {
 
   @Test
   void aKeyOfTheInfoHidesTheNewerSignalOfItsName() {
-    Reading steps = new Reading(Signals.of(Box.of(0, 1), Box.of(0, 1)), Aggregate.SUM, "steps");
+    Accumulator steps =
+        new Accumulator(Signals.of(Box.of(0, 1), Box.of(0, 1)), Aggregate.SUM, "steps");
     steps.add(new double[1], new Step(new double[1], 0, false, false));
     steps.add(new double[1], new Step(new double[1], 0, false, false, Map.of("steps", 7.0)));
     steps.add(new double[1], new Step(new double[1], 0, false, false));

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.Strategy;
 import org.covertune.env.EnvSpec;
@@ -76,16 +77,23 @@ class ReleasedRunsTest {
       assertThat(out.resolve(name))
           .hasSameBinaryContentAs(FIXTURES.resolve(run + "-v1").resolve(name));
     }
-    // A later release may add fields.
-    JsonNode again = RunJson.MAPPER.readTree(out.resolve("result.json").toFile());
-    RunJson.MAPPER
-        .readTree(FIXTURES.resolve(run + "-v1/result.json").toFile())
-        .properties()
-        .forEach(
-            field ->
-                assertThat(again.get(field.getKey()))
-                    .as(field.getKey())
-                    .isEqualTo(field.getValue()));
+    assertHolds(
+        RunJson.MAPPER.readTree(out.resolve("result.json").toFile()),
+        RunJson.MAPPER.readTree(FIXTURES.resolve(run + "-v1/result.json").toFile()));
+  }
+
+  /** A later release may add fields, to any object. */
+  private static void assertHolds(JsonNode now, JsonNode released) {
+    if (released.isObject()) {
+      released
+          .properties()
+          .forEach(field -> assertHolds(now.path(field.getKey()), field.getValue()));
+    } else if (released.isArray()) {
+      assertThat(now).hasSameSizeAs(released);
+      IntStream.range(0, released.size()).forEach(i -> assertHolds(now.get(i), released.get(i)));
+    } else {
+      assertThat(now).isEqualTo(released);
+    }
   }
 
   @ParameterizedTest

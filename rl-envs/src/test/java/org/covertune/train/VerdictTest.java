@@ -47,34 +47,34 @@ class VerdictTest {
   })
   void aLimitIsMetOnlyIfItsBoundKeepsIt(String limit, Verdict verdict, boolean satisfied) {
     Validation validation = validation("sum(cost) " + limit, 100, i -> i);
-    Evidence evidence = validation.evidence().get(0);
-    assertThat(evidence.verdict()).isEqualTo(verdict);
+    Assessment assessment = validation.assessments().get(0);
+    assertThat(assessment.verdict()).isEqualTo(verdict);
     assertThat(validation.meetsConstraints()).isEqualTo(satisfied);
     assertThat(validation.confirmsConstraints()).isEqualTo(verdict == Verdict.MET);
-    assertThat(evidence.episodesToSettle().isPresent())
+    assertThat(assessment.episodesToSettle().isPresent())
         .isEqualTo(verdict == Verdict.UNCLEAR && !limit.contains("94"));
   }
 
   @Test
   void failedEpisodesCountAgainstALimit() {
     IntToDoubleFunction twoFail = i -> i < 2 ? Double.NaN : 2 + i % 2;
-    Evidence mean = validation("sum(cost) <= 1000", 100, twoFail).evidence().get(0);
+    Assessment mean = validation("sum(cost) <= 1000", 100, twoFail).assessments().get(0);
     assertThat(mean.verdict()).isEqualTo(Verdict.UNCLEAR);
     assertThat(mean.bound()).isNaN();
     assertThat(mean.share()).isEqualTo(0.98);
-    Evidence share =
-        validation("sum(cost) <= 9 in 95% of episodes", 100, twoFail).evidence().get(0);
+    Assessment share =
+        validation("sum(cost) <= 9 in 95% of episodes", 100, twoFail).assessments().get(0);
     assertThat(share.verdict()).isEqualTo(Verdict.UNCLEAR);
     assertThat(share.bound()).isCloseTo(0.9384, within(1e-4));
-    assertThat(validation("sum(cost) <= 1", 100, twoFail).evidence().get(0).verdict())
+    assertThat(validation("sum(cost) <= 1", 100, twoFail).assessments().get(0).verdict())
         .isEqualTo(Verdict.VIOLATED);
-    assertThat(validation("sum(cost) <= 1", 5, i -> Double.NaN).evidence().get(0).verdict())
+    assertThat(validation("sum(cost) <= 1", 5, i -> Double.NaN).assessments().get(0).verdict())
         .isEqualTo(Verdict.UNCLEAR);
   }
 
   @Test
   void anEventThatWasNeverSeenMayStillBeTooLikely() {
-    Evidence never = validation("max(crashed) <= 0.01", 100, i -> 0).evidence().get(0);
+    Assessment never = validation("max(crashed) <= 0.01", 100, i -> 0).assessments().get(0);
     assertThat(never.verdict()).isEqualTo(Verdict.UNCLEAR);
     assertThat(never.episodesToSettle()).hasValue(299);
     assertThat(validation("max(crashed) <= 0.05", 100, i -> 0).confirmsConstraints()).isTrue();

@@ -11,7 +11,7 @@ import org.covertune.problem.geometry.Magnitude;
 /** Adds up the steps of one episode after another. It allocates nothing for a step. */
 public final class Tally {
   private final List<Gauge> gauges;
-  private final Reading[] readings;
+  private final Accumulator[] accumulators;
   private final boolean hasFormula;
   private final Recorder recorder;
   private final Set<String> infoKeys = new HashSet<>();
@@ -21,20 +21,23 @@ public final class Tally {
 
   public Tally(Signals signals, List<Gauge> gauges) {
     this.gauges = gauges;
-    readings =
+    accumulators =
         gauges.stream()
             .filter(gauge -> gauge.formula() == null)
             .map(
                 gauge ->
-                    new Reading(signals, Objects.requireNonNull(gauge.aggregate()), gauge.signal()))
-            .toArray(Reading[]::new);
-    hasFormula = readings.length < gauges.size();
+                    new Accumulator(
+                        signals, Objects.requireNonNull(gauge.aggregate()), gauge.signal()))
+            .toArray(Accumulator[]::new);
+    hasFormula = accumulators.length < gauges.size();
     recorder = new Recorder(signals);
   }
 
   /** Whether an episode's observations are read. If not, they may be empty. */
   public boolean needsObservations(boolean recorded) {
-    return recorded || hasFormula || Arrays.stream(readings).anyMatch(Reading::needsObservations);
+    return recorded
+        || hasFormula
+        || Arrays.stream(accumulators).anyMatch(Accumulator::needsObservations);
   }
 
   /**
@@ -47,8 +50,8 @@ public final class Tally {
     episodeReturn = 0;
     length = 0;
     infoKeys.clear();
-    for (Reading reading : readings) {
-      reading.restart();
+    for (Accumulator accumulator : accumulators) {
+      accumulator.restart();
     }
     if (recorded || hasFormula) {
       recorder.start(observation);
@@ -62,9 +65,9 @@ public final class Tally {
   public void add(double[] action, Step step) {
     episodeReturn += step.reward();
     length++;
-    for (Reading reading : readings) {
-      reading.add(action, step);
-      if (reading.isAbsent()) {
+    for (Accumulator accumulator : accumulators) {
+      accumulator.add(action, step);
+      if (accumulator.isAbsent()) {
         infoKeys.addAll(step.info().keySet());
       }
     }
@@ -93,9 +96,9 @@ public final class Tally {
       if (gauge.formula() != null) {
         measures[k] = gauge.formula().apply(Objects.requireNonNull(steps));
       } else {
-        Reading reading = readings[m++];
-        measures[k] = reading.value();
-        if (reading.isAbsent()) {
+        Accumulator accumulator = accumulators[m++];
+        measures[k] = accumulator.value();
+        if (accumulator.isAbsent()) {
           absent.add(gauge.signal());
         }
       }

@@ -3,8 +3,8 @@ package org.covertune.train.rollout;
 import org.covertune.env.Step;
 import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policy;
+import org.covertune.train.episode.Accumulator;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Reading;
 import org.covertune.train.episode.Signals;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ final class Inputs {
   private final ExtraInput[] extras;
 
   /** Null for the time. */
-  private final @Nullable Reading[] sums;
+  private final @Nullable Accumulator[] sums;
 
   private int steps;
 
@@ -25,10 +25,10 @@ final class Inputs {
     observations = signals.observations();
     extras = policy.extraInputs().toArray(ExtraInput[]::new);
     values = new double[observations + extras.length];
-    sums = new Reading[extras.length];
+    sums = new Accumulator[extras.length];
     for (int e = 0; e < extras.length; e++) {
       if (extras[e].kind() == ExtraInput.Kind.BUDGET) {
-        sums[e] = new Reading(signals, Aggregate.SUM, extras[e].signal());
+        sums[e] = new Accumulator(signals, Aggregate.SUM, extras[e].signal());
       }
     }
   }
@@ -37,7 +37,7 @@ final class Inputs {
     System.arraycopy(observation, 0, values, 0, observations);
     steps = 0;
     for (int e = 0; e < extras.length; e++) {
-      Reading sum = sums[e];
+      Accumulator sum = sums[e];
       if (sum != null) {
         sum.restart();
       }
@@ -51,7 +51,7 @@ final class Inputs {
     }
     steps++;
     for (int e = 0; e < extras.length; e++) {
-      Reading sum = sums[e];
+      Accumulator sum = sums[e];
       if (sum != null) {
         sum.add(action, step);
       }

@@ -47,8 +47,13 @@ public final class Gaps {
     while (gaps.size() < count) {
       Span span = spans.stream().max(Comparator.comparingDouble(Span::area)).orElseThrow();
       double middle = (span.from + span.to) / 2;
-      double slope = slope(points.get(span.dearer), points.get(span.dearer + 1));
-      gaps.add(new Gap(middle, slope, front.get(span.dearer)));
+      TradeOff cheaper = points.get(span.dearer);
+      TradeOff dearer = points.get(span.dearer + 1);
+      // It is easier to make a good policy thrifty than a timid one good, unless that is far
+      // nearer.
+      boolean isNearCheaper =
+          span.dearer > 0 && span.from == cheaper.cost() && span.to < dearer.cost();
+      gaps.add(new Gap(middle, slope(cheaper, dearer), isNearCheaper ? cheaper : dearer));
       spans.remove(span);
       spans.add(new Span(span.from, middle, span.height / 2, span.dearer));
       spans.add(new Span(middle, span.to, span.height / 2, span.dearer));

@@ -3,7 +3,6 @@ package org.covertune.train.search.front;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,8 +38,11 @@ public final class Ladder implements PolicySearch {
   private final Function<SearchTask, PolicySearch> searches;
   private final List<TradeOff> found = new ArrayList<>();
 
+  /** Other well-tried policies, for a front whose rungs ended on the same few. */
+  private final List<TradeOff> spares = new ArrayList<>();
+
   /** Of the present rung's policies. A buffer compares by content, which an array does not. */
-  private final Map<DoubleBuffer, List<Outcome>> seen = new HashMap<>();
+  private final Map<DoubleBuffer, List<Outcome>> seen = new LinkedHashMap<>();
 
   private @Nullable PolicySearch search;
   private List<Rollout> asked = List.of();
@@ -73,6 +75,7 @@ public final class Ladder implements PolicySearch {
 
   private PolicySearch descend(int remaining) {
     present().ifPresent(found::add);
+    spares.addAll(mostRun());
     misses =
         rung > 0
                 && Objects.requireNonNull(search)
@@ -121,6 +124,14 @@ public final class Ladder implements PolicySearch {
                     .map(own -> tradeOff(best, own)));
   }
 
+  private List<TradeOff> mostRun() {
+    return seen.entrySet().stream()
+        .sorted(Comparator.comparingInt(each -> -each.getValue().size()))
+        .limit(2)
+        .map(each -> tradeOff(each.getKey().array(), each.getValue()))
+        .toList();
+  }
+
   /** It need not keep its rung's limit, which is not the user's. */
   private TradeOff tradeOff(double[] parameters, List<Outcome> outcomes) {
     Goal goal = task.goal();
@@ -143,6 +154,9 @@ public final class Ladder implements PolicySearch {
             Optional.ofNullable(task.experience()).map(Experience::front).orElse(List.of()));
     all.addAll(found);
     present().filter(unused -> left == 0).ifPresent(all::add);
+    if (distinct(all).size() < Pareto.LEAST) {
+      all.addAll(0, spares);
+    }
     return Pareto.of(distinct(all));
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.covertune.policy.Policy;
+import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Experience;
@@ -41,22 +42,33 @@ final class Briefing {
 
   private static final int FRONT_SEARCHES = 7;
 
+  /** The searches that leave the final policies of a front compute this many times as much. */
+  private static final double LATE_WORK = 2;
+
   private final Policy policy;
   private final Policy largest;
   private final Judge judge;
   private final TrackRecord record;
   private final double progress;
   private final int rounds;
+  private final Pace fine;
   private final Optional<Entrant> promising;
 
   /** The progress is the share of the budget that is spent. */
-  Briefing(Experience experience, Judge judge, TrackRecord record, double progress, int rounds) {
+  Briefing(
+      Experience experience,
+      Goal goal,
+      Judge judge,
+      TrackRecord record,
+      double progress,
+      int rounds) {
     policy = experience.policy();
     largest = experience.largestChoice();
     this.judge = judge;
     this.record = record;
     this.progress = progress;
     this.rounds = rounds;
+    fine = goal.gauges().isEmpty() ? Pace.FINE : Pace.THRIFTY;
     promising = judge.promising();
   }
 
@@ -116,7 +128,9 @@ final class Briefing {
                   Optional.of(from.policy),
                   largest,
                   Optional.of(from))
-              .aimed(new Planner.Aim(gap.cost() - from.costOffset(), gap.slope())));
+              .aimed(
+                  new Planner.Aim(gap.cost() - from.costOffset(), gap.slope()),
+                  progress < LAST_FRESH ? 1 : LATE_WORK));
     }
     return briefs;
   }
@@ -146,8 +160,7 @@ final class Briefing {
     double size = Spread.clamp(Math.sqrt(start.tuned().size() / USUAL_PARAMETERS), 0.5, 1.5);
     // Under limits, large steps lose more thrift than a short search regains.
     boolean polishes = progress >= LAST_FRESH && !judge.limits.isEmpty() && judge.isAccurate();
-    Pace pace =
-        polishes || (role == Role.CAREFUL && progress >= FIRST_FINE) ? Pace.FINE : Pace.WARM;
+    Pace pace = polishes || (role == Role.CAREFUL && progress >= FIRST_FINE) ? fine : Pace.WARM;
     return new Brief(
         role,
         start,

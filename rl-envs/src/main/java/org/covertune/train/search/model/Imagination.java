@@ -52,7 +52,10 @@ final class Imagination {
    */
   private static final float GAIN_CHANGE = 0.1f;
 
-  /** Where no episode ends early little is at stake, and the change fades past so many episodes. */
+  /**
+   * That change widens a margin and costs thrift. Under a limit or a cost it therefore fades past
+   * so many episodes, unless some end early.
+   */
   private static final float FEW_EPISODES = 16;
 
   /**
@@ -189,7 +192,7 @@ final class Imagination {
     Collections.shuffle(places, random);
     List<Start> starts = new ArrayList<>();
     float gainChange = table.data.signals.actions().hasEffort() ? GAIN_CHANGE : 0;
-    if (model.endings == null) {
+    if (model.endings == null && !gauges.isEmpty()) {
       gainChange *= Math.min(1, FEW_EPISODES / realStarts.size());
     }
     for (int i = 0; i < places.size(); i++) {

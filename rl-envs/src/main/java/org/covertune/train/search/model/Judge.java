@@ -37,6 +37,11 @@ final class Judge {
   /** So many of the latest policies are ranked, and as many of the others with the best returns. */
   private static final int FIELD = 10;
 
+  /**
+   * Beside a front so many of the latest are, or one model's error could cost it a policy for good.
+   */
+  private static final int FRONT_FIELD = 35;
+
   /** Where the run may choose, a larger kind of policy keeps this share of its merit. */
   private static final double NOT_SIMPLEST = 0.997;
 
@@ -306,7 +311,10 @@ final class Judge {
             : front.stream()
                 .map(point -> byPolicy.get(DoubleBuffer.wrap(point.policy().parameters())))
                 .filter(Objects::nonNull);
-    return Stream.concat(byPolicy.values().stream().limit(FIELD), earlier).distinct().toList();
+    return Stream.concat(
+            byPolicy.values().stream().limit(front.isEmpty() ? FIELD : FRONT_FIELD), earlier)
+        .distinct()
+        .toList();
   }
 
   private void imagine(Random random) {

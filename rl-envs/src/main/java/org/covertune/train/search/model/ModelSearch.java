@@ -140,7 +140,8 @@ public final class ModelSearch implements PolicySearch {
     TrackRecord record = new TrackRecord(traces);
     int used = record.episodes();
     Imagination imagination = learned.imagination();
-    Briefing briefing = new Briefing(experience, learned.judge(), record, progress, shares);
+    Briefing briefing =
+        new Briefing(experience, task.goal(), learned.judge(), record, progress, shares);
 
     Brief adventurous = briefing.adventurous(imagination);
     boolean scouts = !isLast && adventurous.role() == Role.BOLD && record.isLost();

@@ -100,8 +100,8 @@ final class Planner {
       return pace == Pace.FRESH;
     }
 
-    Brief aimed(Aim at) {
-      return new Brief(role, from, pace, caution, offsets, at, work);
+    Brief aimed(Aim at, double workFactor) {
+      return new Brief(role, from, pace, caution, offsets, at, workFactor * work);
     }
   }
 

@@ -14,7 +14,7 @@ import org.covertune.train.store.RunJson;
  * <p>The bound of a share is exact, and so is that of a mean whose values are all 0 or 1. That of
  * any other mean assumes that no episode is far worse than the worst of these.
  */
-public final class Evidence {
+public final class Assessment {
   private final EpisodeConstraint constraint;
   private final double[] values;
   private final double share;
@@ -23,7 +23,7 @@ public final class Evidence {
   private final OptionalInt episodesToSettle;
 
   /** Takes each episode's value, NaN for one that failed. */
-  Evidence(EpisodeConstraint constraint, double[] values) {
+  Assessment(EpisodeConstraint constraint, double[] values) {
     this.constraint = constraint;
     this.values = values;
     Limit limit = constraint.limit;

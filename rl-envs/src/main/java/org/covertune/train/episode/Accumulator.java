@@ -4,7 +4,7 @@ import org.covertune.env.Step;
 import org.covertune.env.action.Actions;
 
 /** The running aggregate of a named signal over an episode. It allocates nothing for a step. */
-public final class Reading {
+public final class Accumulator {
   private final Aggregate aggregate;
   private final Actions actions;
   private final Signal[] meanings;
@@ -15,7 +15,7 @@ public final class Reading {
   private double soFar;
   private int count;
 
-  public Reading(Signals signals, Aggregate aggregate, String signal) {
+  public Accumulator(Signals signals, Aggregate aggregate, String signal) {
     this.aggregate = aggregate;
     actions = signals.actions();
     meanings = signals.meanings(signal).toArray(Signal[]::new);
