@@ -1,4 +1,5 @@
 import org.covertune.env.EnvSpec;
+import org.covertune.train.Assessment;
 import org.covertune.train.EpisodeConstraint;
 import org.covertune.train.Trainer;
 import org.covertune.train.Validation;
@@ -16,9 +17,8 @@ public class EnergyPolicy {
             .validation();
 
     System.out.println("return " + validation.meanReturn());
-    for (Validation.Check check : validation.constraints()) {
-      System.out.println(
-          check.constraint() + (check.satisfied() ? " met: " : " violated: ") + check.mean());
+    for (Assessment each : validation.assessments()) {
+      System.out.println(each.constraint() + ": " + each.verdict() + ", bound " + each.bound());
     }
   }
 }

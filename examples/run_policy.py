@@ -38,6 +38,8 @@ def act(policy: dict[str, Any], observation: Any) -> Any:
 
 with zipfile.ZipFile(sys.argv[1]) as file:
     policy = json.loads(file.read("covertune.json"))
+if "extraInputs" in policy:
+    sys.exit("This policy observes a budget or the time: see docs/budgets.md for its inputs.")
 env = gym.wrappers.FlattenObservation[Any, Any](gym.make(sys.argv[2]))
 observation, _ = env.reset(seed=0)
 total, over = 0.0, False

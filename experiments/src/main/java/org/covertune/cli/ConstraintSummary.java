@@ -46,7 +46,7 @@ final class ConstraintSummary {
   /** For a limit that no policy kept. */
   static String closest(ConstraintHistory history) {
     EpisodeConstraint constraint = history.constraint();
-    return "For '%s', the %s that a policy gave in training was %s, in %s."
+    return "For '%s', the %s that a policy gave in training was %s, in %s, which luck may flatter."
         .formatted(
             constraint,
             isUpper(constraint) ? "least" : "most",
@@ -87,7 +87,7 @@ final class ConstraintSummary {
       return "About %s validation episodes would likely settle it."
           .formatted(assessment.episodesToSettle().getAsInt());
     } else if (!Double.isNaN(assessment.bound())) {
-      return "It is so near its limit that a million episodes might not settle it.";
+      return "It is so near its limit that a million episodes might not settle it. Loosen the limit, or its share.";
     }
     return validation.failedEpisodes() > 0
         ? "A mean cannot be confirmed while episodes fail."

@@ -42,7 +42,7 @@ final class TrainingOptions {
       names = "--policy",
       paramLabel = "P",
       description =
-          "linear, mlp:8, mlp:16,16, auto (linear or mlp:8, whichever does better), mountain-car, or the path of a DL4J model zip (default: linear; mountain-car has its own).")
+          "linear, mlp:8, mlp:16,16, auto (linear or mlp:8, whichever does better), mountain-car, or the path of a DL4J model zip (default: linear, or auto for a front; mountain-car has its own).")
   private @Nullable String policy;
 
   @Option(

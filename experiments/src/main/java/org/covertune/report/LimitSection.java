@@ -93,9 +93,12 @@ final class LimitSection {
       Limit limit = limit(checks.get(k));
       if (file.has(at) && !verdict(checks.get(k)).equals(MET)) {
         sentences.add(
-            "For %s, the %s that a policy gave in training was %s."
+            "For %s, the %s that a policy gave in training was %s, in %s, which luck may flatter."
                 .formatted(
-                    limit.name(), limit.atLeast() ? "most" : "least", format(file.number(at))));
+                    limit.name(),
+                    limit.atLeast() ? "most" : "least",
+                    format(file.number(at)),
+                    count(file.count(at + "Episodes"), "episode")));
       }
     }
     return sentences;

@@ -11,8 +11,8 @@ import org.covertune.train.store.RunJson;
 /**
  * What the episodes of a {@link Validation} show of one constraint. Immutable.
  *
- * <p>The bound of a share is exact, and so is that of a mean whose values are all 0 or 1. That of
- * any other mean assumes that no episode is far worse than the worst of these.
+ * <p>The bound of a share is exact, and so is that of the mean of a cost that can only be 0 or 1.
+ * That of any other mean assumes that no episode is far worse than the worst of these.
  */
 public final class Assessment {
   private final EpisodeConstraint constraint;

@@ -71,7 +71,10 @@ public final class SavedRun {
     }
     Path folder = directory.resolveSibling("");
     boolean isOfRun =
-        Stream.of(RunFiles.RESULT, RunFiles.STUDY).map(folder::resolve).anyMatch(Files::exists);
+        RunFiles.policies().map(folder::resolve).anyMatch(directory::equals)
+            && Stream.of(RunFiles.RESULT, RunFiles.STUDY)
+                .map(folder::resolve)
+                .anyMatch(Files::exists);
     return new SavedRun(
         directory, isOfRun ? read(folder) : new Stored(null, new Goal(List.of()), List.of(), 0));
   }

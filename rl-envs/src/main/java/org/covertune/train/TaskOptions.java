@@ -7,7 +7,6 @@ import java.util.Set;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.policy.ExtraInput;
-import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.train.episode.Gauge;
@@ -73,10 +72,12 @@ final class TaskOptions {
     return new Goal(limits == null ? List.of() : limits, cost);
   }
 
-  /** The policy for these spaces; linear unless another was chosen. See {@link Observing}. */
+  /**
+   * The policy for these spaces; the usual one unless another was chosen. See {@link Observing}.
+   */
   Policy policy(Space observations, Space actions, int maxSteps, boolean canMeasure) {
     return new Observing(observed, goal().limits(), maxSteps, canMeasure)
-        .create(policy == null ? Policies.linear() : policy, observations, actions);
+        .create(policy == null ? goal().usualPolicy() : policy, observations, actions);
   }
 
   /** The arguments are as in {@link Task}. */

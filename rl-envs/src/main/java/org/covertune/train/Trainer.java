@@ -119,7 +119,9 @@ public final class Trainer {
       this.source = source;
     }
 
-    /** The policy to tune; by default {@link Policies#linear}. */
+    /**
+     * The policy to tune; by default {@link Policies#linear}, or for a front {@link Policies#auto}.
+     */
     public Builder policy(PolicySpec policy) {
       options.policy = policy;
       return this;

@@ -169,7 +169,7 @@ public final class TrainingSession implements AutoCloseable {
       this.actions = actions;
     }
 
-    /** The policy to tune; by default {@link org.covertune.policy.Policies#linear}. */
+    /** The policy to tune; by default as in {@link Trainer.Builder#policy}. */
     public Builder policy(PolicySpec policy) {
       options.policy = policy;
       return this;

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EnvSpecTest {
   @TempDir Path dir;
@@ -96,23 +97,26 @@ class EnvSpecTest {
         .containsExactly(dir.resolve("a.jar").toString(), dir.resolve("b.jar").toString());
   }
 
-  @Test
-  void loadsAClassAndAProviderFromAClassPath() throws IOException {
+  /** A name that was free in the first release stays the user's. */
+  @ParameterizedTest
+  @ValueSource(strings = {"tank", "battery"})
+  void loadsAClassAndAProviderFromAClassPath(String registered) throws IOException {
     Path provider =
         Files.writeString(
             dir.resolve("Tanks.java"),
             """
             import org.covertune.env.*;
             public class Tanks implements EnvProvider {
-              public String name() { return "tank"; }
+              public String name() { return "%s"; }
               public Env create(EnvArgs args) { return new com.example.TankEnv(args); }
             }
-            """);
+            """
+                .formatted(registered));
     String[] javac = {"-d", dir.toString(), "../examples/TankEnv.java", provider.toString()};
     assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, javac)).isZero();
     Path services = Files.createDirectories(dir.resolve("META-INF/services"));
     Files.writeString(services.resolve(EnvProvider.class.getName()), "Tanks");
-    for (String name : List.of("java:com.example.TankEnv", "tank")) {
+    for (String name : List.of("java:com.example.TankEnv", registered)) {
       EnvSpec spec =
           EnvSpec.of(name)
               .withClasspath(List.of(dir.toString()))

@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.covertune.env.Box;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
+import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,7 +27,11 @@ class FrontTest {
   private static final EpisodeConstraint.Measure ENERGY = EpisodeConstraint.sum("energy");
 
   private static Trainer.Builder trainer(String strategy, int episodes) {
-    return Trainer.builder(BATTERY).strategy(strategy).episodes(episodes).validationEpisodes(200);
+    return Trainer.builder(BATTERY)
+        .policy(Policies.linear())
+        .strategy(strategy)
+        .episodes(episodes)
+        .validationEpisodes(200);
   }
 
   /** The best return at a mean cost: cover each hour's demand down to one level. */
@@ -107,6 +113,7 @@ class FrontTest {
     try (Env env = BATTERY.create();
         TrainingSession session =
             TrainingSession.builder(env.observationSpace(), env.actionSpace())
+                .policy(Policies.linear())
                 .strategy("evolution")
                 .front(ENERGY)
                 .episodes(200)
@@ -118,6 +125,40 @@ class FrontTest {
           .isEqualTo(
               trainer("evolution", 200).validationEpisodes(20).front(ENERGY).toJson().get("front"));
     }
+  }
+
+  @Test
+  void totalsAloneGiveAFrontWhoeverReopensTheRun(@TempDir Path out) {
+    TrainingSession.Builder builder =
+        TrainingSession.builder(Box.of(0, 1), Box.of(0, 1))
+            .front(ENERGY)
+            .episodes(120)
+            .validationEpisodes(2);
+    try (TrainingSession whole = builder.open()) {
+      while (tellTotals(whole)) {
+        try (TrainingSession reopened = builder.out(out).open()) {
+          assertThat(tellTotals(reopened)).isTrue();
+        }
+      }
+      assertThat(whole.status().searchNote().orElseThrow()).contains("without their steps");
+      assertThat(
+              TrainingStatus.read(out).front().orElseThrow().points().stream()
+                  .map(Front.Point::cost))
+          .hasSizeGreaterThanOrEqualTo(5)
+          .containsExactlyElementsOf(
+              whole.status().front().orElseThrow().points().stream()
+                  .map(Front.Point::cost)
+                  .toList());
+    }
+  }
+
+  private static boolean tellTotals(TrainingSession session) {
+    List<AskedEpisode> round = session.ask(1_000);
+    for (AskedEpisode asked : round) {
+      double energy = asked.policy().actor().act(new double[] {0.2})[0];
+      session.tell(ToldEpisode.totals(asked.number(), Math.sqrt(energy), energy));
+    }
+    return !round.isEmpty();
   }
 
   @Test

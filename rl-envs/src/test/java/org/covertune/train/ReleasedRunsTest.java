@@ -15,14 +15,19 @@ import java.util.stream.Stream;
 import org.covertune.Strategy;
 import org.covertune.env.EnvSpec;
 import org.covertune.format.Table;
+import org.covertune.policy.Policy;
 import org.covertune.study.Study;
 import org.covertune.train.store.RunJson;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs of format version 1, with the exports that commit cd6ae8b gave. Never write them anew. */
+/**
+ * Runs of format version 1, with the exports that commit cd6ae8b gave, and one of version 2. Never
+ * write them anew.
+ */
 class ReleasedRunsTest {
   private static final Path FIXTURES = Path.of("src/test/resources/org/covertune/train");
 
@@ -80,6 +85,21 @@ class ReleasedRunsTest {
     assertHolds(
         RunJson.MAPPER.readTree(out.resolve("result.json").toFile()),
         RunJson.MAPPER.readTree(FIXTURES.resolve(run + "-v1/result.json").toFile()));
+  }
+
+  @Test
+  void aValidatedFrontOfToldEpisodesOpensWhole() throws IOException {
+    Path fixture = FIXTURES.resolve("session-v2");
+    Files.copy(fixture.resolve("study.db"), out.resolve("study.db"));
+    try (TrainingSession session = TrainingSession.open(out)) {
+      assertHolds(
+          RunJson.MAPPER.readTree(session.status().toJson().toString()),
+          RunJson.MAPPER.readTree(fixture.resolve("status.json").toFile()));
+      Policy second = session.status().front().orElseThrow().points().get(1).policy();
+      assertThat(Policy.load(fixture.resolve("policy-2.zip")).toJson()).isEqualTo(second.toJson());
+      session.setBudget(14);
+      assertThat(session.ask(9)).hasSize(2);
+    }
   }
 
   /** A later release may add fields, to any object. */

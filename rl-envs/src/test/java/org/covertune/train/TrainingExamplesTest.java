@@ -55,7 +55,7 @@ class TrainingExamplesTest {
   @Test
   void theEnergyPolicyMeetsItsConstraints() throws Exception {
     assertThat(java(CLASS_PATH, "EnergyPolicy.java"))
-        .contains("final(energy) >= 9.69 met", "sum(effort) <= 40 met", "steps <= 200 met");
+        .contains("final(energy) >= 9.69: MET", "sum(effort) <= 40: MET", "steps <= 200: MET");
   }
 
   @Test

@@ -13,6 +13,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.covertune.env.Env;
 import org.covertune.env.EnvArgs;
 import org.covertune.env.EnvProvider;
+import org.covertune.env.classic.Battery;
 
 /** A name that an {@link EnvProvider} registers, as the built-in ones do. It has no prefix. */
 final class RegisteredKind implements EnvKind {
@@ -52,8 +53,11 @@ final class RegisteredKind implements EnvKind {
     Map<String, EnvProvider> providers = new TreeMap<>();
     try {
       for (EnvProvider provider : ServiceLoader.load(EnvProvider.class, loader)) {
-        EnvProvider other = providers.put(provider.name(), provider);
-        if (other != null) {
+        EnvProvider other = providers.putIfAbsent(provider.name(), provider);
+        // This built-in name is newer than the first release, so a user's jar may have it already.
+        if (other instanceof Battery.Provider) {
+          providers.put(provider.name(), provider);
+        } else if (other != null && !(provider instanceof Battery.Provider)) {
           throw new IllegalArgumentException(
               "%s and %s both provide the environment '%s'. Rename one."
                   .formatted(

@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.covertune.policy.Policies;
+import org.covertune.policy.PolicySpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,11 @@ public record Goal(List<Limit> limits, @Nullable Gauge cost) implements Serializ
     return new Goal(
         limits.stream().filter(limit -> !isLeftOut.test(limit.gauge())).toList(),
         cost == null || isLeftOut.test(cost) ? null : cost);
+  }
+
+  /** The policy unless the user chooses one. A front is worth little if its top is not the best. */
+  public PolicySpec usualPolicy() {
+    return cost == null ? Policies.linear() : Policies.auto();
   }
 
   /** The cost's place among the gauges. */

@@ -69,17 +69,20 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
     for (Node item : root.items("constraints")) {
       limits.add(item.check(() -> limit(item.string(), limits)));
     }
+    Gauge cost =
+        root.has("cost")
+            ? root.get("cost").check(() -> Gauge.parse(root.get("cost").string()))
+            : null;
+    Goal goal = new Goal(limits, cost);
     int maxSteps = (int) whole(root, "maxSteps", 1, Rollout.MAX_STEPS, 0);
     Observing observing = new Observing(observed(root), limits, maxSteps, false);
     Node named =
         Stream.of("observe", "policy").filter(root::has).findFirst().map(root::get).orElse(root);
     PolicySpec spec =
-        (root.has("policy") ? root.get("policy") : root).check(() -> policy(root, folder));
+        root.has("policy")
+            ? root.get("policy").check(() -> policy(root.get("policy").string().strip(), folder))
+            : goal.usualPolicy();
     Policy policy = named.check(() -> runnable(observing.create(spec, observations, actions)));
-    Gauge cost =
-        root.has("cost")
-            ? root.get("cost").check(() -> Gauge.parse(root.get("cost").string()))
-            : null;
     Task task =
         new Task(
             null,
@@ -87,7 +90,7 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
             signals.actions(),
             maxSteps,
             policy,
-            new Goal(limits, cost),
+            goal,
             root.has("strategy")
                 ? Searches.names().get(root.get("strategy").choice(Searches.names()))
                 : Searches.AUTO,
@@ -119,8 +122,7 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
     return Session.start(task, directory, episodes, episodes, validationEpisodes);
   }
 
-  private static PolicySpec policy(Node root, Path folder) {
-    String name = root.has("policy") ? root.get("policy").string().strip() : "linear";
+  private static PolicySpec policy(String name, Path folder) {
     return Policies.parse(
         name.endsWith(".zip") ? folder.resolve(name).toString() : Spelling.fold(name));
   }

@@ -52,7 +52,7 @@ public record Provenance(
         } else if (!origin.note().isEmpty()) {
           note =
               "%s, so evolution took over after %s episodes."
-                  .formatted(origin.note(), entry.number);
+                  .formatted(origin.note(), record.usedBefore(entry));
         }
         if (told == null || rollout.noise(0) != null) {
           continue;
@@ -69,7 +69,7 @@ public record Provenance(
               .add(told.outcome().episodeReturn());
         }
       }
-      int used = episodes.get(episodes.size() - 1).number + 1;
+      int used = record.usedBefore(episodes.get(episodes.size() - 1)) + 1;
       returns.forEach(
           (origin, real) ->
               predictions.add(

@@ -43,11 +43,7 @@ public final class RunFiles {
 
   /** Makes the directory of a new run, unless that would overwrite someone's files. */
   static void prepare(Path directory) {
-    for (String name :
-        Stream.concat(
-                Stream.of(RESULT, POLICY, PARAMETERS, EPISODE),
-                IntStream.range(0, Pareto.MOST).mapToObj(RunFiles::frontPolicy))
-            .toList()) {
+    for (String name : Stream.concat(Stream.of(RESULT, PARAMETERS, EPISODE), policies()).toList()) {
       if (Files.exists(directory.resolve(name))) {
         throw new IllegalArgumentException(
             "%s holds a %s but no %s, so this run would overwrite it. Choose another directory."
@@ -86,6 +82,12 @@ public final class RunFiles {
   /** The name of a front's policy, for its place from 0. */
   public static String frontPolicy(int index) {
     return "policy-" + (index + 1) + ".zip";
+  }
+
+  /** The names that a run's policies can have. */
+  public static Stream<String> policies() {
+    return Stream.concat(
+        Stream.of(POLICY), IntStream.range(0, Pareto.MOST).mapToObj(RunFiles::frontPolicy));
   }
 
   /** Writes a front's policies, and removes what is left of an earlier one. */

@@ -31,7 +31,6 @@ import org.covertune.train.search.model.Planner.Proposal;
  */
 public final class ModelSearch implements PolicySearch {
   private static final int MOST_INPUTS = 64;
-
   private static final int MOST_ROUNDS = 11;
 
   /** A first model needs few episodes, and a run that turns out to have no steps wastes these. */
