@@ -23,7 +23,7 @@ import org.covertune.train.Validation;
 
 /**
  * How often limits hold, what knowing a budget gains, and how good a front is. The arguments are
- * any of {@code hold}, {@code battery} and {@code front}.
+ * any of {@code hold}, {@code battery}, {@code front} and {@code separate}.
  */
 public final class LimitBenchmark {
   private static final int RUNS = 40;
@@ -47,8 +47,11 @@ public final class LimitBenchmark {
           battery("linear", 3, Kind.values());
           battery("mlp:8", 3);
         }
-        case "front" -> front();
-        default -> throw new IllegalArgumentException("Name hold, battery or front, not " + part);
+        case "front" -> report(part, runs(10, LimitBenchmark::oneRun));
+        case "separate" -> report(part, runs(5, LimitBenchmark::separateRuns));
+        default ->
+            throw new IllegalArgumentException(
+                "Name hold, battery, front or separate, not " + part);
       }
     }
   }
@@ -134,11 +137,6 @@ public final class LimitBenchmark {
 
   /** A policy's mean cost and return. */
   private record Point(double cost, double meanReturn) {}
-
-  private static void front() {
-    report("front", runs(10, LimitBenchmark::oneRun));
-    report("separate runs", runs(5, LimitBenchmark::separateRuns));
-  }
 
   private static List<Point> oneRun(long seed) {
     Front front = trainer("pendulum", "mlp:8", 200, seed).front(EpisodeConstraint.sum("effort"));

@@ -49,8 +49,12 @@ public final class Ladder implements PolicySearch {
   private int rung = -1;
   private int left;
 
+  /** The present rung's limit on the cost. */
+  private double bound;
+
   /**
-   * So many rungs in a row have found nothing within their limit, so the next takes another gap.
+   * So many rungs in a row have found nothing within their limit, so the next starts afresh, and
+   * the one after that takes another gap.
    */
   private int misses;
 
@@ -76,14 +80,8 @@ public final class Ladder implements PolicySearch {
   private PolicySearch descend(int remaining) {
     present().ifPresent(found::add);
     spares.addAll(mostRun());
-    misses =
-        rung > 0
-                && Objects.requireNonNull(search)
-                    .best()
-                    .filter(Recommendation::meetsConstraints)
-                    .isEmpty()
-            ? misses + 1
-            : 0;
+    boolean hasMissed = rung > 0 && present().filter(each -> each.cost() <= bound).isEmpty();
+    misses = hasMissed ? misses + 1 : 0;
     seen.clear();
     List<TradeOff> front = Pareto.of(distinct(found));
     rung = front.isEmpty() ? 0 : (rung + 1) % (LATER_RUNGS + 1);
@@ -93,10 +91,13 @@ public final class Ladder implements PolicySearch {
       return searches.apply(
           task.toward(new Goal(task.limits())).after(bestOf(front).or(task::earlier)));
     }
-    Gaps.Gap gap = Gaps.largest(front, leastCost, worstReturn, 1 + misses).get(misses);
+    Gaps.Gap gap = Gaps.largest(front, leastCost, worstReturn, 1 + misses / 2).get(misses / 2);
+    bound = gap.cost();
     List<Limit> limits = new ArrayList<>(task.limits());
-    limits.add(new Limit(null, Objects.requireNonNull(task.goal().cost()), true, gap.cost()));
-    return searches.apply(task.toward(new Goal(limits)).after(Optional.of(gap.from().policy())));
+    limits.add(new Limit(null, Objects.requireNonNull(task.goal().cost()), true, bound));
+    Optional<Recommendation> from =
+        Optional.of(gap.from().policy()).filter(unused -> misses % 2 == 0);
+    return searches.apply(task.toward(new Goal(limits)).after(from));
   }
 
   @Override
@@ -127,7 +128,7 @@ public final class Ladder implements PolicySearch {
   private List<TradeOff> mostRun() {
     return seen.entrySet().stream()
         .sorted(Comparator.comparingInt(each -> -each.getValue().size()))
-        .limit(2)
+        .limit(Pareto.LEAST)
         .map(each -> tradeOff(each.getKey().array(), each.getValue()))
         .toList();
   }

@@ -65,6 +65,11 @@ final class Imagination {
    */
   private static final double IN_TIME = 2 / 3.0;
 
+  /** Fewer starts show less of the slowest ones, so the share grows from this until so many. */
+  private static final double FIRST_IN_TIME = 0.5;
+
+  private static final double ENOUGH_STARTS = 300;
+
   /**
    * Where and how an imagined episode begins.
    *
@@ -157,9 +162,11 @@ final class Imagination {
     boolean endsEarly =
         latest.stream().filter(each -> table.data.endsEarly(each.steps())).count()
             > latest.size() / 3;
+    double inTime =
+        FIRST_IN_TIME + (IN_TIME - FIRST_IN_TIME) * Math.min(1, realStarts.size() / ENOUGH_STARTS);
     horizon =
         !margins.isEmpty() && endsEarly
-            ? (int) Math.ceil(IN_TIME * table.data.horizon)
+            ? (int) Math.ceil(inTime * table.data.horizon)
             : table.data.horizon;
     double worst =
         IntStream.range(0, table.data.members.size())

@@ -3,13 +3,13 @@ package org.covertune.train.search.model;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.policy.Policy;
@@ -115,6 +115,11 @@ final class Planner {
   /** Of the cost of a front, as a multiple of the slope. */
   private double tariff = 1;
 
+  /** The mean of the most merit that kept the limits in its generation, and that merit. */
+  private double @Nullable [] keeper;
+
+  private double keeperMerit = Double.NEGATIVE_INFINITY;
+
   private final Prices prices;
   private final Map<Filling, Deque<Start>> unused = new EnumMap<>(Filling.class);
 
@@ -200,10 +205,15 @@ final class Planner {
     computed = sampled.stream().mapToInt(Result::computed).average().orElseThrow();
     visited = sampled.stream().map(Result::glimpse).toList();
     double[][] excesses = new double[margins.size()][];
+    List<Result> central = results.subList(POPULATION, results.size());
     boolean[] isBroken = new boolean[margins.size()];
     for (int k = 0; k < margins.size(); k++) {
       excesses[k] = advantages(margins.get(k).charged(imagination.excesses(sampled, k)));
-      isBroken[k] = excess(results.subList(POPULATION, results.size()), k) > 0;
+      isBroken[k] = excess(central, k) > 0;
+    }
+    if (!margins.isEmpty() && violation(central) == 0 && merit(central) > keeperMerit) {
+      keeper = mean;
+      keeperMerit = merit(central);
     }
     double[] merits = sampled.stream().mapToDouble(this::merit).toArray();
     if (brief.aim != null) {
@@ -281,8 +291,11 @@ final class Planner {
     return Double.isNaN(excess) ? Magnitude.LARGEST : excess;
   }
 
-  /** The first point, the mean of the path's end, and points along it, most of them late. */
-  private List<Policy> finalists(List<double[]> path) {
+  /**
+   * The first point, the mean of the path's end, and points along it, most of them late, and the
+   * keeper.
+   */
+  private List<double[]> finalists(List<double[]> path) {
     List<double[]> finalists = new ArrayList<>(List.of(path.get(0)));
     List<double[]> end = path.subList(path.size() - 1 - path.size() / FINALISTS, path.size());
     double[] average = new double[path.get(0).length];
@@ -291,33 +304,67 @@ final class Planner {
     for (int i = 0; i < FINALISTS - 1; i++) {
       finalists.add(path.get(path.size() - 1 - i * i * path.size() / (FINALISTS * FINALISTS)));
     }
-    return finalists.stream().map(box::policy).toList();
+    if (keeper != null) {
+      finalists.add(keeper);
+    }
+    return finalists;
   }
 
-  /** Takes the least violation on many starts, and then the most merit. */
-  private Proposal pick(List<Policy> finalists) {
+  private double violation(List<Result> results) {
+    return IntStream.range(0, margins.size())
+        .mapToDouble(k -> Math.max(0, excess(results, k)) / prices.unit(k))
+        .sum();
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Nobody changes the array.
+  private record Finalist(double[] point, double violation, double merit, double meanReturn) {}
+
+  /**
+   * Takes the least violation on many starts, and then the most merit. A path swings about a limit,
+   * so the points between that one and the nearest better one beyond the limit get their turn too.
+   */
+  private Proposal pick(List<double[]> points) {
     List<Start> all = imagination.starts(Filling.CLOSE, random);
-    int count =
-        (int)
-            Math.min(
-                all.size(),
-                Math.max(STARTS, brief.work / (FINALISTS * finalists.size() * computed)));
-    List<List<Result>> results = imagination.run(finalists, all.subList(0, count), brief.caution);
-    ToDoubleFunction<Integer> violation =
-        i ->
-            IntStream.range(0, margins.size())
-                .mapToDouble(k -> Math.max(0, excess(results.get(i), k)) / prices.unit(k))
-                .sum();
-    int best =
-        IntStream.range(0, finalists.size())
-            .boxed()
-            .min(
-                Comparator.comparingDouble(violation)
-                    .thenComparingDouble(i -> -merit(results.get(i))))
-            .orElseThrow();
-    double predicted =
-        results.get(best).stream().mapToDouble(Result::episodeReturn).average().orElseThrow();
-    return new Proposal(
-        finalists.get(best), brief.role, predicted, violation.applyAsDouble(best) == 0);
+    double afforded = brief.work / (FINALISTS * points.size() * computed);
+    List<Start> starts = all.subList(0, (int) Math.min(all.size(), Math.max(STARTS, afforded)));
+    Comparator<Finalist> byResult =
+        Comparator.comparingDouble(Finalist::violation).thenComparingDouble(each -> -each.merit);
+    List<Finalist> field = new ArrayList<>(rate(points, starts));
+    Finalist within = Collections.min(field, byResult);
+    field.stream()
+        .filter(each -> each.merit > within.merit)
+        .min(byResult)
+        .ifPresent(beyond -> field.addAll(rate(between(within.point, beyond.point), starts)));
+    Finalist best = Collections.min(field, byResult);
+    return new Proposal(box.policy(best.point), brief.role, best.meanReturn, best.violation == 0);
+  }
+
+  private List<Finalist> rate(List<double[]> points, List<Start> starts) {
+    List<List<Result>> results =
+        imagination.run(points.stream().map(box::policy).toList(), starts, brief.caution);
+    return IntStream.range(0, points.size())
+        .mapToObj(
+            i ->
+                new Finalist(
+                    points.get(i),
+                    violation(results.get(i)),
+                    merit(results.get(i)),
+                    results.get(i).stream()
+                        .mapToDouble(Result::episodeReturn)
+                        .average()
+                        .orElseThrow()))
+        .toList();
+  }
+
+  private static List<double[]> between(double[] from, double[] to) {
+    List<double[]> points = new ArrayList<>();
+    for (int step = 1; step < FINALISTS; step++) {
+      double share = (double) step / FINALISTS;
+      points.add(
+          IntStream.range(0, from.length)
+              .mapToDouble(i -> from[i] + share * (to[i] - from[i]))
+              .toArray());
+    }
+    return points;
   }
 }
