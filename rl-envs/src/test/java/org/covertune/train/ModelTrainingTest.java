@@ -270,7 +270,7 @@ class ModelTrainingTest {
                         "squares",
                         episode -> Arrays.stream(episode.signal("drawn")).map(x -> x * x).sum())
                     .atMost(14.4))
-            .episodes(14)
+            .episodes(30)
             .train();
     assertThat(result.foundBy()).contains("model");
     assertThat(result.validation().meetsConstraints()).isTrue();
