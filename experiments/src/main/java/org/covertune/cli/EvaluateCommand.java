@@ -94,6 +94,9 @@ final class EvaluateCommand implements Callable<Integer> {
           .println("Evaluated " + directory + " in " + environment.shortName() + ".");
       TrainingSummary.of(validation, List.of()).forEach(spec.commandLine().getOut()::println);
     }
+    if (run.environment().isEmpty() && run.constraintCount() == 0) {
+      return requirement.refuse(spec, directory + " comes with no constraints");
+    }
     return validation.constraints().size() < run.constraintCount()
         ? requirement.refuse(spec, "a constraint was left out")
         : requirement.status(spec, List.of(validation));

@@ -84,13 +84,17 @@ class LimitCommandsTest {
   }
 
   @Test
-  void aConstraintThatIsLeftOutIsNotMet() {
+  void aConstraintThatIsLeftOutIsNotMet() throws IOException {
     String run = folder.toString();
     succeed("", "train", "mountain-car", "--strategy=evolution", "--episodes=20", "--out", run);
     Shell.Printed printed =
         Shell.run("", "evaluate", run, "--env=java:" + Flat.class.getName(), "--require-met");
     assertThat(printed.status()).as(printed.err()).isEqualTo(3);
     assertThat(printed.err()).contains("a constraint was left out");
+    String alone = Files.copy(folder.resolve("policy.zip"), folder.resolve("copy.zip")).toString();
+    assertThat(succeed("", "evaluate", alone, "--env=mountain-car")).contains("Return");
+    assertThat(Shell.run("", "evaluate", alone, "--env=mountain-car", "--require-met").status())
+        .isEqualTo(3);
   }
 
   /** Has mountain car's spaces, and no signal. */

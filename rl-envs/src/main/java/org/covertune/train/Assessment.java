@@ -15,6 +15,9 @@ import org.covertune.train.store.RunJson;
  * That of any other mean assumes that no episode is far worse than the worst of these.
  */
 public final class Assessment {
+  /** A result lists the values of so many episodes, which keeps its file readable. */
+  static final int MOST_LISTED = 10_000;
+
   private final EpisodeConstraint constraint;
   private final double[] values;
   private final double share;
@@ -61,7 +64,8 @@ public final class Assessment {
 
   /**
    * The one-sided 95% confidence bound that decides whether the constraint is met: on the mean, or
-   * for a constraint with a share, on the share. NaN for a mean of one episode, or if one failed.
+   * for a constraint with a share, on the share. NaN for a single episode, and for a mean if one
+   * failed.
    */
   public double bound() {
     return bound;
@@ -90,6 +94,7 @@ public final class Assessment {
     json.set("bound", RunJson.number(bound));
     json.set("requiredShare", RunJson.number(constraint.share().orElse(Double.NaN)));
     json.put("episodesToSettle", episodesToSettle.isPresent() ? episodesToSettle.getAsInt() : null);
-    json.set("values", RunJson.numbers(values));
+    json.set(
+        "values", RunJson.numbers(Arrays.copyOf(values, Math.min(values.length, MOST_LISTED))));
   }
 }

@@ -94,7 +94,11 @@ public final class Front {
       item.set("meanReturn", RunJson.number(point.validation.meanReturn()));
       item.set("standardError", RunJson.number(point.validation.standardError()));
       item.put("policy", hasFiles ? RunFiles.frontPolicy(array.size() - 1) : null);
-      item.set("validation", point.validation.toJson());
+      ObjectNode validation = point.validation.toJson();
+      if (point.validation.episodes() > Assessment.MOST_LISTED) {
+        validation.remove("returns");
+      }
+      item.set("validation", validation);
     }
     return array;
   }
