@@ -3,7 +3,7 @@ package org.covertune.env;
 import org.covertune.env.time.Timed;
 
 /** An environment whose episodes are truncated after a number of steps. */
-public final class TimeLimit implements Env, Timed {
+public final class TimeLimit implements Env {
   private final Env env;
   private final int maxSteps;
   private int steps;
@@ -28,7 +28,6 @@ public final class TimeLimit implements Env, Timed {
   }
 
   /** The most steps of an episode. */
-  @Override
   public int maxSteps() {
     int inner = Timed.maxSteps(env);
     return inner > 0 ? Math.min(inner, maxSteps) : maxSteps;

@@ -1,6 +1,7 @@
 package org.covertune.env.time;
 
 import org.covertune.env.Env;
+import org.covertune.env.TimeLimit;
 
 /** An environment that may know its time limit. */
 public interface Timed {
@@ -8,6 +9,9 @@ public interface Timed {
   int maxSteps();
 
   static int maxSteps(Env env) {
+    if (env instanceof TimeLimit limited) {
+      return limited.maxSteps();
+    }
     return env instanceof Timed timed ? timed.maxSteps() : 0;
   }
 }
