@@ -77,7 +77,7 @@ final class AskCommand implements Runnable {
       }
       List<AskedEpisode> episodes = session.ask(count, lease);
       episodes.forEach(episode -> Terminal.printJson(spec, episode.toJson()));
-      if (episodes.isEmpty() && !session.status().isDone()) {
+      if (episodes.isEmpty() && !session.isDone()) {
         spec.commandLine()
             .getErr()
             .println("note: no episode until others are told; 'covertune status' lists them.");

@@ -25,18 +25,23 @@ final class RunSummary {
       return;
     }
     PrintWriter out = spec.commandLine().getOut();
-    boolean own;
+    printProgress(out, directory, status);
+    printResult(out, status);
+  }
+
+  private static String state(TrainingStatus status, boolean hasOwnEpisodes) {
+    if (!status.isDone()) {
+      return status.isValidating() ? "validating" : "running";
+    }
+    String more = hasOwnEpisodes ? "'ask --budget N'" : "a larger --episodes on its train command";
+    return "budget-exhausted; " + more + " continues it";
+  }
+
+  private static void printProgress(PrintWriter out, Path directory, TrainingStatus status) {
     try (RunDirectory run = RunDirectory.open(directory, Access.READ)) {
       run.identity().forEach((field, value) -> row(out, field, Text.shorten(value)));
-      own = run.hasOwnEpisodes();
+      row(out, "status", state(status, run.hasOwnEpisodes()));
     }
-    String more = own ? "'ask --budget N'" : "a larger --episodes on its train command";
-    row(
-        out,
-        "status",
-        status.isDone()
-            ? "budget-exhausted; " + more + " continues it"
-            : status.isValidating() ? "validating" : "running");
     row(
         out,
         "episodes",
@@ -54,6 +59,9 @@ final class RunSummary {
     if (!status.keepsSteps()) {
       row(out, "steps", "at their cap; later episodes keep their totals alone");
     }
+  }
+
+  private static void printResult(PrintWriter out, TrainingStatus status) {
     status.searchNote().ifPresent(note -> row(out, "search", note));
     status.policyHint().ifPresent(hint -> row(out, "hint", hint));
     row(out, "so far", status.best().map(RunSummary::describe).orElse("none"));

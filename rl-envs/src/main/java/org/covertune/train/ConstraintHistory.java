@@ -1,13 +1,13 @@
 package org.covertune.train;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunJson;
 import org.covertune.train.store.RunRecord;
@@ -22,8 +22,7 @@ public final class ConstraintHistory {
 
   ConstraintHistory(RunRecord record, Limit limit, int index) {
     this.limit = limit;
-    // A buffer compares by content, which an array does not.
-    Map<DoubleBuffer, List<Double>> byPolicy = new LinkedHashMap<>();
+    Map<PolicyKey, List<Double>> byPolicy = new LinkedHashMap<>();
     for (RunRecord.Entry entry : record.training()) {
       Event.Told told = entry.told();
       Outcome outcome = told == null ? null : told.outcome();
@@ -33,8 +32,7 @@ public final class ConstraintHistory {
         broken += excess > 0 ? 1 : 0;
         if (entry.rollout != null && entry.rollout.noise(0) == null) {
           byPolicy
-              .computeIfAbsent(
-                  DoubleBuffer.wrap(entry.rollout.parameters()), x -> new ArrayList<>())
+              .computeIfAbsent(new PolicyKey(entry.rollout.parameters()), x -> new ArrayList<>())
               .add(excess);
         }
       }

@@ -186,10 +186,10 @@ final class TrainingLoop {
 
   private void resume() {
     session.expectManyWrites();
-    TrainingStatus status = TrainingStatus.of(session);
-    if (status.episodes() > 0) {
-      trainer.listener.note(
-          "Resuming after " + status.episodes() + " of " + status.budget() + " episodes.");
+    int told = session.read(RunRecord::told);
+    if (told > 0) {
+      int budget = session.read(record -> record.budget().episodes());
+      trainer.listener.note("Resuming after " + told + " of " + budget + " episodes.");
       report();
     }
   }

@@ -21,6 +21,7 @@ import org.covertune.train.session.Session;
 import org.covertune.train.session.TaskFile;
 import org.covertune.train.session.ToldLines;
 import org.covertune.train.store.RunDirectory;
+import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
 import org.covertune.train.store.Validations;
 import org.jspecify.annotations.Nullable;
@@ -135,6 +136,11 @@ public final class TrainingSession implements AutoCloseable {
   /** Changes the length of the validation. A longer one asks only for the episodes that it adds. */
   public void setValidationEpisodes(int episodes) {
     session.setValidationSize(episodes);
+  }
+
+  /** Whether nothing is left to ask for or to tell. It costs less than a whole {@link #status}. */
+  public boolean isDone() {
+    return session.read(RunRecord::isDone);
   }
 
   /** Where the session stands. */

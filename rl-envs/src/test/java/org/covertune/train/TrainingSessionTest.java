@@ -105,7 +105,7 @@ class TrainingSessionTest {
         () -> {
           try (TrainingSession session = TrainingSession.open(out);
               Env env = POLE.create()) {
-            while (!session.status().isDone()) {
+            while (!session.isDone()) {
               for (AskedEpisode asked : session.ask(1)) {
                 run.add(asked.number());
                 session.tell(Rig.steps(env, asked));
@@ -183,7 +183,7 @@ class TrainingSessionTest {
       List<AskedEpisode> last = session.ask(99);
       assertThat(last).hasSize(2);
       last.forEach(asked -> session.tell(ToldEpisode.totals(asked.number(), asked.number() + 1)));
-      assertThat(session.status().isDone()).isTrue();
+      assertThat(session.isDone()).isTrue();
       assertThat(session.policy().orElseThrow().parameters())
           .isEqualTo(last.get(1).policy().parameters());
       assertThatIllegalArgumentException()

@@ -17,6 +17,11 @@ import org.covertune.env.classic.Battery;
 
 /** A name that an {@link EnvProvider} registers, as the built-in ones do. It has no prefix. */
 final class RegisteredKind implements EnvKind {
+  /**
+   * Built-in names that are newer than the first release, so a user's jar may have them already.
+   */
+  private static final Set<Class<?>> YIELDING = Set.of(Battery.Provider.class);
+
   private final List<EnvKind> others;
 
   /** The other kinds are offered to a user whose name is unknown. */
@@ -54,10 +59,9 @@ final class RegisteredKind implements EnvKind {
     try {
       for (EnvProvider provider : ServiceLoader.load(EnvProvider.class, loader)) {
         EnvProvider other = providers.putIfAbsent(provider.name(), provider);
-        // This built-in name is newer than the first release, so a user's jar may have it already.
-        if (other instanceof Battery.Provider) {
+        if (other != null && YIELDING.contains(other.getClass())) {
           providers.put(provider.name(), provider);
-        } else if (other != null && !(provider instanceof Battery.Provider)) {
+        } else if (other != null && !YIELDING.contains(provider.getClass())) {
           throw new IllegalArgumentException(
               "%s and %s both provide the environment '%s'. Rename one."
                   .formatted(

@@ -4,8 +4,7 @@ package org.covertune.train.episode;
  * Why an episode was asked for.
  *
  * @param predictedReturn what a model expected of the policy on average; NaN if none did
- * @param note for the user, or empty: a model's hint at a better kind of policy, or else why the
- *     search changed its method with this episode
+ * @param note the one stored text, which is read as the {@link #hint} or the {@link #handOver}
  */
 public record Origin(Role role, double predictedReturn, String note) {
   /** An episode that no model had a part in. */
@@ -22,6 +21,21 @@ public record Origin(Role role, double predictedReturn, String note) {
     BOLD,
     /** The best policy that stays where the model is sure. */
     CAREFUL
+  }
+
+  /** The first episode after a search has left its model for this reason. */
+  public static Origin ofHandOver(String reason) {
+    return new Origin(Role.NONE, Double.NaN, reason);
+  }
+
+  /** A model's hint at a better kind of policy, or empty. */
+  public String hint() {
+    return isOfModel() ? note : "";
+  }
+
+  /** Why the search left its model with this episode, or empty. */
+  public String handOver() {
+    return isOfModel() ? "" : note;
   }
 
   public boolean isOfModel() {

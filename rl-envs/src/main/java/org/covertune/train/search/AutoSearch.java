@@ -78,7 +78,7 @@ final class AutoSearch implements PolicySearch {
     }
     String reason = note.orElse("The model had its share of the budget");
     List<Rollout> round = new ArrayList<>(handOver(experience.best(), reason).ask(remaining));
-    round.set(0, round.get(0).withOrigin(new Origin(Origin.Role.NONE, Double.NaN, reason)));
+    round.set(0, round.get(0).withOrigin(Origin.ofHandOver(reason)));
     return round;
   }
 
@@ -117,7 +117,7 @@ final class AutoSearch implements PolicySearch {
     if (asked.get(0).origin().isOfModel()) {
       return evolution == null && model().repeat(remaining, noted(asked), best);
     }
-    return (evolution == null ? handOver(best, asked.get(0).origin().note()) : evolution)
+    return (evolution == null ? handOver(best, asked.get(0).origin().handOver()) : evolution)
         .repeat(remaining, asked, best);
   }
 

@@ -1,6 +1,5 @@
 package org.covertune.train.search;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +15,7 @@ import org.covertune.problem.Sample;
 import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Statistics;
 
@@ -64,14 +64,13 @@ public final class Evaluations {
 
   /** One evaluation for each policy of a round, from its episodes without noise. */
   public static List<Tell> means(List<Limit> limits, List<Rollout> round, List<Outcome> outcomes) {
-    // A buffer compares by content, which an array does not.
-    Map<DoubleBuffer, List<Outcome>> byPoint = new LinkedHashMap<>();
+    Map<PolicyKey, List<Outcome>> byPoint = new LinkedHashMap<>();
     for (int i = 0; i < round.size(); i++) {
       if (round.get(i).noise(0) != null) {
         continue;
       }
       byPoint
-          .computeIfAbsent(DoubleBuffer.wrap(round.get(i).parameters()), x -> new ArrayList<>())
+          .computeIfAbsent(new PolicyKey(round.get(i).parameters()), x -> new ArrayList<>())
           .add(outcomes.get(i));
     }
     List<Tell> evaluations = new ArrayList<>();
@@ -79,7 +78,7 @@ public final class Evaluations {
         (x, own) ->
             evaluations.add(
                 Tell.at(
-                    x.array(),
+                    x.parameters(),
                     of(
                         limits,
                         own,

@@ -34,6 +34,11 @@ public final class Margin {
     aimed = limit.hasShare() ? aimedBreaches(limit.share()) : 0;
   }
 
+  /** Whether the limit is on a share of the episodes, and not on their mean. */
+  public boolean hasShare() {
+    return limit.hasShare();
+  }
+
   /** The margin of a mean from so many episodes, as a share of one episode's deviation. */
   public static double ofMean(double episodes) {
     return ERRORS * (1 / Math.sqrt(CHECKED_EPISODES) + 1 / Math.sqrt(episodes));

@@ -47,12 +47,12 @@ public record Provenance(
         Rollout rollout = Objects.requireNonNull(entry.rollout);
         Origin origin = rollout.origin();
         Event.Told told = entry.told();
-        if (origin.isOfModel()) {
-          hint = origin.note().isEmpty() ? hint : origin.note();
-        } else if (!origin.note().isEmpty()) {
+        if (!origin.hint().isEmpty()) {
+          hint = origin.hint();
+        } else if (!origin.handOver().isEmpty()) {
           note =
               "%s, so evolution took over after %s episodes."
-                  .formatted(origin.note(), record.usedBefore(entry));
+                  .formatted(origin.handOver(), record.usedBefore(entry));
         }
         if (told == null || rollout.noise(0) != null) {
           continue;

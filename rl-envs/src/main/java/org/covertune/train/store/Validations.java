@@ -1,6 +1,5 @@
 package org.covertune.train.store;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Rollout;
 
 /** The episodes that a session has asked for to validate its policies, each on the seeds from 0. */
@@ -20,13 +20,12 @@ public final class Validations {
   /** A front has this many for each policy unless another number is chosen. */
   public static final int USUAL_FOR_A_FRONT = 20;
 
-  // A buffer compares by content, which an array does not.
-  private final Map<DoubleBuffer, List<RunRecord.Entry>> byPolicy = new HashMap<>();
+  private final Map<PolicyKey, List<RunRecord.Entry>> byPolicy = new HashMap<>();
 
   int size;
 
   void add(double[] policy, RunRecord.Entry entry) {
-    byPolicy.computeIfAbsent(DoubleBuffer.wrap(policy), x -> new ArrayList<>()).add(entry);
+    byPolicy.computeIfAbsent(new PolicyKey(policy), x -> new ArrayList<>()).add(entry);
   }
 
   /** The episodes that each policy gets; 0 for a run that is not validated here. */
@@ -35,7 +34,7 @@ public final class Validations {
   }
 
   List<RunRecord.Entry> of(double[] policy) {
-    List<RunRecord.Entry> all = byPolicy.getOrDefault(DoubleBuffer.wrap(policy), List.of());
+    List<RunRecord.Entry> all = byPolicy.getOrDefault(new PolicyKey(policy), List.of());
     return all.subList(0, Math.min(size, all.size()));
   }
 

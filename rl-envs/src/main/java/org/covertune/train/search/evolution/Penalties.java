@@ -3,7 +3,6 @@ package org.covertune.train.search.evolution;
 import java.util.ArrayList;
 import java.util.List;
 import org.covertune.problem.geometry.Magnitude;
-import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Statistics;
 import org.covertune.train.search.Margin;
 
@@ -56,9 +55,9 @@ final class Penalties {
   @SuppressWarnings("ArrayRecordComponent") // Handed on once, within the package.
   record Scores(double[] values, double say) {}
 
-  Penalties(List<Limit> limits) {
-    for (int k = 1; k <= limits.size(); k++) {
-      terms.add(new Term(k, limits.get(k - 1)));
+  Penalties(List<Margin> margins) {
+    for (int k = 1; k <= margins.size(); k++) {
+      terms.add(new Term(k, margins.get(k - 1)));
     }
   }
 
@@ -109,7 +108,6 @@ final class Penalties {
 
   private static final class Term {
     private final int index;
-    private final Limit limit;
     private final Margin margin;
     private final Average spread = new Average();
 
@@ -123,9 +121,8 @@ final class Penalties {
     /** The excess from which an episode pays. */
     private double threshold;
 
-    Term(int index, Limit limit) {
-      this.limit = limit;
-      margin = new Margin(limit);
+    Term(int index, Margin margin) {
+      this.margin = margin;
       this.index = index;
     }
 
@@ -143,10 +140,12 @@ final class Penalties {
         level += mean / groups.size();
         lastMean = mean;
       }
-      double[] all = Individual.means(groups.stream().flatMap(List::stream).toList(), index);
-      if (limit.hasShare() && all.length > 0) {
-        level = margin.level(all);
-        threshold = margin.tailStart(all);
+      if (margin.hasShare()) {
+        double[] all = Individual.means(groups.stream().flatMap(List::stream).toList(), index);
+        if (all.length > 0) {
+          level = margin.level(all);
+          threshold = margin.tailStart(all);
+        }
       }
       double present = spread(groups, index);
       // The average makes a seed with a high cost stand out; the present spread keeps the penalty

@@ -1,7 +1,9 @@
 package org.covertune.train.search.evolution;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.covertune.train.episode.Statistics;
@@ -43,10 +45,12 @@ final class Rankings {
    */
   static Comparator<Individual> byResult(List<Individual> field, long episodes) {
     double[] weights = inverseUnits(field);
-
+    Map<Individual, Double> violations = new HashMap<>();
     return FAILURES
         .thenComparingDouble(
-            individual -> violation(weights, k -> individual.guardedExcess(k, episodes)))
+            individual ->
+                violations.computeIfAbsent(
+                    individual, each -> violation(weights, k -> each.guardedExcess(k, episodes))))
         // After so many episodes without one, a failure has this chance by the rule of succession.
         .thenComparingDouble(individual -> -individual.mean(0) - individual.stake / (episodes + 2));
   }

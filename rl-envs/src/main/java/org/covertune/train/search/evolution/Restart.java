@@ -30,7 +30,7 @@ final class Restart {
     limits = task.limits();
     margins = limits.stream().map(Margin::new).toList();
     coordinates = new Coordinates(task.lower(), task.upper(), origin, regime.warp());
-    penalties = new Penalties(limits);
+    penalties = new Penalties(margins);
   }
 
   /** Every second restart has large weights; the others stay near the start, if there is one. */

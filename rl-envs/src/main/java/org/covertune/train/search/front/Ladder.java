@@ -1,6 +1,5 @@
 package org.covertune.train.search.front;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -14,6 +13,7 @@ import java.util.stream.IntStream;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Statistics;
@@ -41,8 +41,8 @@ public final class Ladder implements PolicySearch {
   /** Other well-tried policies, for a front whose rungs ended on the same few. */
   private final List<TradeOff> spares = new ArrayList<>();
 
-  /** Of the present rung's policies. A buffer compares by content, which an array does not. */
-  private final Map<DoubleBuffer, List<Outcome>> seen = new LinkedHashMap<>();
+  /** Of the present rung's policies. */
+  private final Map<PolicyKey, List<Outcome>> seen = new LinkedHashMap<>();
 
   private @Nullable PolicySearch search;
   private List<Rollout> asked = List.of();
@@ -107,7 +107,7 @@ public final class Ladder implements PolicySearch {
         double cost = outcomes.get(i).measure(task.goal().costIndex());
         leastCost = Math.min(leastCost, cost);
         worstReturn = Math.min(worstReturn, outcomes.get(i).episodeReturn());
-        seen.computeIfAbsent(DoubleBuffer.wrap(asked.get(i).parameters()), x -> new ArrayList<>())
+        seen.computeIfAbsent(new PolicyKey(asked.get(i).parameters()), x -> new ArrayList<>())
             .add(outcomes.get(i));
       }
     }
@@ -121,15 +121,14 @@ public final class Ladder implements PolicySearch {
         .map(Recommendation::parameters)
         .flatMap(
             best ->
-                Optional.ofNullable(seen.get(DoubleBuffer.wrap(best)))
-                    .map(own -> tradeOff(best, own)));
+                Optional.ofNullable(seen.get(new PolicyKey(best))).map(own -> tradeOff(best, own)));
   }
 
   private List<TradeOff> mostRun() {
     return seen.entrySet().stream()
         .sorted(Comparator.comparingInt(each -> -each.getValue().size()))
         .limit(Pareto.LEAST)
-        .map(each -> tradeOff(each.getKey().array(), each.getValue()))
+        .map(each -> tradeOff(each.getKey().parameters(), each.getValue()))
         .toList();
   }
 
@@ -163,8 +162,8 @@ public final class Ladder implements PolicySearch {
 
   /** The latest word on each policy. */
   private static List<TradeOff> distinct(List<TradeOff> all) {
-    Map<DoubleBuffer, TradeOff> byPolicy = new LinkedHashMap<>();
-    all.forEach(each -> byPolicy.put(DoubleBuffer.wrap(each.policy().parameters()), each));
+    Map<PolicyKey, TradeOff> byPolicy = new LinkedHashMap<>();
+    all.forEach(each -> byPolicy.put(new PolicyKey(each.policy().parameters()), each));
     return List.copyOf(byPolicy.values());
   }
 

@@ -1,16 +1,11 @@
 package org.covertune.train.search.model;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Origin.Role;
-import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.evolution.Spread;
-import org.covertune.train.search.front.Gaps;
-import org.covertune.train.search.front.Pareto;
 import org.covertune.train.search.model.Judge.Entrant;
 import org.covertune.train.search.model.Planner.Brief;
 
@@ -35,15 +30,10 @@ final class Briefing {
   private static final double LAST_CURIOUS = 0.8;
 
   /** From this share of the budget on, a bold search improves what there is. */
-  private static final double LAST_FRESH = 0.6;
+  static final double LAST_FRESH = 0.6;
 
-  /** From this share of the budget on, a round for a front has so many searches. */
-  private static final double FIRST_ALONG = 0.15;
-
-  private static final int FRONT_SEARCHES = 7;
-
-  /** The searches that leave the final policies of a front compute this many times as much. */
-  private static final double LATE_WORK = 2;
+  /** The first fresh search has the poorest model, and may settle on a timid way for good. */
+  private static final int LEAST_FRESH = 2;
 
   private final Policy policy;
   private final Policy largest;
@@ -51,24 +41,16 @@ final class Briefing {
   private final TrackRecord record;
   private final double progress;
   private final int rounds;
-  private final Pace fine;
   private final Optional<Entrant> promising;
 
   /** The progress is the share of the budget that is spent. */
-  Briefing(
-      Experience experience,
-      Goal goal,
-      Judge judge,
-      TrackRecord record,
-      double progress,
-      int rounds) {
+  Briefing(Experience experience, Judge judge, TrackRecord record, double progress, int rounds) {
     policy = experience.policy();
     largest = experience.largestChoice();
     this.judge = judge;
     this.record = record;
     this.progress = progress;
     this.rounds = rounds;
-    fine = goal.gauges().isEmpty() ? Pace.FINE : Pace.THRIFTY;
     promising = judge.promising();
   }
 
@@ -96,43 +78,10 @@ final class Briefing {
     return brief(Role.BOLD, 0, boldStart(bold), kind, judge.latest());
   }
 
-  /**
-   * The searches of a round for a front, at most so many. The usual ones find its top, and leave
-   * their places to those that fill its gaps.
-   */
-  List<Brief> forFront(Imagination imagination, Brief adventurous, int most) {
-    List<TradeOff> front = judge.front();
-    if (progress < FIRST_ALONG || front.isEmpty() || adventurous.role() == Role.CURIOUS) {
-      return List.of(careful(), adventurous);
-    }
-    List<Brief> briefs = new ArrayList<>();
-    if (progress < LAST_FRESH || !Pareto.hasLevelledOff(front)) {
-      briefs.add(careful());
-    }
-    if (progress < LAST_FRESH / 2) {
-      briefs.add(adventurous);
-    }
-    Dataset data = imagination.model.table.data;
-    double leastCost =
-        data.members.stream()
-            .mapToDouble(each -> each.trace().outcome().measure(imagination.goal.costIndex()))
-            .min()
-            .orElseThrow();
-    int count = Math.min(most, FRONT_SEARCHES) - briefs.size();
-    for (Gaps.Gap gap : Gaps.largest(front, leastCost, data.sortedReturns()[0], count)) {
-      Entrant from = judge.entrant(gap.from());
-      briefs.add(
-          brief(
-                  Role.CAREFUL,
-                  judge.isAccurate() ? 0 : caution(),
-                  Optional.of(from.policy),
-                  largest,
-                  Optional.of(from))
-              .aimed(
-                  new Planner.Aim(gap.cost() - from.costOffset(), gap.slope()),
-                  progress < LAST_FRESH ? 1 : LATE_WORK));
-    }
-    return briefs;
+  /** Improves a policy that has run. It trusts a model that has been accurate. */
+  Brief improving(Entrant from) {
+    double caution = judge.isAccurate() ? 0 : caution();
+    return brief(Role.CAREFUL, caution, Optional.of(from.policy), largest, Optional.of(from));
   }
 
   private double caution() {
@@ -143,8 +92,8 @@ final class Briefing {
   private Optional<Policy> boldStart(List<double[]> bold) {
     boolean isEven = bold.size() % 2 == 0;
     // A good policy that breaks a limit needs both searches sooner.
-    double lastFresh = promising.equals(judge.champion()) ? LAST_FRESH : LAST_FRESH / 2;
-    if (progress >= lastFresh) {
+    boolean hurries = bold.size() >= 2 * LEAST_FRESH && !promising.equals(judge.champion());
+    if (progress >= (hurries ? LAST_FRESH / 2 : LAST_FRESH)) {
       return (isEven ? judge.leader() : promising).map(each -> each.policy);
     }
     // A fresh start gets a second round to catch up.
@@ -160,7 +109,8 @@ final class Briefing {
     double size = Spread.clamp(Math.sqrt(start.tuned().size() / USUAL_PARAMETERS), 0.5, 1.5);
     // Under limits, large steps lose more thrift than a short search regains.
     boolean polishes = progress >= LAST_FRESH && !judge.limits.isEmpty() && judge.isAccurate();
-    Pace pace = polishes || (role == Role.CAREFUL && progress >= FIRST_FINE) ? fine : Pace.WARM;
+    Pace pace =
+        polishes || (role == Role.CAREFUL && progress >= FIRST_FINE) ? Pace.FINE : Pace.WARM;
     return new Brief(
         role,
         start,
@@ -173,6 +123,9 @@ final class Briefing {
 
   /** Whether no episode has done better than doing nothing would, and no reward shows a way. */
   private boolean seesNoGain(Imagination imagination) {
+    if (imagination.model.endings != null || imagination.model.table.potential != null) {
+      return false;
+    }
     List<Policy> idle = List.of(new ParameterBox(policy.choices().get(0), 1).middle());
     double nothing =
         imagination.run(idle, imagination.realStarts, 0).get(0).stream()
@@ -181,8 +134,6 @@ final class Briefing {
             .orElseThrow();
     double[] seen = imagination.model.table.data.sortedReturns();
     double best = seen[seen.length - 1];
-    return imagination.model.endings == null
-        && imagination.model.table.potential == null
-        && best <= nothing + 0.05 * (best - seen[seen.length / 2]) + 1e-4 * Math.abs(nothing);
+    return best <= nothing + 0.05 * (best - seen[seen.length / 2]) + 1e-4 * Math.abs(nothing);
   }
 }

@@ -53,8 +53,7 @@ final class Imagination {
   private static final float GAIN_CHANGE = 0.1f;
 
   /**
-   * That change widens a margin and costs thrift. Under a limit or a cost it therefore fades past
-   * so many episodes, unless some end early.
+   * That change costs return and thrift, so it fades past so many episodes, unless some end early.
    */
   private static final float FEW_EPISODES = 16;
 
@@ -199,7 +198,7 @@ final class Imagination {
     Collections.shuffle(places, random);
     List<Start> starts = new ArrayList<>();
     float gainChange = table.data.signals.actions().hasEffort() ? GAIN_CHANGE : 0;
-    if (model.endings == null && !gauges.isEmpty()) {
+    if (model.endings == null) {
       gainChange *= Math.min(1, FEW_EPISODES / realStarts.size());
     }
     for (int i = 0; i < places.size(); i++) {

@@ -1,6 +1,5 @@
 package org.covertune.train.search.model;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,6 +16,7 @@ import org.covertune.policy.Policy;
 import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Confidence;
 import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Statistics;
@@ -25,7 +25,6 @@ import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.Margin;
 import org.covertune.train.search.evolution.Spread;
-import org.covertune.train.search.front.Pareto;
 import org.covertune.train.search.model.Imagination.Result;
 
 /**
@@ -47,9 +46,6 @@ final class Judge {
 
   /** A model that explains this share of the variance is as good a guide as real episodes. */
   private static final double ACCURATE = 0.75;
-
-  /** A policy of a front keeps the limits with at least this chance. */
-  private static final double LIKELY = 0.9;
 
   private static final int MOST_OWN_EPISODES = 100;
   private static final double WORK = 2e6;
@@ -92,9 +88,10 @@ final class Judge {
       return estimates[gauges] - Statistics.mean(imagined(fromAllStarts, gauges));
     }
 
-    TradeOff tradeOff() {
+    /** It counts as keeping the limits if it does with this chance. */
+    TradeOff tradeOff(double leastChance) {
       return new TradeOff(
-          new Recommendation(parameters, estimates[0], chance() >= LIKELY), estimates[gauges]);
+          new Recommendation(parameters, estimates[0], chance() >= leastChance), estimates[gauges]);
     }
 
     Recommendation recommendation() {
@@ -180,7 +177,9 @@ final class Judge {
   private final List<Dataset.Member> members;
   private final double[] seen;
 
-  private final List<Entrant> field;
+  final List<Entrant> field;
+
+  private final boolean isAccurate;
 
   Judge(Imagination imagination, Experience experience, List<Trace> traces, long seed) {
     this.imagination = imagination;
@@ -197,12 +196,17 @@ final class Judge {
         entrant.estimate(k, trust);
       }
     }
+    isAccurate = explainsTheBest();
   }
 
   /**
    * Whether the model explains nearly all of the differences between the best policies' episodes.
    */
   boolean isAccurate() {
+    return isAccurate;
+  }
+
+  private boolean explainsTheBest() {
     List<Entrant> better =
         field.stream()
             .sorted(Comparator.comparingDouble(each -> -each.estimatedReturn()))
@@ -255,19 +259,6 @@ final class Judge {
     return best(field.stream().filter(each -> each.estimates[0] >= good).toList());
   }
 
-  /** For a task with a cost, the front among the policies. */
-  List<TradeOff> front() {
-    return Pareto.of(field.stream().map(Entrant::tradeOff).toList());
-  }
-
-  /** The entrant of a point of the front. */
-  Entrant entrant(TradeOff point) {
-    return field.stream()
-        .filter(each -> Arrays.equals(each.parameters, point.policy().parameters()))
-        .findFirst()
-        .orElseThrow();
-  }
-
   /** The policy that ran last. */
   Optional<Entrant> latest() {
     return field.stream().findFirst();
@@ -280,14 +271,13 @@ final class Judge {
 
   /** The latest first. A policy with a failed episode is left out. */
   private List<Entrant> field(List<Trace> traces, List<TradeOff> front) {
-    // A buffer compares by content, which an array does not.
-    Map<DoubleBuffer, Entrant> byPolicy = new LinkedHashMap<>();
+    Map<PolicyKey, Entrant> byPolicy = new LinkedHashMap<>();
     for (int e = members.size() - 1; e >= 0; e--) {
       Rollout rollout = members.get(e).trace().rollout();
       if (rollout != null && rollout.noise(0) == null) {
         Entrant entrant =
             byPolicy.computeIfAbsent(
-                DoubleBuffer.wrap(rollout.parameters()), x -> new Entrant(x.array()));
+                new PolicyKey(rollout.parameters()), x -> new Entrant(x.parameters()));
         if (entrant.episodes.size() < MOST_OWN_EPISODES) {
           entrant.episodes.add(e);
         }
@@ -296,7 +286,7 @@ final class Judge {
     for (Trace trace : traces) {
       Rollout rollout = trace.rollout();
       if (trace.outcome().isFailed() && rollout != null && rollout.noise(0) == null) {
-        byPolicy.remove(DoubleBuffer.wrap(rollout.parameters()));
+        byPolicy.remove(new PolicyKey(rollout.parameters()));
       }
     }
     Comparator<Entrant> byMerit =
@@ -309,7 +299,7 @@ final class Judge {
         front.isEmpty()
             ? byPolicy.values().stream().skip(FIELD).sorted(byMerit).limit(FIELD)
             : front.stream()
-                .map(point -> byPolicy.get(DoubleBuffer.wrap(point.policy().parameters())))
+                .map(point -> byPolicy.get(new PolicyKey(point.policy().parameters())))
                 .filter(Objects::nonNull);
     return Stream.concat(
             byPolicy.values().stream().limit(front.isEmpty() ? FIELD : FRONT_FIELD), earlier)

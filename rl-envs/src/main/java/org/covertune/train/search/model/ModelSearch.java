@@ -139,8 +139,7 @@ public final class ModelSearch implements PolicySearch {
     TrackRecord record = new TrackRecord(traces);
     int used = record.episodes();
     Imagination imagination = learned.imagination();
-    Briefing briefing =
-        new Briefing(experience, task.goal(), learned.judge(), record, progress, shares);
+    Briefing briefing = new Briefing(experience, learned.judge(), record, progress, shares);
 
     Brief adventurous = briefing.adventurous(imagination);
     boolean scouts = !isLast && adventurous.role() == Role.BOLD && record.isLost();
@@ -150,7 +149,9 @@ public final class ModelSearch implements PolicySearch {
     } else if (task.goal().cost() == null) {
       briefs.addAll(List.of(briefing.careful(), adventurous));
     } else {
-      briefs.addAll(briefing.forFront(imagination, adventurous, episodes));
+      briefs.addAll(
+          new JudgedFront(learned.judge())
+              .briefs(briefing, adventurous, imagination, progress, episodes));
     }
     int tried = briefs.size();
     if (isLast
@@ -248,6 +249,6 @@ public final class ModelSearch implements PolicySearch {
   public List<TradeOff> front() {
     return task.goal().cost() == null
         ? List.of()
-        : learner.learn().map(learned -> learned.judge().front()).orElse(List.of());
+        : learner.learn().map(learned -> new JudgedFront(learned.judge()).points).orElse(List.of());
   }
 }

@@ -1,16 +1,14 @@
 package org.covertune.train.search.model;
 
 /**
- * How a {@link Planner} steps. Small steps find the thriftiest policy, but few episodes then meet a
+ * How a {@link Planner} steps. Small steps find the finest policy, but few episodes then meet a
  * cliff in the return, so the search may walk over it unless those few count for more.
  */
 enum Pace {
   /** From the best of random policies. */
   FRESH(0.08, 0.007, 1.3, 2, 1),
   WARM(0.03, 0.007, 1.3, 2, 1),
-  FINE(0.008, 0.003, 1.3, 2, 1),
-  /** Fine steps under a limit or a cost, which push a policy toward its cliffs. */
-  THRIFTY(0.012, 0.004, 0.7, 4, 0.2);
+  FINE(0.012, 0.004, 0.7, 4, 0.2);
 
   /** The first and the last step, as shares of the actions' reach. */
   private final double first;

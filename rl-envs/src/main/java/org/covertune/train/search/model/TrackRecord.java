@@ -1,6 +1,5 @@
 package org.covertune.train.search.model;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -14,6 +13,7 @@ import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.search.Experience.Trace;
 
@@ -71,9 +71,9 @@ public final class TrackRecord {
   List<double[]> proposals(Role role) {
     return asked.stream()
         .filter(each -> each.rollout.origin().role() == role)
-        .map(each -> DoubleBuffer.wrap(each.rollout.parameters()))
+        .map(each -> new PolicyKey(each.rollout.parameters()))
         .distinct()
-        .map(DoubleBuffer::array)
+        .map(PolicyKey::parameters)
         .toList();
   }
 
@@ -81,10 +81,10 @@ public final class TrackRecord {
    * How far the latest proposals fell short, from 0 to 1 for a promised gain that was all false.
    */
   double optimism() {
-    return optimism(Set.of(Role.BOLD, Role.CAREFUL));
+    return optimism(Set.of(Role.BOLD, Role.CAREFUL), RECENT);
   }
 
-  private double optimism(Set<Role> roles) {
+  private double optimism(Set<Role> roles, int latest) {
     double worst =
         asked.stream()
             .mapToDouble(each -> each.outcome.episodeReturn())
@@ -101,7 +101,7 @@ public final class TrackRecord {
                     Collectors.averagingDouble(
                         each -> each.outcome.isFailed() ? worst : each.outcome.episodeReturn())));
     return real.entrySet().stream()
-        .skip(Math.max(0, real.size() - RECENT))
+        .skip(Math.max(0, real.size() - latest))
         .mapToDouble(
             each -> {
               double predicted = each.getKey().predictedReturn();
@@ -148,7 +148,9 @@ public final class TrackRecord {
     return !endsEarly()
         && !proposals(Role.BOLD).isEmpty()
         && isNoBetterThanChance()
-        && optimism(Set.of(Role.BOLD)) > TOLERATED;
+        && optimism(Set.of(Role.BOLD), RECENT) > TOLERATED
+        // The first model is the poorest, and its promise must not outweigh one that was kept.
+        && (proposals(Role.BOLD).size() >= RECENT || optimism(Set.of(Role.BOLD), 1) > TOLERATED);
   }
 
   /** Whether several proposals have run, and none did clearly better than the random episodes. */

@@ -70,6 +70,34 @@ class TrackRecordTest {
     assertThat(overpromised(episode -> 70 + episode % 5).isLost()).isFalse();
   }
 
+  /** Random episodes earn from 0 to 50. Two rounds of two proposals follow, which all earn 55. */
+  private static TrackRecord afterBoldPromises(double first, double second) {
+    List<Origin> origins =
+        List.of(
+            new Origin(Origin.Role.RANDOM, Double.NaN, ""),
+            new Origin(Origin.Role.RANDOM, Double.NaN, ""),
+            new Origin(Origin.Role.CAREFUL, 54, ""),
+            new Origin(Origin.Role.BOLD, first, ""),
+            new Origin(Origin.Role.CAREFUL, 56, ""),
+            new Origin(Origin.Role.BOLD, second, ""));
+    return new TrackRecord(
+        IntStream.range(0, origins.size())
+            .mapToObj(
+                i ->
+                    new Trace(
+                        new Rollout(new double[] {i}, Rollout.FIRST_SEED)
+                            .withOrigin(origins.get(i)),
+                        Outcome.of(Math.min(55, 50 * i), new double[0], 100),
+                        null))
+            .toList());
+  }
+
+  @Test
+  void aFirstModelsFalsePromiseIsForgivenOnceTheNextIsKept() {
+    assertThat(afterBoldPromises(200, 58).isLost()).isFalse();
+    assertThat(afterBoldPromises(200, 100).isLost()).isTrue();
+  }
+
   @Test
   void aModelKeepsABudgetThatIsTooSmallToEvolveOn() {
     assertThat(overpromised(episode -> 100).isFailing(39)).isFalse();
