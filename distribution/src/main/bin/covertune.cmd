@@ -3,5 +3,5 @@ rem Runs Covertune with Java 17 or later. JAVA_HOME picks the Java, and JAVA_OPT
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
-"%JAVA%" %JAVA_OPTS% -cp "%~dp0..\lib\*" org.covertune.cli.Main %*
+"%JAVA%" --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow %JAVA_OPTS% -cp "%~dp0..\lib\*" org.covertune.cli.Main %*
 exit /b %ERRORLEVEL%

@@ -75,10 +75,7 @@ final class CheckEnvCommand implements Callable<Integer> {
     out.println(
         "Signals       obs[0]"
             + (last > 0 ? " to obs[" + last + "]" : "")
-            + (ActionKinds.has(report.actionSpace())
-                    && ActionKinds.of(report.actionSpace()).hasEffort()
-                ? ", effort"
-                : "")
+            + (ActionKinds.of(report.actionSpace()).hasEffort() ? ", effort" : "")
             + ", reward, steps");
     for (EnvReport.Signal signal : report.signals()) {
       out.printf(

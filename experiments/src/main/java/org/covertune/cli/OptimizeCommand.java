@@ -91,7 +91,8 @@ final class OptimizeCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     try (CtrlC ctrlC = CtrlC.interruptsThisThread();
         Study study = Study.resume(file, settings)) {
-      try (Progress bar = new Progress("Evaluations", settings.budget())) {
+      try (Progress bar =
+          new Progress(spec.commandLine().getErr(), "Evaluations", settings.budget())) {
         runner(study)
             .log(err::println)
             .progress(result -> bar.update(result.evaluations(), StudySummary.brief(result)))

@@ -1,16 +1,19 @@
 package org.covertune.cli;
 
+import java.io.PrintWriter;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
-/** A progress bar on standard error, which draws nothing in a pipe. */
+/** Progress on standard error: a bar in a terminal, and elsewhere {@link ProgressLines}. */
 final class Progress implements AutoCloseable {
   private final @Nullable ProgressBar bar;
+  private final ProgressLines lines;
 
-  Progress(String task, long total) {
+  Progress(PrintWriter err, String task, long total) {
+    lines = new ProgressLines(err, task, total, System::nanoTime);
     bar =
         Terminal.isInteractive()
             ? new ProgressBarBuilder()
@@ -28,6 +31,8 @@ final class Progress implements AutoCloseable {
   void update(long done, String message) {
     if (bar != null) {
       bar.stepTo(done).setExtraMessage(message);
+    } else {
+      lines.update(done, message);
     }
   }
 

@@ -53,6 +53,13 @@ final class TrainingOptions {
   private List<String> layers = new ArrayList<>();
 
   @Option(
+      names = "--objective",
+      paramLabel = "SIGNAL",
+      description =
+          "Maximize the sum of this signal, such as reward[0] of a vector, in place of the reward's. -SIGNAL minimizes it.")
+  private @Nullable String objective;
+
+  @Option(
       names = "--constraint",
       paramLabel = "EXPR",
       description =
@@ -185,6 +192,9 @@ final class TrainingOptions {
       trainer.policy(Policies.parse(policy, layers.toArray(String[]::new)));
     } else if (!layers.isEmpty()) {
       throw new IllegalArgumentException("--layers needs --policy with the path of a model zip");
+    }
+    if (objective != null) {
+      trainer.objective(objective);
     }
     if (episodes != null) {
       trainer.episodes(episodes);

@@ -47,7 +47,7 @@ final class TrainingProgress implements TrainingListener, AutoCloseable {
   private Progress bar(String task, int total) {
     if (bar == null || !task.equals(this.task)) {
       close();
-      bar = new Progress(task, total);
+      bar = new Progress(err, task, total);
       this.task = task;
     }
     return bar;

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.covertune.Certificate;
 import org.covertune.policy.ExtraInput;
@@ -31,6 +32,7 @@ final class TrainingSummary {
         "Trained %s in %s episodes (policy %s, strategy %s)."
             .formatted(
                 environment, result.episodes(), result.policy().name(), result.strategyName()));
+    result.objective().ifPresent(signal -> lines.add(row("Objective", "the sum of " + signal)));
     lines.addAll(of(result.validation(), result.constraints()));
     lines.add(row("Parameters", parameters(result.parameters())));
     lines.addAll(inputs(result.policy()));
@@ -52,14 +54,12 @@ final class TrainingSummary {
 
   /** No row for a policy that is fed its observation alone. */
   static List<String> inputs(Policy policy) {
-    return policy.extraInputs().isEmpty()
-        ? List.of()
-        : List.of(
-            row(
-                "Inputs",
-                policy.extraInputs().stream()
-                    .map(ExtraInput::toString)
-                    .collect(Collectors.joining(", then ", "the observation, then ", ""))));
+    List<String> parts = new ArrayList<>(List.of("the observation"));
+    if (policy.actionMask().equals(OptionalInt.of(policy.observationSize()))) {
+      parts.add("the action mask");
+    }
+    policy.extraInputs().stream().map(ExtraInput::toString).forEach(parts::add);
+    return parts.size() == 1 ? List.of() : List.of(row("Inputs", String.join(", then ", parts)));
   }
 
   static String seeds(Validation validation) {

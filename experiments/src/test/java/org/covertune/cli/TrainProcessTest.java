@@ -170,6 +170,7 @@ class TrainProcessTest {
         .content()
         .contains("org.covertune.policy.Policy ")
         .doesNotContain("org.nd4j", "org.deeplearning4j");
-    assertThat(folder.resolve("err")).isEmptyFile();
+    assertThat(Files.readAllLines(folder.resolve("err")))
+        .allMatch(line -> line.startsWith("Training: "));
   }
 }

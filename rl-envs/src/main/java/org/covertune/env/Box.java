@@ -4,14 +4,23 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Real vectors with a lower and an upper bound, possibly infinite, on each component. */
+/**
+ * Vectors with a lower and an upper bound, possibly infinite, on each component. They are real
+ * unless made by {@link #integers}.
+ */
 public final class Box implements Space {
   private static final long serialVersionUID = 1;
 
   private final double[] low;
   private final double[] high;
 
+  private final boolean isInteger;
+
   private Box(double[] low, double[] high) {
+    this(low, high, false);
+  }
+
+  private Box(double[] low, double[] high, boolean isInteger) {
     if (low.length != high.length) {
       throw new IllegalArgumentException(
           "A Box needs as many upper bounds as lower bounds, but has "
@@ -27,6 +36,7 @@ public final class Box implements Space {
     }
     this.low = low;
     this.high = high;
+    this.isInteger = isInteger;
   }
 
   /** Returns a box with these bounds. */
@@ -54,6 +64,27 @@ public final class Box implements Space {
   /** Returns a box of {@code size} components with no bounds. */
   public static Box unbounded(int size) {
     return of(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, size);
+  }
+
+  /**
+   * Returns the whole numbers within this box, whose bounds must be whole too. An action is rounded
+   * to the nearest, and from halfway to the even one. {@code Box.of(0, 1, n).integers()} is
+   * Gymnasium's {@code MultiBinary(n)}.
+   */
+  public Box integers() {
+    for (int i = 0; i < low.length; i++) {
+      if (low[i] != Math.rint(low[i]) || high[i] != Math.rint(high[i])) {
+        throw new IllegalArgumentException(
+            "A Box of integers needs whole bounds, but component %s has %s and %s"
+                .formatted(i, low[i], high[i]));
+      }
+    }
+    return new Box(low, high, true);
+  }
+
+  /** Whether it holds only whole numbers. */
+  public boolean isInteger() {
+    return isInteger;
   }
 
   static Box concatenate(List<Space> parts) {
@@ -102,7 +133,10 @@ public final class Box implements Space {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Box box && Arrays.equals(low, box.low) && Arrays.equals(high, box.high);
+    return other instanceof Box box
+        && isInteger == box.isInteger
+        && Arrays.equals(low, box.low)
+        && Arrays.equals(high, box.high);
   }
 
   @Override
@@ -112,7 +146,13 @@ public final class Box implements Space {
 
   @Override
   public String toString() {
-    return "Box(" + describe(low) + ", " + describe(high) + ", size " + size() + ")";
+    return "Box("
+        + describe(low)
+        + ", "
+        + describe(high)
+        + ", size "
+        + size()
+        + (isInteger ? ", integers)" : ")");
   }
 
   /** Bounds are mostly float32, whose shortest digits read better. */

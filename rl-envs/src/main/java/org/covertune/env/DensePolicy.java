@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
  *
  * <p>The flattened observation passes through {@code input}, the layers and {@code output}. For a
  * {@link Box} action space the result is then clipped to the box. For a {@link Discrete} one it
- * holds a score a choice, and the action is {@code start} plus the index of the first largest.
+ * holds a score a choice, and the action is {@code start} plus the index of the first largest. The
+ * parts of a {@link Tuple} or a {@link Dict} take their outputs in turn.
  */
 public record DensePolicy(Scaling input, List<Layer> layers, Scaling output)
     implements Serializable {

@@ -6,7 +6,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Observations of named parts, flattened in the order of {@code keys}. */
+/**
+ * Values of named parts, which as observations and as actions lie in the order of {@code keys}. An
+ * observation's part named {@code action_mask} says which choices {@linkplain Env#actionMask are
+ * allowed}.
+ */
 public record Dict(List<String> keys, List<Space> parts) implements Space {
   /** Copies the lists, and checks that each part has a key of its own. */
   public Dict {

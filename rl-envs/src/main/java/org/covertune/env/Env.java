@@ -1,5 +1,7 @@
 package org.covertune.env;
 
+import java.util.Optional;
+
 /**
  * A simulated task in the shape of a Gymnasium environment.
  *
@@ -32,7 +34,7 @@ public interface Env extends AutoCloseable {
   /** The space of observations, which {@link #reset} and {@link #step} give flattened. */
   Space observationSpace();
 
-  /** The space of actions: a {@link Box} or a {@link Discrete}. */
+  /** The space of actions. */
   Space actionSpace();
 
   /**
@@ -45,9 +47,19 @@ public interface Env extends AutoCloseable {
    * Advances by one step.
    *
    * @param action for a {@link Box} one number a component; for a {@link Discrete} one number, the
-   *     choice. The caller reuses the array, so copy what you keep.
+   *     choice; for a {@link Tuple} or a {@link Dict} its parts' numbers in turn. The caller reuses
+   *     the array, so copy what you keep.
    */
   Step step(double[] action);
+
+  /**
+   * Which choices the next step may take: an entry for each choice of each {@link Discrete} part of
+   * the action, in order. Training then picks only among those. An environment with masks must give
+   * one after {@link #reset}. By default there is none, and all are allowed.
+   */
+  default Optional<boolean[]> actionMask() {
+    return Optional.empty();
+  }
 
   /** Releases what the environment holds. Does nothing unless overridden. */
   @Override

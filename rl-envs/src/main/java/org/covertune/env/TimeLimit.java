@@ -1,5 +1,6 @@
 package org.covertune.env;
 
+import java.util.Optional;
 import org.covertune.env.time.Timed;
 
 /** An environment whose episodes are truncated after a number of steps. */
@@ -42,9 +43,12 @@ public final class TimeLimit implements Env {
   @Override
   public Step step(double[] action) {
     Step step = env.step(action);
-    return ++steps < maxSteps
-        ? step
-        : new Step(step.observation(), step.reward(), step.terminated(), true, step.info());
+    return ++steps < maxSteps ? step : step.cutShort();
+  }
+
+  @Override
+  public Optional<boolean[]> actionMask() {
+    return env.actionMask();
   }
 
   @Override

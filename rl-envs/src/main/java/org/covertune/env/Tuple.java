@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Observations of several parts, flattened one after the other. */
+/**
+ * Values of several parts, flattened one after the other. An action likewise has each part's
+ * numbers in turn. A tuple of {@link Discrete} parts is Gymnasium's {@code MultiDiscrete}.
+ */
 public record Tuple(List<Space> parts) implements Space {
   /** Copies the list. */
   public Tuple {

@@ -2,6 +2,7 @@ package org.covertune.policy;
 
 import java.util.Objects;
 import org.covertune.env.action.ActionKinds;
+import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Actions;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,12 @@ public final class Actor {
   private final Policy policy;
   private final ForwardPass pass;
   private final Actions actions;
+  private final @Nullable ActionMask mask;
+  private final int observations;
+
+  /** The size of a mask that follows the observation. */
+  private final int appended;
+
   private final double[] inputScale;
   private final double[] inputShift;
   private final double[] outputScale;
@@ -29,6 +36,9 @@ public final class Actor {
             ? new DensePass(policy)
             : Dl4jModel.pass(Objects.requireNonNull(network.source()), policy.weights());
     actions = ActionKinds.of(policy.actions());
+    mask = network.mask() == Network.NO_MASK ? null : new ActionMask(actions, network.mask());
+    observations = network.observations();
+    appended = policy.appendedMask();
     inputScale = network.input().scale();
     inputShift = network.input().shift();
     outputScale = network.output().scale();
@@ -52,7 +62,8 @@ public final class Actor {
   /**
    * Returns the action for a raw, flattened observation, in an array that the next call overwrites.
    * It holds NaN if the network gives NaN. A policy with extra inputs takes what {@link
-   * Policy#inputs} returns.
+   * Policy#inputs} returns. If its {@linkplain Policy#actionMask action mask} is to be appended and
+   * is not, all choices are allowed.
    */
   public double[] act(double[] observation) {
     return act(observation, null);
@@ -69,7 +80,8 @@ public final class Actor {
       throw new IllegalArgumentException(
           "The policy has " + scaled.length + " outputs, but the noise has " + noise.length);
     }
-    if (observation.length != input.length) {
+    int skipped = observation.length - input.length;
+    if (skipped != 0 && skipped != appended) {
       throw new IllegalArgumentException(
           "The policy takes "
               + input.length
@@ -80,7 +92,7 @@ public final class Actor {
                   : ". The last are " + policy.extraInputs() + ", which Policy.inputs adds"));
     }
     for (int i = 0; i < input.length; i++) {
-      input[i] = observation[i] * inputScale[i] + inputShift[i];
+      input[i] = observation[i < observations ? i : i + skipped] * inputScale[i] + inputShift[i];
     }
     double[] output = pass.apply(input);
     for (int i = 0; i < scaled.length; i++) {
@@ -88,6 +100,9 @@ public final class Actor {
       if (noise != null) {
         scaled[i] += noise[i];
       }
+    }
+    if (mask != null && skipped == appended) {
+      mask.apply(observation, scaled);
     }
     actions.decode(scaled, action);
     return action;

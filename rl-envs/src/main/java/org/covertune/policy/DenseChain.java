@@ -2,9 +2,11 @@ package org.covertune.policy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.covertune.env.DensePolicy.Activation;
 import org.deeplearning4j.nn.conf.ComputationGraphConfiguration;
+import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.conf.graph.LayerVertex;
 import org.deeplearning4j.nn.conf.layers.ActivationLayer;
 import org.deeplearning4j.nn.conf.layers.BaseLayer;
@@ -42,18 +44,53 @@ record DenseChain(List<DenseShape> layers, @Nullable String obstacle) {
     for (org.deeplearning4j.nn.api.Layer live : chain) {
       Layer layer = Dl4jModel.unfrozen(live).conf().getLayer();
       if (!append(layer, shapes)) {
-        String activation =
-            layer instanceof BaseLayer base ? " with " + base.getActivationFn() : "";
-        return blockedBy(
-            "the layer '"
-                + layer.getLayerName()
-                + "' ("
-                + layer.getClass().getSimpleName()
-                + activation
-                + ")");
+        return blockedBy(describe(layer));
       }
     }
     return new DenseChain(shapes, null);
+  }
+
+  /**
+   * Names a layer or a vertex of a model that has an obstacle. The obstacle's own words, which may
+   * name none, are part of a stored policy's identity.
+   */
+  static String culprit(Dl4jModel model) {
+    List<DenseShape> shapes = new ArrayList<>();
+    for (org.deeplearning4j.nn.api.Layer live : model.layers()) {
+      Layer layer = Dl4jModel.unfrozen(live).conf().getLayer();
+      if (!append(layer, shapes)) {
+        return describe(layer);
+      }
+    }
+    if (model.model() instanceof ComputationGraph graph) {
+      return graph.getConfiguration().getVertices().entrySet().stream()
+          .filter(
+              each ->
+                  !(each.getValue() instanceof LayerVertex layer
+                      && layer.getPreProcessor() == null))
+          .map(
+              each ->
+                  each.getValue() instanceof LayerVertex
+                      ? preprocessor(each.getKey())
+                      : "the vertex '%s' (%s)"
+                          .formatted(each.getKey(), each.getValue().getClass().getSimpleName()))
+          .findFirst()
+          .orElse("layers that do not lead to its output");
+    }
+    MultiLayerConfiguration network =
+        ((MultiLayerNetwork) model.model()).getLayerWiseConfigurations();
+    int first = Collections.min(network.getInputPreProcessors().keySet());
+    return preprocessor(network.getConf(first).getLayer().getLayerName());
+  }
+
+  private static String preprocessor(String layer) {
+    return "an input preprocessor before the layer '" + layer + "'";
+  }
+
+  private static String describe(Layer layer) {
+    String activation = layer instanceof BaseLayer base ? " with " + base.getActivationFn() : "";
+    return "the layer '%s' (%s%s)"
+        .formatted(layer.getLayerName(), layer.getClass().getSimpleName(), activation);
   }
 
   private static DenseChain blockedBy(String obstacle) {

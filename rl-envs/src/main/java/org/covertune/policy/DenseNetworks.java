@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.covertune.env.Box;
+import org.covertune.env.DensePolicy;
 import org.covertune.env.DensePolicy.Activation;
 import org.covertune.env.DensePolicy.Scaling;
 import org.covertune.env.Space;
@@ -76,6 +77,32 @@ final class DenseNetworks {
         new Policy(Policies.MOUNTAIN_CAR, network, Box.of(-1, 1), tuned, new double[9], false);
     policy.requireFits(observations, actions);
     return policy;
+  }
+
+  /** The same policy with so many more inputs from an index on, which have no weight. */
+  static DensePolicy skipping(DensePolicy policy, int from, int count) {
+    Scaling input = policy.input();
+    List<DensePolicy.Layer> layers = new ArrayList<>(policy.layers());
+    DensePolicy.Layer first = layers.get(0);
+    layers.set(
+        0,
+        new DensePolicy.Layer(
+            spread(first.weights(), input.size(), from, count), first.bias(), first.activation()));
+    return new DensePolicy(
+        new Scaling(
+            spread(input.scale(), input.size(), from, count),
+            spread(input.shift(), input.size(), from, count)),
+        layers,
+        policy.output());
+  }
+
+  /** Puts zeros into each row of this width. */
+  private static double[] spread(double[] rows, int width, int from, int count) {
+    double[] wider = new double[rows.length / width * (width + count)];
+    for (int i = 0; i < rows.length; i++) {
+      wider[i + count * (i / width + (i % width < from ? 0 : 1))] = rows[i];
+    }
+    return wider;
   }
 
   private static Parameter within(double bound, String name, int index) {

@@ -9,7 +9,7 @@ final class DensePass implements ForwardPass {
 
   DensePass(Policy policy) {
     shapes = policy.network().layers().toArray(DenseShape[]::new);
-    kernel = new DenseKernel(policy.dense().orElseThrow().layers(), 1);
+    kernel = new DenseKernel(policy.denseNetwork().orElseThrow().layers(), 1);
   }
 
   @Override

@@ -86,22 +86,23 @@ final class Dl4jConfiguration {
   static String of(List<Layer> layers, List<String> names) {
     StringJoiner all = new StringJoiner(", ");
     for (int l = 0; l < layers.size(); l++) {
-      Layer layer = layers.get(l);
-      boolean last = l == layers.size() - 1;
-      all.add(
-          LAYER.formatted(
-              last ? "OutputLayer" : "DenseLayer",
-              className(layer.activation()),
-              last ? "" : NO_LAYER_NORM,
-              names.get(l),
-              last ? LOSS : "",
-              layer.inputs(),
-              layer.outputs()));
+      all.add(layer(layers.get(l), names.get(l), l == layers.size() - 1));
     }
     return NETWORK.formatted(all);
   }
 
-  private static String className(Activation activation) {
+  static String layer(Layer layer, String name, boolean isLast) {
+    return LAYER.formatted(
+        isLast ? "OutputLayer" : "DenseLayer",
+        className(layer.activation()),
+        isLast ? "" : NO_LAYER_NORM,
+        name,
+        isLast ? LOSS : "",
+        layer.inputs(),
+        layer.outputs());
+  }
+
+  static String className(Activation activation) {
     return switch (activation) {
       case IDENTITY -> "Identity";
       case TANH -> "TanH";

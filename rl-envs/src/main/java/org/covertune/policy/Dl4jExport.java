@@ -18,8 +18,8 @@ import org.covertune.env.DensePolicy.Layer;
 import org.covertune.env.DensePolicy.Scaling;
 
 /**
- * Turns a policy into the entries of a model zip that DL4J's ModelSerializer restores. It uses no
- * class of DL4J or ND4J, which take seconds to start.
+ * Turns a policy into the entries of a model zip that DL4J's ModelSerializer restores. For a dense
+ * one it uses no class of DL4J or ND4J, which take seconds to start.
  */
 final class Dl4jExport {
   /** The flag by which ND4J's shape says that the numbers are doubles. */
@@ -30,17 +30,40 @@ final class Dl4jExport {
   static Map<String, byte[]> entries(Policy policy) {
     Network.Source source = policy.network().source();
     if (source == null) {
-      return entries(policy.dense().orElseThrow());
+      return ownEntries(policy);
     }
-    Map<String, byte[]> entries = entries(source.configuration(), policy.weights());
+    UsersConfiguration configuration = new UsersConfiguration(source);
+    Scaling output = policy.network().output();
+    List<Layer> clipping =
+        Clipping.layers(
+            policy, configuration.lastActivation(), Scaling.identity(output.size()), output);
+    Map<String, byte[]> entries =
+        entries(
+            clipping.isEmpty()
+                ? source.configuration()
+                : configuration.followedBy(clipping, Clipping.NAMES, givesSequence(policy, source)),
+            DoubleStream.concat(Arrays.stream(policy.weights()), weights(clipping)).toArray());
     if (source.normalizer() != null) {
       entries.put(ModelZip.NORMALIZER, Base64.getDecoder().decode(source.normalizer()));
     }
     return entries;
   }
 
+  private static boolean givesSequence(Policy policy, Network.Source source) {
+    return !policy.network().isDense()
+        && Dl4jModel.givesSequence(source, policy.weights(), policy.network().input().size());
+  }
+
+  private static DoubleStream weights(List<Layer> layers) {
+    return layers.stream()
+        .flatMapToDouble(
+            layer ->
+                DoubleStream.concat(Arrays.stream(layer.weights()), Arrays.stream(layer.bias())));
+  }
+
   /** The scalings become layers, so the network alone goes from raw observation to action. */
-  private static Map<String, byte[]> entries(DensePolicy policy) {
+  private static Map<String, byte[]> ownEntries(Policy whole) {
+    DensePolicy policy = whole.denseNetwork().orElseThrow();
     List<Layer> layers = new ArrayList<>(policy.layers());
     List<String> names = new ArrayList<>();
     for (int l = 0; l < layers.size(); l++) {
@@ -54,12 +77,15 @@ final class Dl4jExport {
       layers.add(diagonal(policy.output()));
       names.add("outputScaling");
     }
-    DoubleStream.Builder weights = DoubleStream.builder();
-    for (Layer layer : layers) {
-      Arrays.stream(layer.weights()).forEach(weights);
-      Arrays.stream(layer.bias()).forEach(weights);
-    }
-    return entries(Dl4jConfiguration.of(layers, names), weights.build().toArray());
+    List<Layer> clipping =
+        Clipping.layers(
+            whole,
+            policy.layers().get(policy.layers().size() - 1).activation(),
+            policy.output(),
+            Scaling.identity(policy.output().size()));
+    layers.addAll(clipping);
+    names.addAll(Clipping.NAMES.subList(0, clipping.size()));
+    return entries(Dl4jConfiguration.of(layers, names), weights(layers).toArray());
   }
 
   private static Map<String, byte[]> entries(String configuration, double[] weights) {

@@ -64,17 +64,26 @@ final class Dl4jImport implements PolicySpec {
   }
 
   static PolicySpec of(ModelZip zip, List<String> layers) {
+    String name = String.valueOf(zip.file().getFileName());
+    byte[] normalizer = zip.has(ModelZip.NORMALIZER) ? zip.get(ModelZip.NORMALIZER) : null;
+    return new Dl4jImport(name, model(zip), normalizer, layers);
+  }
+
+  /** A saved policy's manifest has the user's model without the layers that clip it. */
+  private static Dl4jModel model(ModelZip zip) {
+    Policy saved = zip.has(PolicyFile.MANIFEST) ? PolicyFile.read(zip) : null;
+    Network.Source own = saved == null ? null : saved.network().source();
+    if (saved != null && own != null) {
+      return new Dl4jModel(own.configuration(), own.graph(), saved.weights());
+    }
     String configuration = new String(zip.get(ModelZip.CONFIGURATION), UTF_8);
     byte[] coefficients = zip.get(ModelZip.COEFFICIENTS);
-    Dl4jModel model;
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(coefficients))) {
       boolean graph = new ObjectMapper().readTree(configuration).has("vertices");
-      model = new Dl4jModel(configuration, graph, Dl4jModel.flat(Nd4j.read(in)));
+      return new Dl4jModel(configuration, graph, Dl4jModel.flat(Nd4j.read(in)));
     } catch (IOException | RuntimeException e) {
       throw zip.unreadable(e);
     }
-    byte[] normalizer = zip.has(ModelZip.NORMALIZER) ? zip.get(ModelZip.NORMALIZER) : null;
-    return new Dl4jImport(String.valueOf(zip.file().getFileName()), model, normalizer, layers);
   }
 
   private static void requireWeights(boolean present) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.deeplearning4j.nn.api.Layer;
 import org.deeplearning4j.nn.api.Model;
-import org.deeplearning4j.nn.api.layers.RecurrentLayer;
 import org.deeplearning4j.nn.conf.ComputationGraphConfiguration;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.graph.ComputationGraph;
@@ -12,6 +11,7 @@ import org.deeplearning4j.nn.layers.FrozenLayer;
 import org.deeplearning4j.nn.layers.FrozenLayerWithBackprop;
 import org.deeplearning4j.nn.layers.wrapper.BaseWrapperLayer;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
@@ -19,7 +19,7 @@ import org.nd4j.linalg.factory.Nd4j;
 /** A live DL4J network or graph in double precision. Not thread-safe. */
 final class Dl4jModel implements ForwardPass {
   private final Model model;
-  private final boolean recurrent;
+  private final @Nullable Recurrence recurrence;
 
   Dl4jModel(String configuration, boolean graph, double[] weights) {
     if (graph) {
@@ -35,11 +35,22 @@ final class Dl4jModel implements ForwardPass {
       created.init(row(weights), false);
       model = created;
     }
-    recurrent = layers().stream().anyMatch(layer -> unfrozen(layer) instanceof RecurrentLayer);
+    recurrence = Recurrence.of(model, layers(), UsersConfiguration.hasTimeFirst(configuration));
   }
 
   static ForwardPass pass(Network.Source source, double[] weights) {
     return new Dl4jModel(source.configuration(), source.graph(), weights);
+  }
+
+  /** Whether the model's output has an axis for the time. */
+  static boolean givesSequence(Network.Source source, double[] weights, int inputs) {
+    Dl4jModel model = new Dl4jModel(source.configuration(), source.graph(), weights);
+    return model.output(row(new double[inputs])).rank() == 3;
+  }
+
+  /** Names the first part of the model that is not dense. */
+  static String obstacle(Network.Source source, double[] weights) {
+    return DenseChain.culprit(new Dl4jModel(source.configuration(), source.graph(), weights));
   }
 
   static INDArray row(double[] values) {
@@ -78,20 +89,22 @@ final class Dl4jModel implements ForwardPass {
   @Override
   public void start(double[] weights) {
     model.params().assign(row(weights).reshape(model.params().shape()));
-    if (model instanceof ComputationGraph graph) {
-      graph.rnnClearPreviousState();
-    } else {
-      ((MultiLayerNetwork) model).rnnClearPreviousState();
+    if (recurrence != null) {
+      recurrence.forget();
     }
   }
 
   @Override
   public double[] apply(double[] input) {
-    INDArray step = recurrent ? row(input).reshape(1, input.length, 1) : row(input);
-    if (model instanceof ComputationGraph graph) {
-      return flat(recurrent ? graph.rnnTimeStep(step)[0] : graph.outputSingle(step));
+    return flat(output(row(input)));
+  }
+
+  private INDArray output(INDArray row) {
+    if (recurrence != null) {
+      return recurrence.step(row);
     }
-    MultiLayerNetwork network = (MultiLayerNetwork) model;
-    return flat(recurrent ? network.rnnTimeStep(step) : network.output(step));
+    return model instanceof ComputationGraph graph
+        ? graph.outputSingle(row)
+        : ((MultiLayerNetwork) model).output(row);
   }
 }

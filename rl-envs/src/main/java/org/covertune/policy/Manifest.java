@@ -38,6 +38,9 @@ final class Manifest {
     if (!network.extras().isEmpty()) {
       network.extras().stream().map(ExtraInput::toJson).forEach(json.putArray("extraInputs")::add);
     }
+    if (network.mask() != Network.NO_MASK) {
+      json.put("actionMask", network.mask());
+    }
     ArrayNode layers = json.putArray("layers");
     for (DenseShape layer : network.layers()) {
       layers
@@ -118,7 +121,8 @@ final class Manifest {
             layers,
             scaling(field(json, "output", JsonNode::isObject)),
             json.has("source") ? source(json.get("source")) : null,
-            json.path("extraInputs").valueStream().map(Manifest::extraInput).toList());
+            json.path("extraInputs").valueStream().map(Manifest::extraInput).toList(),
+            Network.NO_MASK);
     Policy policy =
         new Policy(
             string(json, "name"),
@@ -128,7 +132,7 @@ final class Manifest {
             numbers(json, "weights"),
             hasStart);
     requireConsistent(policy);
-    return policy;
+    return json.has("actionMask") ? policy.withActionMask(integer(json, "actionMask")) : policy;
   }
 
   private static Scaling scaling(JsonNode json) {

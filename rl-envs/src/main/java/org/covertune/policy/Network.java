@@ -11,21 +11,26 @@ import org.jspecify.annotations.Nullable;
  * @param layers what {@link DensePass} runs; empty if it cannot run this network
  * @param source the user's DL4J model, or null if {@code layers} is all there is
  * @param extras the last of the inputs, which follow the observation
+ * @param mask where the action mask begins in the observation, or {@link #NO_MASK}. One that begins
+ *     at its end is fed to the policy before the extras, and is no input of the network
  */
 record Network(
     Scaling input,
     List<DenseShape> layers,
     Scaling output,
     @Nullable Source source,
-    List<ExtraInput> extras)
+    List<ExtraInput> extras,
+    int mask)
     implements Serializable {
+  static final int NO_MASK = -1;
+
   Network {
     layers = List.copyOf(layers);
     extras = List.copyOf(extras);
   }
 
   Network(Scaling input, List<DenseShape> layers, Scaling output, @Nullable Source source) {
-    this(input, layers, output, source, List.of());
+    this(input, layers, output, source, List.of(), NO_MASK);
   }
 
   /**
@@ -44,11 +49,15 @@ record Network(
   }
 
   Network withInput(Scaling scaling) {
-    return new Network(scaling, layers, output, source, extras);
+    return new Network(scaling, layers, output, source, extras, mask);
   }
 
   Network withExtras(List<ExtraInput> others) {
-    return new Network(input, layers, output, source, others);
+    return new Network(input, layers, output, source, others, mask);
+  }
+
+  Network withMask(int from) {
+    return new Network(input, layers, output, source, extras, from);
   }
 
   /** The size of an observation. */

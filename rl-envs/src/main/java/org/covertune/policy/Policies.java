@@ -108,7 +108,7 @@ public final class Policies {
     @Override
     public Policy create(Space observations, Space actions) {
       policy.requireFits(observations, actions);
-      return policy;
+      return policy.actingIn(actions);
     }
   }
 

@@ -9,9 +9,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
+import org.covertune.env.Env;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
+import org.covertune.policy.files.AtomicFiles;
 
 /**
  * A network from raw observations to actions, with its weights and the ones that are tuned.
@@ -93,6 +97,17 @@ public final class Policy implements Serializable {
     PolicyFile.write(choices().get(0), file);
   }
 
+  /**
+   * Writes a {@linkplain #dense dense} policy for another runtime, with its scaling, clipping and
+   * decoding. It takes what {@link Actor#act} does, and gives the same to the precision of a float.
+   *
+   * @param notes lines for its description, after those on its inputs and outputs
+   * @throws IllegalArgumentException if a layer cannot be exported, which it names
+   */
+  public void export(PolicyFormat format, Path file, String... notes) {
+    AtomicFiles.write(file, Exporting.bytes(choices().get(0), format, List.of(notes)));
+  }
+
   /** The whole policy: the {@code covertune.json} of its file, and {@link #hasStart}. */
   public ObjectNode toJson() {
     if (!choices.isEmpty()) {
@@ -167,6 +182,34 @@ public final class Policy implements Serializable {
     return choices.isEmpty() ? chosen.parameters() : Choices.parameters(choices, chosen);
   }
 
+  /** The size of a flattened observation, without an action mask that follows it. */
+  public int observationSize() {
+    return network.observations();
+  }
+
+  /**
+   * Where the {@linkplain Env#actionMask action mask} begins in the observation, if the policy was
+   * trained with one: 1 for each allowed choice, and 0 for the others. At {@link #observationSize},
+   * the caller appends it to the observation.
+   */
+  public OptionalInt actionMask() {
+    return network.mask() == Network.NO_MASK ? OptionalInt.empty() : OptionalInt.of(network.mask());
+  }
+
+  /** Returns this policy with the {@link #actionMask} at this index. The weights stay. */
+  public Policy withActionMask(int from) {
+    if (!choices.isEmpty()) {
+      return anyOf(choices.stream().map(each -> each.withActionMask(from)).toList());
+    }
+    int size = ActionKinds.of(actions).scores().length;
+    if (size == 0 || from < 0 || (from != observationSize() && from > observationSize() - size)) {
+      throw new IllegalArgumentException(
+          "The policy %s has %s observations and %s choices, so no action mask can begin at %s"
+              .formatted(name, observationSize(), size, from));
+    }
+    return new Policy(name, network.withMask(from), actions, tuned, weights, hasStart);
+  }
+
   /** What the policy is fed after the observation, in order. Most policies have none. */
   public List<ExtraInput> extraInputs() {
     return network.extras();
@@ -214,8 +257,23 @@ public final class Policy implements Serializable {
     return new Actor(this);
   }
 
-  /** The policy as plain numbers, unless it has a layer that only DL4J can run. */
+  /**
+   * The policy as plain numbers, unless it has a layer that only DL4J can run. It takes all that
+   * {@link Actor#act} does, and does not apply an {@link #actionMask}.
+   */
   public Optional<DensePolicy> dense() {
+    int skipped = appendedMask();
+    return denseNetwork()
+        .map(own -> skipped == 0 ? own : DenseNetworks.skipping(own, observationSize(), skipped));
+  }
+
+  /** The size of a mask that follows the observation; 0 if there is none. */
+  int appendedMask() {
+    return network.mask() == observationSize() ? ActionKinds.of(actions).scores().length : 0;
+  }
+
+  /** As {@link #dense}, with the network's own inputs. */
+  Optional<DensePolicy> denseNetwork() {
     if (!network.isDense()) {
       return Optional.empty();
     }
@@ -275,10 +333,13 @@ public final class Policy implements Serializable {
       return this;
     }
     DenseShape first = network.layers().get(0);
+    int skipped = appendedMask();
     List<Parameter> wider = new ArrayList<>();
     for (Parameter each : tuned) {
       boolean isFromInput = each.index() < first.inputs() * first.outputs();
-      double factor = isFromInput ? factors[each.index() % first.inputs()] : 1;
+      int input = each.index() % first.inputs();
+      double factor =
+          isFromInput ? factors[input < observationSize() ? input : input + skipped] : 1;
       wider.add(
           new Parameter(each.name(), each.index(), factor * each.lower(), factor * each.upper()));
     }
@@ -312,6 +373,12 @@ public final class Policy implements Serializable {
 
   Space actions() {
     return actions;
+  }
+
+  /** This policy for actions that it fits. Real numbers become whole where those are. */
+  Policy actingIn(Space other) {
+    boolean rounds = other instanceof Box box && box.isInteger();
+    return rounds ? new Policy(name, network, other, tuned, weights, hasStart) : this;
   }
 
   /** All weights, tuned or not. Callers must not change the array. */

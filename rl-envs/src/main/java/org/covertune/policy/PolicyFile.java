@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import org.covertune.policy.files.AtomicFiles;
 
@@ -29,7 +30,9 @@ final class PolicyFile {
 
   static String digest(Policy policy) {
     ObjectNode manifest = Manifest.of(policy);
-    manifest.remove("name");
+    // What a policy takes over from its environment must not make a stored run refuse it.
+    manifest.remove(List.of("name", "actionMask"));
+    manifest.withObjectProperty("actions").remove("integer");
     try {
       byte[] bytes = Manifest.text(manifest).getBytes(UTF_8);
       return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));

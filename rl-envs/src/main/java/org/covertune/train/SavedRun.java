@@ -10,16 +10,21 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
+import org.covertune.env.Space;
+import org.covertune.env.notes.Remarking;
 import org.covertune.policy.Policy;
+import org.covertune.policy.PolicyFormat;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.Job;
+import org.covertune.train.rollout.Masks;
 import org.covertune.train.rollout.WorkerThreads;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunFiles;
@@ -39,6 +44,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SavedRun {
   private final Policy policy;
+
+  /** Null for a policy alone. */
+  private final @Nullable Path directory;
+
   private final @Nullable EnvSpec environment;
   private final Goal goal;
 
@@ -50,7 +59,10 @@ public final class SavedRun {
   private record Stored(
       @Nullable EnvSpec environment, Goal goal, List<String> functions, int constraintCount) {}
 
-  private SavedRun(Path file, Stored stored) {
+  private SavedRun(Path file, @Nullable Path directory) {
+    this.directory = directory;
+    Stored stored =
+        directory == null ? new Stored(null, new Goal(List.of()), List.of(), 0) : read(directory);
     environment = stored.environment;
     goal = stored.goal;
     functions = stored.functions;
@@ -67,7 +79,7 @@ public final class SavedRun {
    */
   public static SavedRun open(Path directory) {
     if (Files.isDirectory(directory) || !directory.toString().endsWith(".zip")) {
-      return new SavedRun(directory.resolve(RunFiles.POLICY), read(directory));
+      return new SavedRun(directory.resolve(RunFiles.POLICY), directory);
     }
     Path folder = directory.resolveSibling("");
     boolean isOfRun =
@@ -75,8 +87,7 @@ public final class SavedRun {
             && Stream.of(RunFiles.RESULT, RunFiles.STUDY)
                 .map(folder::resolve)
                 .anyMatch(Files::exists);
-    return new SavedRun(
-        directory, isOfRun ? read(folder) : new Stored(null, new Goal(List.of()), List.of(), 0));
+    return new SavedRun(directory, isOfRun ? folder : null);
   }
 
   private static Stored read(Path directory) {
@@ -111,7 +122,10 @@ public final class SavedRun {
     }
     return new Stored(
         spec.isNull() ? null : RunJson.MAPPER.treeToValue(spec, EnvSpec.class),
-        new Goal(limits, cost.isTextual() ? Gauge.parse(cost.asText()) : null),
+        new Goal(
+            limits,
+            cost.isTextual() ? Gauge.parse(cost.asText()) : null,
+            json.hasNonNull("objective") ? Objective.parse(json.get("objective").asText()) : null),
         functions,
         json.get("constraints").size());
   }
@@ -146,6 +160,13 @@ public final class SavedRun {
   /** The trained policy. */
   public Policy policy() {
     return policy;
+  }
+
+  /** Calls {@link Policy#export}, with the figures of the policy's validation as its notes. */
+  public void exportPolicy(PolicyFormat format, Path file) {
+    List<String> notes =
+        directory == null ? ValidationNotes.NONE : ValidationNotes.of(directory, policy);
+    policy.export(format, file, notes.toArray(String[]::new));
   }
 
   /** How many constraints the run had. {@link #evaluate} may have to leave some out. */
@@ -184,6 +205,11 @@ public final class SavedRun {
           throw new IllegalArgumentException(
               "The policy observes a budget that it cannot have here. " + e.getMessage(), e);
         }
+        Objective objective = goal.objective();
+        if (objective != null && objective.signal().equals(e.signal)) {
+          throw new IllegalArgumentException(
+              "The objective cannot be measured here. " + e.getMessage(), e);
+        }
         listener.note(
             "Left out the constraints on '%s', which %s does not report."
                 .formatted(e.signal, spec.shortName()));
@@ -201,11 +227,13 @@ public final class SavedRun {
       TrainingListener listener) {
     try (EnvSource source = EnvSource.of(spec)) {
       Env env = source.sample();
-      policy.requireFits(env.observationSpace(), env.actionSpace());
-      EpisodeJob job =
-          new EpisodeJob(
-              new Job(
-                  source, Signals.of(env.observationSpace(), env.actionSpace()), policy, measured));
+      Space observations = env.observationSpace();
+      Space actions = env.actionSpace();
+      policy.requireFits(observations, actions);
+      Remarking.notes(env).forEach(listener::note);
+      Policy masked = Masks.attach(policy, env, listener::note);
+      Signals signals = Signals.of(Masks.bounds(masked, observations, actions), actions);
+      EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured));
       try (EpisodeRunner runner = EpisodeRunner.local(job, workers)) {
         List<Outcome> outcomes =
             Validation.run(

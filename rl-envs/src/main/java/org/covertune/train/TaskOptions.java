@@ -12,6 +12,8 @@ import org.covertune.policy.PolicySpec;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Objective;
+import org.covertune.train.rollout.Masks;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.Searches;
 import org.covertune.train.session.Observing;
@@ -24,6 +26,7 @@ final class TaskOptions {
   @Nullable List<Limit> limits;
   Set<ExtraInput.Kind> observed = Set.of();
   @Nullable Gauge cost;
+  @Nullable Objective objective;
   String strategy = Searches.AUTO;
   @Nullable Integer episodes;
   long seed;
@@ -36,6 +39,7 @@ final class TaskOptions {
     copy.limits = limits == null ? null : List.copyOf(limits);
     copy.observed = observed;
     copy.cost = cost;
+    copy.objective = objective;
     copy.strategy = strategy;
     copy.episodes = episodes;
     copy.seed = seed;
@@ -69,7 +73,7 @@ final class TaskOptions {
   }
 
   Goal goal() {
-    return new Goal(limits == null ? List.of() : limits, cost);
+    return new Goal(limits == null ? List.of() : limits, cost, objective);
   }
 
   /**
@@ -94,7 +98,7 @@ final class TaskOptions {
     }
     return new Task(
         environment,
-        observations.flatBounds(),
+        Masks.bounds(created, observations, actions),
         ActionKinds.of(actions),
         maxSteps,
         created,

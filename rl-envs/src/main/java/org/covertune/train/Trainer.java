@@ -17,6 +17,7 @@ import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Objective;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.WorkerThreads;
 import org.covertune.train.search.Searches;
@@ -124,6 +125,15 @@ public final class Trainer {
      */
     public Builder policy(PolicySpec policy) {
       options.policy = policy;
+      return this;
+    }
+
+    /**
+     * Maximizes the sum of this signal in place of the reward's, such as {@code reward[0]} of a
+     * vector. With a minus, as in {@code -effort}, the return is minus that sum.
+     */
+    public Builder objective(String signal) {
+      options.objective = Objective.parse(signal);
       return this;
     }
 

@@ -13,6 +13,7 @@ import java.util.function.IntConsumer;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
 import org.covertune.env.Space;
+import org.covertune.env.notes.Remarking;
 import org.covertune.env.time.Timed;
 import org.covertune.format.Tell;
 import org.covertune.policy.Policies;
@@ -23,7 +24,9 @@ import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.Job;
+import org.covertune.train.rollout.Masks;
 import org.covertune.train.rollout.Order;
+import org.covertune.train.rollout.Rehearsal;
 import org.covertune.train.rollout.Worker;
 import org.covertune.train.search.Searches;
 import org.covertune.train.session.Assignment;
@@ -105,6 +108,12 @@ final class TrainingLoop {
     Env env = source.sample();
     Task task = task(trainer, env);
     task.policy().speedNote().ifPresent(trainer.listener::note);
+    Remarking.notes(env).forEach(trainer.listener::note);
+    // A factory may stand for a rig, and is promised the budget's episodes and no others.
+    if (source.spec() != null) {
+      Rehearsal.warning(env, new Job(source, task.signals(), task.policy(), task.goal()))
+          .ifPresent(trainer.listener::note);
+    }
     Validation.warnings(task.limits(), trainer.validationEpisodes).forEach(trainer.listener::note);
     Path out = trainer.options.out;
     int usual = task.lipschitz() > 0 ? MountainCarTask.EPISODES : Task.DEFAULT_EPISODES;
@@ -133,7 +142,11 @@ final class TrainingLoop {
   private static Task task(Trainer trainer, Env env) {
     Space observations = env.observationSpace();
     Space actions = env.actionSpace();
-    Policy policy = trainer.options.policy(observations, actions, Timed.maxSteps(env), true);
+    Policy policy =
+        Masks.attach(
+            trainer.options.policy(observations, actions, Timed.maxSteps(env), true),
+            env,
+            trainer.listener::note);
     boolean isPaper =
         trainer.options.strategy.equals(Searches.COVERING)
             && MountainCarTask.is(trainer.source)

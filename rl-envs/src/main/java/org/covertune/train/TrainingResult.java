@@ -3,6 +3,7 @@ package org.covertune.train;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.covertune.Certificate;
@@ -15,6 +16,7 @@ import org.covertune.env.EnvSpec;
 import org.covertune.format.Json;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Objective;
 import org.covertune.train.search.Evaluations;
 import org.covertune.train.session.AskedLines;
 import org.covertune.train.session.Session;
@@ -75,6 +77,11 @@ public final class TrainingResult {
   /** How each constraint fared in the training episodes. */
   public List<ConstraintHistory> constraints() {
     return status.constraints();
+  }
+
+  /** The signal whose sum the return is, unless that is the environment's reward. */
+  public Optional<String> objective() {
+    return Optional.ofNullable(task.goal().objective()).map(Objective::toString);
   }
 
   /** The number of episodes that influenced the policy. */
@@ -161,6 +168,7 @@ public final class TrainingResult {
     status.constraints().stream()
         .map(ConstraintHistory::toJson)
         .forEach(json.putArray("constraints")::add);
+    json.put("objective", Objects.toString(task.goal().objective(), null));
     Gauge cost = task.goal().cost();
     if (cost != null) {
       json.putObject("cost")

@@ -15,7 +15,9 @@ import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.study.file.Database.Access;
+import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.rollout.Masks;
 import org.covertune.train.search.Searches;
 import org.covertune.train.session.Session;
 import org.covertune.train.session.TaskFile;
@@ -181,6 +183,12 @@ public final class TrainingSession implements AutoCloseable {
       return this;
     }
 
+    /** The signal to maximize, as in {@link Trainer.Builder#objective}. */
+    public Builder objective(String signal) {
+      options.objective = Objective.parse(signal);
+      return this;
+    }
+
     /** Adds a constraint. */
     public Builder subjectTo(EpisodeConstraint constraint) {
       options.subjectTo(constraint);
@@ -260,7 +268,9 @@ public final class TrainingSession implements AutoCloseable {
 
     /** Returns the session, which the caller closes. */
     public TrainingSession open() {
-      Policy policy = options.policy(observations, actions, maxSteps, false);
+      Policy policy =
+          Masks.attach(
+              options.policy(observations, actions, maxSteps, false), observations, actions);
       Task task = options.task(null, observations, actions, maxSteps, policy, 0);
       return new TrainingSession(
           Session.start(

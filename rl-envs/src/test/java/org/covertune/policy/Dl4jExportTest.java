@@ -3,6 +3,8 @@ package org.covertune.policy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.nd4j.linalg.activations.Activation.IDENTITY;
+import static org.nd4j.linalg.activations.Activation.TANH;
 
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
@@ -68,6 +70,35 @@ class Dl4jExportTest {
       assertThat(restored.output(Dl4jModel.row(observation)).toDoubleVector())
           .containsExactly(policy.actor().act(observation), within(1e-12));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theSavedNetworkClipsAsTheActorDoes(boolean isUsers) throws IOException {
+    double none = Double.POSITIVE_INFINITY;
+    Box actions = Box.of(new double[] {0, -none, -0.5, -1e30}, new double[] {none, none, 1, 0.25});
+    PolicySpec spec =
+        isUsers ? Policies.of(Networks.of(Networks.output(2, 4, IDENTITY))) : Policies.linear();
+    Policy policy = Networks.randomized(spec.create(Box.of(-1, 1, 2), actions), random);
+    Path file = folder.resolve("policy.zip");
+    policy.save(file);
+    MultiLayerNetwork restored = ModelSerializer.restoreMultiLayerNetwork(file.toFile());
+    for (int i = 0; i < 50; i++) {
+      double[] observation = random.doubles(2, -9, 9).toArray();
+      assertThat(restored.output(Dl4jModel.row(observation)).toDoubleVector())
+          .containsExactly(policy.actor().act(observation), within(1e-12));
+    }
+    assertThat(Policies.load(file, "layer0").create(Box.of(-1, 1, 2), actions).parameters())
+        .isEqualTo(policy.parameters());
+  }
+
+  @Test
+  void aUsersNetworkThatKeepsItsBoundsIsSavedAsItIs() throws IOException {
+    Path file = folder.resolve("policy.zip");
+    Policies.of(Networks.of(Networks.output(2, 1, TANH)))
+        .create(Box.unbounded(2), Box.of(-1, 1))
+        .save(file);
+    assertThat(ModelSerializer.restoreMultiLayerNetwork(file.toFile()).getnLayers()).isOne();
   }
 
   @Test

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections import OrderedDict
+from types import SimpleNamespace
 
 import gymnasium as gym
 import numpy as np
@@ -33,6 +34,11 @@ class Counter(gym.Env):
         return self.observe(), np.ravel(action)[0], False, self.steps == 3, {}
 
 
+class Hostile:
+    def __getattr__(self, name):
+        raise RuntimeError(name)
+
+
 class Untidy(Counter):
     def step(self, action):
         print("printed by Python")
@@ -58,6 +64,11 @@ class Untidy(Counter):
             "words": ["1", "2"],
             "nested": {"a": 1},
             "object": object(),
+            "order": SimpleNamespace(item="water", shape=(1,), tolist=None),
+            "hostile": Hostile(),
+            "among numbers": [1, Hostile()],
+            "huge": 10**400,
+            "complex": 1j,
         }
         return list(observation), np.array([0.25], np.float32), np.False_, np.bool_(truncated), info
 

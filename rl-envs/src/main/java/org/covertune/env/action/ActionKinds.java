@@ -8,7 +8,9 @@ import org.covertune.format.syntax.Node;
 
 /** The kinds of action that a policy can take. */
 public final class ActionKinds {
-  private static final List<Kind<?>> KINDS = List.of(BoxActions.KIND, DiscreteActions.KIND);
+  /** The last takes every other space. */
+  private static final List<Kind<?>> KINDS =
+      List.of(BoxActions.KIND, DiscreteActions.KIND, PartedActions.KIND);
 
   private ActionKinds() {}
 
@@ -32,25 +34,14 @@ public final class ActionKinds {
   /**
    * Returns the actions of a space.
    *
-   * @throws IllegalArgumentException if no policy can act in it
+   * @throws IllegalArgumentException if it has a tuple or a dict without parts
    */
   public static Actions of(Space space) {
-    for (Kind<?> kind : KINDS) {
-      if (kind.type().isInstance(space)) {
-        return kind.of(space);
-      }
-    }
-    throw new IllegalArgumentException("Actions must be " + names() + ", not " + space);
-  }
-
-  /** Whether a policy can act in the space. */
-  public static boolean has(Space space) {
-    return KINDS.stream().anyMatch(kind -> kind.type().isInstance(space));
-  }
-
-  /** The kinds in words, such as "a Box or a Discrete". */
-  public static String names() {
-    return list(kind -> "a " + kind.type().getSimpleName());
+    return KINDS.stream()
+        .filter(kind -> kind.type().isInstance(space))
+        .findFirst()
+        .orElseThrow()
+        .of(space);
   }
 
   /** Reads a space from a task file or a policy's file. */
@@ -61,10 +52,7 @@ public final class ActionKinds {
         return node.allow(kind.keys()).check(() -> kind.reader().apply(node));
       }
     }
-    throw node.error("give " + list(Kind::example));
-  }
-
-  private static String list(Function<Kind<?>, String> word) {
-    return KINDS.stream().map(word).collect(Collectors.joining(" or "));
+    throw node.error(
+        "give " + KINDS.stream().map(Kind::example).collect(Collectors.joining(" or ")));
   }
 }

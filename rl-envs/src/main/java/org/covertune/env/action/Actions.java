@@ -2,8 +2,11 @@ package org.covertune.env.action;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.Space;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +24,22 @@ public interface Actions extends Serializable {
   /** How many numbers an action has. */
   int size();
 
+  /** The numbers of an action, in order. */
+  List<Slot> slots();
+
+  /** For each output, the type of the slot that it decides. */
+  default List<Slot.Type> outputTypes() {
+    return slots().stream()
+        .flatMap(slot -> Collections.nCopies(slot.outputs(), slot.type()).stream())
+        .toList();
+  }
+
+  /** The outputs that are scores of choices, in the order of an action mask. */
+  default int[] scores() {
+    List<Slot.Type> types = outputTypes();
+    return IntStream.range(0, types.size()).filter(o -> types.get(o) == Slot.Type.CHOICE).toArray();
+  }
+
   /** The range in which each output is of use; infinite for one that is only compared. */
   default Box outputRange() {
     return Box.unbounded(outputs());
@@ -37,7 +56,12 @@ public interface Actions extends Serializable {
   }
 
   /** Writes the action for these outputs. It holds NaN if they do. */
-  void decode(double[] outputs, double[] action);
+  default void decode(double[] outputs, double[] action) {
+    decode(outputs, 0, action, 0);
+  }
+
+  /** The same for outputs and an action that begin at these indices. */
+  void decode(double[] outputs, int from, double[] action, int at);
 
   /** Returns an action as a model takes it: the plainest {@link #outputs} that decode to it. */
   double[] encode(double[] action);
@@ -66,7 +90,12 @@ public interface Actions extends Serializable {
 
   /** The effort of an action, if it {@linkplain #hasEffort has one}. */
   default double effort(double[] action) {
-    return Double.NaN;
+    return effort(action, 0);
+  }
+
+  /** The same for an action that begins at this index; 0 if it has none. */
+  default double effort(double[] action, int at) {
+    return 0;
   }
 
   /** The stored form, which {@link ActionKinds#read} reads. */

@@ -10,16 +10,15 @@ import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.Space;
 import org.covertune.format.syntax.Node;
-import org.covertune.problem.geometry.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** Continuous actions: the outputs themselves, clipped to the box. */
+/** Numbers: the outputs themselves, clipped to the box, and rounded if it holds integers. */
 record BoxActions(Box space) implements Actions {
   static final ActionKinds.Kind<Box> KIND =
       new ActionKinds.Kind<>(
           Box.class,
           BoxActions::new,
-          List.of("low", "high"),
+          List.of("low", "high", "integer"),
           BoxActions::read,
           "{\"low\": [-1], \"high\": [1]}");
 
@@ -37,11 +36,22 @@ record BoxActions(Box space) implements Actions {
   }
 
   @Override
+  public List<Slot> slots() {
+    Slot.Type type = space.isInteger() ? Slot.Type.WHOLE : Slot.Type.REAL;
+    return IntStream.range(0, size())
+        .mapToObj(i -> new Slot("[" + i + "]", type, i, space.low(i), space.high(i)))
+        .toList();
+  }
+
+  @Override
   public Box outputRange() {
     return space;
   }
 
-  /** Python's bounds are mostly float32, so the same environment in Java agrees only that far. */
+  /**
+   * Python's bounds are mostly float32, so the same environment in Java agrees only that far. A
+   * policy's real numbers are rounded for a box of integers.
+   */
   @Override
   public boolean fits(Space other) {
     return other instanceof Box box
@@ -54,9 +64,9 @@ record BoxActions(Box space) implements Actions {
   }
 
   @Override
-  public void decode(double[] outputs, double[] action) {
-    for (int i = 0; i < action.length; i++) {
-      action[i] = clip(outputs[i], i);
+  public void decode(double[] outputs, int from, double[] action, int at) {
+    for (int i = 0; i < size(); i++) {
+      action[at + i] = nearest(outputs[from + i], i);
     }
   }
 
@@ -74,7 +84,15 @@ record BoxActions(Box space) implements Actions {
       for (int l = 0; l < lanes; l++) {
         row[l] = Math.max(low, Math.min(high, row[l]));
       }
+      for (int l = 0; l < lanes && space.isInteger(); l++) {
+        row[l] = (float) Math.rint(row[l]);
+      }
     }
+  }
+
+  private double nearest(double value, int i) {
+    // Adding 0 turns the -0.0 of a small negative number into 0.
+    return space.isInteger() ? Math.rint(clip(value, i)) + 0.0 : clip(value, i);
   }
 
   private double clip(double value, int i) {
@@ -104,7 +122,7 @@ record BoxActions(Box space) implements Actions {
           width < Float.MAX_VALUE
               ? space.low(i) + width * random.nextDouble(-0.1, 1.1)
               : random.nextGaussian();
-      action[i] = clip(draw, i);
+      action[i] = nearest(draw, i);
     }
     return action;
   }
@@ -121,6 +139,8 @@ record BoxActions(Box space) implements Actions {
       if ((float) action[i] != (float) clip(action[i], i)) {
         return "%s is outside the bounds, %s to %s. Tell the action after clipping it"
             .formatted(action[i], space.low(i), space.high(i));
+      } else if (space.isInteger() && action[i] != Math.rint(action[i])) {
+        return action[i] + " is not a whole number. Tell the action after rounding it";
       }
     }
     return null;
@@ -133,8 +153,12 @@ record BoxActions(Box space) implements Actions {
 
   /** The squared norm. */
   @Override
-  public double effort(double[] action) {
-    return Vectors.dot(action, action);
+  public double effort(double[] action, int at) {
+    double sum = 0;
+    for (int i = at; i < at + size(); i++) {
+      sum += action[i] * action[i];
+    }
+    return sum;
   }
 
   @Override
@@ -146,7 +170,7 @@ record BoxActions(Box space) implements Actions {
       low.add(space.low(i));
       high.add(space.high(i));
     }
-    return json;
+    return space.isInteger() ? json.put("integer", true) : json;
   }
 
   private static Box read(Node node) {
@@ -157,7 +181,7 @@ record BoxActions(Box space) implements Actions {
     if (box.size() == 0) {
       throw node.error("the lists are empty; give a bound, or null, for each number");
     }
-    return box;
+    return node.has("integer") && node.get("integer").bool() ? box.integers() : box;
   }
 
   /** No bound is null, TOML's inf, or the text in which JSON stores an infinity. */

@@ -32,6 +32,11 @@ record DiscreteActions(Discrete space) implements Actions {
     return 1;
   }
 
+  @Override
+  public List<Slot> slots() {
+    return List.of(new Slot("", Slot.Type.CHOICE, 0, space.start(), space.start() + space.n() - 1));
+  }
+
   /** Of two scores only the difference matters. */
   @Override
   public boolean isRedundant(int output) {
@@ -39,16 +44,16 @@ record DiscreteActions(Discrete space) implements Actions {
   }
 
   @Override
-  public void decode(double[] outputs, double[] action) {
+  public void decode(double[] outputs, int from, double[] action, int at) {
     int best = 0;
-    for (int i = 0; i < outputs.length; i++) {
-      if (Double.isNaN(outputs[i])) {
-        action[0] = Double.NaN;
+    for (int i = 0; i < space.n(); i++) {
+      if (Double.isNaN(outputs[from + i])) {
+        action[at] = Double.NaN;
         return;
       }
-      best = outputs[i] > outputs[best] ? i : best;
+      best = outputs[from + i] > outputs[from + best] ? i : best;
     }
-    action[0] = space.start() + best;
+    action[at] = space.start() + best;
   }
 
   @Override

@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.covertune.env.Env;
 import org.covertune.env.EnvException;
 import org.covertune.env.Step;
 import org.covertune.env.action.ActionKinds;
+import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Actions;
+import org.covertune.env.notes.Remarking;
 
 /**
  * Runs an environment with seeded random actions, and reports what would spoil training.
@@ -29,10 +32,12 @@ public final class EnvCheck {
   /** The steps after which {@link #run(Supplier)} takes an episode to be endless. */
   public static final int DEFAULT_MAX_STEPS = 10_000;
 
+  private final Actions actions;
   private final int maxSteps;
   private final Inspector inspector;
 
-  private EnvCheck(int maxSteps, Inspector inspector) {
+  private EnvCheck(Actions actions, int maxSteps, Inspector inspector) {
+    this.actions = actions;
     this.maxSteps = maxSteps;
     this.inspector = inspector;
   }
@@ -54,14 +59,12 @@ public final class EnvCheck {
     }
     try (Env env = factory.get()) {
       Inspector inspector = new Inspector(env.observationSpace(), env.actionSpace());
-      if (ActionKinds.has(env.actionSpace())) {
-        try {
-          new EnvCheck(maxSteps, inspector).check(env, factory, episodes);
-        } catch (RuntimeException | LinkageError | AssertionError e) {
-          inspector.problem("exception", describe(e));
-        }
-      } else {
-        inspector.problem("actions", "The action space must be " + ActionKinds.names() + ".");
+      Actions actions = ActionKinds.of(env.actionSpace());
+      Remarking.notes(env).forEach(inspector::note);
+      try {
+        new EnvCheck(actions, maxSteps, inspector).check(env, factory, episodes);
+      } catch (RuntimeException | LinkageError | AssertionError e) {
+        inspector.problem("exception", describe(e));
       }
       return inspector.report();
     }
@@ -100,13 +103,22 @@ public final class EnvCheck {
   /** Plays one episode, and returns a hash of its start and of each step. */
   private List<Integer> play(Env env, long seed, long actionSeed, Inspector into) {
     SplittableRandom random = new SplittableRandom(actionSeed);
-    Actions actions = ActionKinds.of(env.actionSpace());
-    double[] start = env.reset(seed);
-    into.start(seed, start);
-    List<Integer> hashes = new ArrayList<>(List.of(Arrays.hashCode(start)));
+    double[] observation = env.reset(seed);
+    into.start(seed, observation);
+    OptionalInt masked = ActionMask.find(env, into::note);
+    ActionMask mask = masked.isPresent() ? new ActionMask(actions, masked.getAsInt()) : null;
+    if (mask != null) {
+      into.note("It has an action mask, so only the choices that it allows are taken.");
+    }
+    List<Integer> hashes = new ArrayList<>(List.of(Arrays.hashCode(observation)));
     boolean ended = false;
     while (!ended && hashes.size() <= maxSteps) {
-      Step step = env.step(actions.probe(random));
+      double[] action = actions.probe(random);
+      if (mask != null && observation.length == env.observationSpace().flatSize()) {
+        action = allowed(action, mask, mask.appended(observation, env.actionMask()), random);
+      }
+      Step step = env.step(action);
+      observation = step.observation();
       into.step(step);
       hashes.add(
           Objects.hash(
@@ -116,6 +128,18 @@ public final class EnvCheck {
     }
     into.end(ended);
     return hashes;
+  }
+
+  /** Draws the action's choices again, among those that are allowed. */
+  private double[] allowed(
+      double[] action, ActionMask mask, double[] observation, SplittableRandom random) {
+    double[] outputs = actions.encode(action);
+    for (int i = 0; i < mask.size(); i++) {
+      outputs[mask.output(i)] = random.nextDouble();
+    }
+    mask.apply(observation, outputs);
+    actions.decode(outputs, action);
+    return action;
   }
 
   private boolean requireSame(List<Integer> first, List<Integer> again, String mend) {

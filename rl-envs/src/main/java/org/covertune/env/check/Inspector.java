@@ -3,8 +3,10 @@ package org.covertune.env.check;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.covertune.env.Box;
 import org.covertune.env.Space;
@@ -18,7 +20,7 @@ final class Inspector {
   private final Space actionSpace;
   private final Box bounds;
   private final Map<String, String> problems = new LinkedHashMap<>();
-  private final List<String> notes = new ArrayList<>();
+  private final Set<String> notes = new LinkedHashSet<>();
   private final Map<String, DoubleSummaryStatistics> signals = new TreeMap<>();
   private final List<Integer> lengths = new ArrayList<>();
   private long seed;
@@ -54,6 +56,9 @@ final class Inspector {
     allSteps++;
     inspect(step.observation());
     requireFinite("reward", "The reward", step.reward());
+    if (step.rewardSize() > 1) {
+      note("The reward is a vector, so train with an objective, such as --objective 'reward[0]'.");
+    }
     new TreeMap<>(step.info())
         .forEach(
             (name, value) -> {

@@ -17,7 +17,7 @@ final class BridgeSources {
   /** A class loader cannot list a folder. */
   static final List<String> MODULES =
       List.of(
-          "__init__ actions adapter answers channel errors guard loader making network server spaces"
+          "__init__ actions adapter answers channel dialects errors guard loader making network seeding server spaces values wrappers"
               .split(" "));
 
   /**

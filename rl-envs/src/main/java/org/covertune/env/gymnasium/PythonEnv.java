@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
@@ -21,16 +22,21 @@ import org.covertune.env.Step;
 import org.covertune.env.Tuple;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.Actions;
+import org.covertune.env.action.Rounding;
+import org.covertune.env.notes.Remarking;
 import org.covertune.env.time.Timed;
 import org.jspecify.annotations.Nullable;
 
 /** An environment that lives in a Python child process. */
-public final class PythonEnv implements EpisodeEnv, Timed {
+public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Remarking {
   private final BridgeProcess bridge;
   private final Space observationSpace;
   private final Actions actions;
   private final int observationSize;
   private final int maxSteps;
+  private final Rounding rounding;
+  private final List<String> notes;
+  private Optional<boolean[]> mask = Optional.empty();
 
   private PythonEnv(BridgeProcess bridge, Message spaces) {
     this.bridge = bridge;
@@ -38,6 +44,10 @@ public final class PythonEnv implements EpisodeEnv, Timed {
     actions = ActionKinds.of(readSpace(spaces.header().path("actions"), spaces));
     observationSize = observationSpace.flatSize();
     maxSteps = spaces.header().path("limit").asInt();
+    rounding =
+        new Rounding(
+            spaces.header().path("bits").valueStream().mapToInt(JsonNode::asInt).toArray());
+    notes = spaces.header().path("notes").valueStream().map(JsonNode::asText).toList();
   }
 
   /**
@@ -70,7 +80,10 @@ public final class PythonEnv implements EpisodeEnv, Timed {
     json.path("parts").forEach(part -> parts.add(readSpace(part, bounds)));
     int size = json.path("size").asInt();
     return switch (json.path("kind").asText()) {
-      case "Box" -> Box.of(bounds.take(size), bounds.take(size));
+      case "Box" -> {
+        Box box = Box.of(bounds.take(size), bounds.take(size));
+        yield json.path("integer").asBoolean() ? box.integers() : box;
+      }
       case "Discrete" -> new Discrete(json.path("n").asInt(), json.path("start").asInt());
       case "Dict" ->
           new Dict(json.path("keys").valueStream().map(JsonNode::asText).toList(), parts);
@@ -94,8 +107,34 @@ public final class PythonEnv implements EpisodeEnv, Timed {
   }
 
   @Override
+  public Rounding rounding() {
+    return rounding;
+  }
+
+  @Override
+  public List<String> notes() {
+    return notes;
+  }
+
+  @Override
+  public Optional<boolean[]> actionMask() {
+    return mask.map(boolean[]::clone);
+  }
+
+  @Override
   public double[] reset(long seed) {
-    return bridge.call(Message.of(seeded("reset", seed))).take(observationSize);
+    return callForMask(Message.of(seeded("reset", seed))).take(observationSize);
+  }
+
+  private Message callForMask(Message request) {
+    Message answer = bridge.call(request);
+    JsonNode given = answer.header().path("mask");
+    boolean[] allowed = new boolean[given.size()];
+    for (int i = 0; i < allowed.length; i++) {
+      allowed[i] = given.get(i).asBoolean();
+    }
+    mask = allowed.length == 0 ? Optional.empty() : Optional.of(allowed);
+    return answer;
   }
 
   @Override
@@ -104,7 +143,7 @@ public final class PythonEnv implements EpisodeEnv, Timed {
       throw new IllegalArgumentException(
           Arrays.toString(action) + " is not an action of " + actions.space());
     }
-    return readStep(bridge.call(Message.of(Message.header("step"), action)), observationSize);
+    return readStep(callForMask(Message.of(Message.header("step"), action)), observationSize);
   }
 
   @Override
@@ -165,7 +204,7 @@ public final class PythonEnv implements EpisodeEnv, Timed {
   }
 
   private static Step readStep(Message answer, int observationSize) {
-    double reward = answer.numbers().get();
+    double[] rewards = answer.take((int) answer.numbers().get());
     boolean terminated = answer.numbers().get() != 0;
     boolean truncated = answer.numbers().get() != 0;
     JsonNode names = answer.header().path("signals");
@@ -173,7 +212,7 @@ public final class PythonEnv implements EpisodeEnv, Timed {
     for (int left = (int) answer.numbers().get(); left > 0; left--) {
       info.put(names.path((int) answer.numbers().get()).asText(), answer.numbers().get());
     }
-    return new Step(answer.take(observationSize), reward, terminated, truncated, info);
+    return Step.withRewards(answer.take(observationSize), rewards, terminated, truncated, info);
   }
 
   @Override

@@ -18,7 +18,7 @@ import org.covertune.train.episode.Signal.Source;
 /** What the name of a signal means in an environment of these spaces. */
 public record Signals(int observations, Actions actions) implements Serializable {
   private static final String EFFORT = "effort";
-  private static final String REWARD = "reward";
+  static final String REWARD = "reward";
   private static final String STEPS = "steps";
   private static final String FIRST_ELEMENT = "[0]";
   private static final Pattern COMPONENT = Pattern.compile("obs\\[(\\d{1,9})]");
@@ -46,7 +46,8 @@ public record Signals(int observations, Actions actions) implements Serializable
       meanings(absolute.group(1).strip()).forEach(inner -> meanings.add(inner.absolute()));
     } else if (name.endsWith(FIRST_ELEMENT)) {
       // An array of one number is reported as that number.
-      meanings.add(Signal.info(name.substring(0, name.length() - FIRST_ELEMENT.length())));
+      String whole = name.substring(0, name.length() - FIRST_ELEMENT.length());
+      meanings.addAll(whole.equals(REWARD) ? meanings(REWARD) : List.of(Signal.info(whole)));
     } else if (name.equals(REWARD)) {
       meanings.add(Signal.of(Source.REWARD));
     } else if (name.equals(STEPS)) {
@@ -76,7 +77,7 @@ public record Signals(int observations, Actions actions) implements Serializable
   public UnknownSignalException unknown(String signal, Collection<String> infoKeys) {
     String hint = "";
     if (signal.equals(EFFORT)) {
-      hint = " (effort needs continuous actions)";
+      hint = " (effort needs a Box among the actions)";
     } else if (infoKeys.contains(signal + FIRST_ELEMENT)) {
       hint = " (it is an array, so name an element)";
     }

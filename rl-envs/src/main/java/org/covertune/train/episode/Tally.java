@@ -8,19 +8,23 @@ import java.util.Set;
 import org.covertune.env.Step;
 import org.covertune.problem.geometry.Magnitude;
 
-/** Adds up the steps of one episode after another. It allocates nothing for a step. */
+/**
+ * Adds up the steps of one episode after another. Without an objective, a step allocates nothing.
+ */
 public final class Tally {
   private final List<Gauge> gauges;
   private final Accumulator[] accumulators;
   private final boolean hasFormula;
+  private final Rewards rewards;
   private final Recorder recorder;
   private final Set<String> infoKeys = new HashSet<>();
   private boolean recorded;
   private double episodeReturn;
   private int length;
 
-  public Tally(Signals signals, List<Gauge> gauges) {
-    this.gauges = gauges;
+  public Tally(Signals signals, Goal goal) {
+    gauges = goal.gauges();
+    rewards = new Rewards(signals, goal.objective());
     accumulators =
         gauges.stream()
             .filter(gauge -> gauge.formula() == null)
@@ -37,6 +41,7 @@ public final class Tally {
   public boolean needsObservations(boolean recorded) {
     return recorded
         || hasFormula
+        || rewards.needsObservations()
         || Arrays.stream(accumulators).anyMatch(Accumulator::needsObservations);
   }
 
@@ -50,6 +55,7 @@ public final class Tally {
     episodeReturn = 0;
     length = 0;
     infoKeys.clear();
+    rewards.restart();
     for (Accumulator accumulator : accumulators) {
       accumulator.restart();
     }
@@ -62,7 +68,11 @@ public final class Tally {
     return length;
   }
 
-  public void add(double[] action, Step step) {
+  public void add(double[] action, Step given) {
+    Step step = rewards.apply(action, given);
+    if (rewards.absent() != null) {
+      infoKeys.addAll(step.info().keySet());
+    }
     episodeReturn += step.reward();
     length++;
     for (Accumulator accumulator : accumulators) {
@@ -90,6 +100,11 @@ public final class Tally {
     Steps steps = recorded || hasFormula ? recorder.steps() : null;
     String failure = Magnitude.isUsable(episodeReturn) ? null : "the return is " + episodeReturn;
     Set<String> absent = new HashSet<>();
+    String objective = rewards.absent();
+    if (objective != null) {
+      absent.add(objective);
+      failure = "no step reported " + objective;
+    }
     double[] measures = new double[gauges.size()];
     for (int k = 0, m = 0; k < measures.length; k++) {
       Gauge gauge = gauges.get(k);

@@ -28,7 +28,7 @@ final class EnvCalls {
     }
   }
 
-  private static void requireSize(int actual, int expected) {
+  static void requireSize(int actual, int expected) {
     if (actual != expected) {
       throw new EnvException(
           "The environment gave an observation of "

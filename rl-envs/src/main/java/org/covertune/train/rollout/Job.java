@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import org.covertune.env.Env;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Signals;
@@ -24,7 +23,7 @@ public record Job(EnvSource source, Signals signals, Policy policy, Goal goal)
     }
   }
 
-  /** Throws if a gauge's signal is absent from every one of these episodes that ended. */
+  /** Throws if a signal of the goal is absent from every one of these episodes that ended. */
   public void requireKnownSignals(List<Outcome> outcomes) {
     List<Outcome.Absence> absences =
         outcomes.stream().map(Outcome::absence).filter(Objects::nonNull).toList();
@@ -32,8 +31,7 @@ public record Job(EnvSource source, Signals signals, Policy policy, Goal goal)
         || outcomes.stream().anyMatch(each -> !each.isFailed() && each.absence() == null)) {
       return;
     }
-    for (Gauge gauge : goal.gauges()) {
-      String signal = gauge.signal();
+    for (String signal : goal.signals()) {
       if (absences.stream().allMatch(absence -> absence.signals().contains(signal))) {
         throw signals.unknown(
             signal, absences.stream().flatMap(absence -> absence.infoKeys().stream()).toList());

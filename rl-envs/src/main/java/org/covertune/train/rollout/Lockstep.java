@@ -63,6 +63,7 @@ final class Lockstep {
     return shape != null
             && job.policy().choices().size() == 1
             && job.policy().extraInputs().isEmpty()
+            && job.goal().objective() == null
             && measurable
         ? new Lockstep(vector, job, shape, env.actionSpace().flatBounds())
         : null;

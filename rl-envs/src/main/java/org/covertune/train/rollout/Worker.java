@@ -10,6 +10,7 @@ import org.covertune.env.Env;
 import org.covertune.env.Episode;
 import org.covertune.env.EpisodeEnv;
 import org.covertune.env.Step;
+import org.covertune.env.action.Rounding;
 import org.covertune.policy.Actor;
 import org.covertune.policy.Policy;
 import org.covertune.problem.geometry.Vectors;
@@ -26,6 +27,11 @@ public final class Worker implements AutoCloseable {
   private static final int LARGEST_GROUP = 64;
 
   private final Env env;
+
+  /** The environment as the policy sees it. */
+  private final Env view;
+
+  private final Rounding rounding;
   private final Policy policy;
   private final Actor shared;
   private final Tally tally;
@@ -42,9 +48,14 @@ public final class Worker implements AutoCloseable {
   public Worker(Env env, Job job) {
     this.env = env;
     policy = job.policy();
+    view = Masks.view(policy, env);
+    rounding = Rounding.of(env);
     shared = policy.actor();
-    isPlain = policy.dense().isPresent() && policy.extraInputs().isEmpty();
-    tally = new Tally(job.signals(), job.goal().gauges());
+    isPlain =
+        policy.dense().isPresent()
+            && policy.extraInputs().isEmpty()
+            && policy.actionMask().isEmpty();
+    tally = new Tally(job.signals(), job.goal());
     lockstep = Lockstep.of(env, job);
     observations = job.signals().observations();
     inputs = new Inputs(job.signals(), policy);
@@ -96,7 +107,7 @@ public final class Worker implements AutoCloseable {
   private Outcome outcome(Episode episode, Order order) {
     tally.start(episode.start(), order.recorded());
     for (Step step : episode.steps()) {
-      tally.add(episode.action(tally.length()), step);
+      tally.add(rounding.apply(episode.action(tally.length())), step);
     }
     if (episode.failure().isPresent()) {
       return tally.fail(episode.failure().get() + which(order));
@@ -119,14 +130,14 @@ public final class Worker implements AutoCloseable {
   private Outcome stepByStep(Order order) {
     Rollout rollout = order.rollout();
     Actor actor = actor(rollout.parameters());
-    double[] start = EnvCalls.reset(env, rollout.seed(), observations);
+    double[] start = EnvCalls.reset(view, rollout.seed(), observations);
     tally.start(start, order.recorded());
     if (!Vectors.isFinite(start)) {
       return tally.fail("the first observation is " + Arrays.toString(start) + which(order));
     }
     inputs.start(start);
     while (tally.length() < Rollout.MAX_STEPS) {
-      double[] chosen = actor.act(inputs.values, rollout.noise(tally.length()));
+      double[] chosen = rounding.apply(actor.act(inputs.values, rollout.noise(tally.length())));
       if (!Vectors.isFinite(chosen)) {
         return tally.fail("the policy's action is " + Arrays.toString(chosen) + which(order));
       }
@@ -134,7 +145,7 @@ public final class Worker implements AutoCloseable {
       for (int i = 0; i < action.length; i++) {
         action[i] = chosen[i];
       }
-      Step step = EnvCalls.step(env, action, rollout.seed(), observations);
+      Step step = EnvCalls.step(view, action, rollout.seed(), observations);
       if (!step.isFinite()) {
         return tally.fail(notFinite(step) + which(order));
       }

@@ -35,8 +35,9 @@ public final class AskedLines {
     return line.set("layers", requireLayers(asked.policy().withParameters(rollout.parameters())));
   }
 
-  /** Says what follows the observation, if anything does. */
+  /** Says where an action mask lies and what follows the observation, if there are such. */
   public static void addExtraInputs(ObjectNode json, Policy policy) {
+    policy.actionMask().ifPresent(from -> json.put("actionMask", from));
     policy
         .extraInputs()
         .forEach(input -> json.withArrayProperty("extraInputs").add(input.toJson()));

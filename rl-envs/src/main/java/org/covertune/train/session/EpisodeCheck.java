@@ -65,12 +65,17 @@ public final class EpisodeCheck {
       return failed(episode.failure().get());
     }
     requireLength(episode.steps().size());
-    Tally tally = new Tally(task.signals(), task.goal().gauges());
+    Tally tally = new Tally(task.signals(), task.goal());
     tally.start(observation(0, episode.start()), true);
     for (Step step : episode.steps()) {
       int t = tally.length();
       observation(t + 1, step.observation());
       requireUsable("rewards[" + t + "]", step.reward());
+      if (step.rewardSize() > 1 && task.goal().objective() == null) {
+        throw error(
+            "rewards[" + t + "]",
+            "is a vector, but the task has no objective, such as reward[0]. Tell one number");
+      }
       step.info().forEach((key, value) -> requireUsable("signals." + key + "[" + t + "]", value));
       tally.add(action(t, episode.action(t)), step);
     }

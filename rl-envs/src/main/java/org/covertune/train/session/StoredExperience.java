@@ -1,14 +1,17 @@
 package org.covertune.train.session;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.covertune.env.Box;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.TradeOff;
+import org.covertune.train.rollout.Masks;
 import org.covertune.train.search.Experience;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
@@ -50,9 +53,15 @@ final class StoredExperience implements Experience {
     if (!task.policy().identity().equals("linear")) {
       return Optional.empty();
     }
+    Box observations = task.observations();
+    double[] low = new double[task.policy().observationSize()];
+    double[] high = new double[low.length];
+    Arrays.setAll(low, observations::low);
+    Arrays.setAll(high, observations::high);
     Policy either =
         Policies.observing(Policies.auto(), task.policy().extraInputs())
-            .create(task.observations(), task.actions().space());
+            .create(Box.of(low, high), task.actions().space());
+    either = Masks.attach(either, task.policy().actionMask());
     List<Policy> choices =
         widened(task.withPolicy(either).policy(ledger.record().scaling())).choices();
     return Optional.of(choices.get(choices.size() - 1)).filter(unused -> choices.size() > 1);

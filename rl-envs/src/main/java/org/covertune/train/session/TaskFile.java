@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
@@ -20,8 +21,10 @@ import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.Signals;
+import org.covertune.train.rollout.Masks;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.Searches;
 import org.covertune.train.store.RunDirectory;
@@ -40,6 +43,7 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
           "action",
           "maxSteps",
           "policy",
+          "objective",
           "constraints",
           "observe",
           "cost",
@@ -69,11 +73,8 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
     for (Node item : root.items("constraints")) {
       limits.add(item.check(() -> limit(item.string(), limits)));
     }
-    Gauge cost =
-        root.has("cost")
-            ? root.get("cost").check(() -> Gauge.parse(root.get("cost").string()))
-            : null;
-    Goal goal = new Goal(limits, cost);
+    Gauge cost = parsed(root, "cost", Gauge::parse);
+    Goal goal = new Goal(limits, cost, parsed(root, "objective", Objective::parse));
     int maxSteps = (int) whole(root, "maxSteps", 1, Rollout.MAX_STEPS, 0);
     Observing observing = new Observing(observed(root), limits, maxSteps, false);
     Node named =
@@ -82,11 +83,13 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
         root.has("policy")
             ? root.get("policy").check(() -> policy(root.get("policy").string().strip(), folder))
             : goal.usualPolicy();
-    Policy policy = named.check(() -> runnable(observing.create(spec, observations, actions)));
+    Policy created = named.check(() -> runnable(observing.create(spec, observations, actions)));
+    Policy policy =
+        root.get("observation").check(() -> Masks.attach(created, observations, actions));
     Task task =
         new Task(
             null,
-            observations.flatBounds(),
+            Masks.bounds(policy, observations, actions),
             signals.actions(),
             maxSteps,
             policy,
@@ -148,6 +151,10 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
     Limit limit = Limit.parse(expression);
     limit.requireNew(earlier);
     return limit;
+  }
+
+  private static <T> @Nullable T parsed(Node root, String key, Function<String, T> parser) {
+    return root.has(key) ? root.get(key).check(() -> parser.apply(root.get(key).string())) : null;
   }
 
   private static long whole(Node root, String key, long least, long most, long otherwise) {

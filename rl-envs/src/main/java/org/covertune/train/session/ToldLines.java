@@ -104,14 +104,22 @@ public final class ToldLines {
       }
       boolean isLast = t == length - 1;
       steps.add(
-          new Step(
+          Step.withRewards(
               row(observations.get(t + 1)),
-              number(rewards.get(t)),
+              rewards(rewards.get(t)),
               isLast && terminated,
               isLast && !terminated,
               info));
     }
     return new Episode(row(observations.get(0)), actions, steps, null);
+  }
+
+  private static double[] rewards(Node node) {
+    double[] rewards = row(node);
+    if (rewards.length == 0) {
+      throw node.error("is empty. Give the step's reward");
+    }
+    return rewards;
   }
 
   /** An array of several elements gives a signal for each. */

@@ -41,9 +41,18 @@ public final class RunFiles {
     T read(JsonNode result) throws IOException;
   }
 
+  private static List<String> results() {
+    return Stream.concat(Stream.of(RESULT, PARAMETERS, EPISODE), policies()).toList();
+  }
+
+  /** Whether a file has the name of one that a run keeps. */
+  public static boolean isOfARun(Path file) {
+    return file.endsWith(STUDY) || results().stream().anyMatch(file::endsWith);
+  }
+
   /** Makes the directory of a new run, unless that would overwrite someone's files. */
   static void prepare(Path directory) {
-    for (String name : Stream.concat(Stream.of(RESULT, PARAMETERS, EPISODE), policies()).toList()) {
+    for (String name : results()) {
       if (Files.exists(directory.resolve(name))) {
         throw new IllegalArgumentException(
             "%s holds a %s but no %s, so this run would overwrite it. Choose another directory."

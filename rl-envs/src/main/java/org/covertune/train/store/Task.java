@@ -31,6 +31,7 @@ import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.search.Searches;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param environment the identity of the environment in which a trainer runs the episodes; null if
  *     the user runs them
- * @param observations the bounds of a flattened observation
+ * @param observations the bounds of a flattened observation, with any action mask that is appended
  * @param maxSteps the most steps of an episode; 0 if that is not known
  * @param policy before any scaling by observed steps
  * @param lipschitz of the return and every constraint, kept even if episodes contradict it; 0 to
@@ -145,6 +146,9 @@ public record Task(
     if (goal.cost() != null) {
       identity.put("cost", goal.cost().name());
     }
+    if (goal.objective() != null) {
+      identity.put("objective", goal.objective().toString());
+    }
     identity.put("strategy", strategy);
     identity.put("seed", Long.toString(seed));
     identity.put("batch size", isCovering() ? "unused" : Integer.toString(batchSize));
@@ -185,6 +189,9 @@ public record Task(
     if (goal.cost() != null) {
       put(json.putObject("cost"), goal.cost());
     }
+    if (goal.objective() != null) {
+      json.put("objective", goal.objective().toString());
+    }
     json.put("strategy", strategy).put("seed", seed).put("batchSize", batchSize);
     return json.put("lipschitz", lipschitz).toString().getBytes(UTF_8);
   }
@@ -205,7 +212,8 @@ public record Task(
         Policy.fromJson(json.required("policy")),
         new Goal(
             json.required("constraints").valueStream().map(Task::limit).toList(),
-            json.has("cost") ? gauge(json.get("cost")) : null),
+            json.has("cost") ? gauge(json.get("cost")) : null,
+            json.has("objective") ? Objective.parse(json.get("objective").asText()) : null),
         json.required("strategy").asText(),
         json.required("seed").asLong(),
         json.required("batchSize").asInt(),

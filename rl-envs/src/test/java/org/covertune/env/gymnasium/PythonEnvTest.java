@@ -238,7 +238,7 @@ class PythonEnvTest {
           raise     | (?s).*odd_envs.py", line \\d+, in step.*RuntimeError: the boiler burst
           exit      | (?s).*in step.*SystemExit: 3
           size      | .*5 numbers for a Box of 2.*
-          no reward | The reward must be one number, but is None
+          no reward | The reward must be a number or a vector, but is None
           nothing   | step must return .* but returned None
           """)
   void reportsAnErrorAndGoesOn(String fault, String pattern) {
@@ -258,9 +258,9 @@ class PythonEnvTest {
       textBlock =
           """
           needs_package     | needs the module 'no_such_simulator'
-          Countr            | It defines: Counter, Untidy
+          Countr            | It defines: Counter, Hostile, Untidy
           Faulty            | missing a required argument: 'fault'
-          with_text_actions | must be a Box or a Discrete
+          with_text_actions | cannot act in Text
           gym:Pendulom-v1   | Did you mean: `Pendulum`?
           """)
   void explainsWrongInput(String name, String message) {

@@ -5,8 +5,11 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.covertune.env.action.ActionMask;
+import org.covertune.env.action.Slot;
 import org.covertune.policy.ExtraInput;
 import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Signal;
@@ -14,6 +17,7 @@ import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
+import org.jspecify.annotations.Nullable;
 
 /** The episodes that a model learns from, with their steps. */
 final class Dataset {
@@ -35,6 +39,9 @@ final class Dataset {
   /** The policy's. */
   final List<ExtraInput> extras;
 
+  final @Nullable ActionMask mask;
+  final List<Slot.Type> outputTypes;
+
   private final Set<String> infoKeys = new HashSet<>();
 
   /** Oldest first. None has failed. */
@@ -46,6 +53,9 @@ final class Dataset {
   Dataset(Experience experience, List<Trace> traces, Predicate<Steps> isRelevant) {
     signals = experience.signals();
     extras = experience.policy().extraInputs();
+    OptionalInt masked = experience.policy().actionMask();
+    mask = masked.isPresent() ? new ActionMask(signals.actions(), masked.getAsInt()) : null;
+    outputTypes = signals.actions().outputTypes();
     List<Trace> usable = traces.stream().filter(Trace::isUsable).toList();
     long numbers =
         usable.stream().mapToLong(trace -> trace.outcome().length()).sum()

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.covertune.env.action.ActionMask;
+import org.covertune.env.action.Slot;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.model.kernel.Perceptron;
@@ -160,14 +162,20 @@ final class Daydream {
   /** Returns the actions that the policy meant. */
   private float[][] act(int step) {
     float[][] actions = policy.act(fed, lanes);
+    forbid(actions);
     table.data.signals.actions().settle(actions, lanes);
     Arrays.fill(effort, 0);
     for (int i = 0; i < actions.length; i++) {
       Column column = table.inputColumns[table.observations + i];
       float[] input = inputs[table.observations + i];
-      Rows.addProduct(actions[i], actions[i], effort, lanes);
       System.arraycopy(actions[i], 0, input, 0, lanes);
-      Rows.addProduct(gainChanges, input, input, lanes);
+      Slot.Type type = table.data.outputTypes.get(i);
+      if (type != Slot.Type.CHOICE) {
+        Rows.addProduct(actions[i], actions[i], effort, lanes);
+      }
+      if (type == Slot.Type.REAL) {
+        Rows.addProduct(gainChanges, input, input, lanes);
+      }
       Rows.affine(
           input,
           (float) (1 / column.unit()),
@@ -178,6 +186,19 @@ final class Daydream {
     }
     Arrays.fill(inputs[inputs.length - 1], table.time(step));
     return actions;
+  }
+
+  /** Takes out the scores that the imagined observation's action mask forbids. */
+  private void forbid(float[][] outputs) {
+    ActionMask mask = table.data.mask;
+    for (int i = 0; mask != null && i < mask.size(); i++) {
+      float[] allowed = inputs[mask.from() + i];
+      float threshold = table.inputColumns[mask.from() + i].scaled(ActionMask.THRESHOLD);
+      float[] scores = outputs[mask.output(i)];
+      for (int l = 0; l < lanes; l++) {
+        scores[l] = allowed[l] > threshold ? scores[l] : Float.NEGATIVE_INFINITY;
+      }
+    }
   }
 
   /** Adds what the model missed at a real step, which replays weather, prices and noise. */

@@ -197,7 +197,7 @@ final class Imagination {
     }
     Collections.shuffle(places, random);
     List<Start> starts = new ArrayList<>();
-    float gainChange = table.data.signals.actions().hasEffort() ? GAIN_CHANGE : 0;
+    float gainChange = GAIN_CHANGE;
     if (model.endings == null) {
       gainChange *= Math.min(1, FEW_EPISODES / realStarts.size());
     }

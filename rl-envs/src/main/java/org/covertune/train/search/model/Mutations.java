@@ -7,6 +7,7 @@ import java.util.Random;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.covertune.env.action.Actions;
+import org.covertune.env.action.Slot;
 import org.covertune.train.search.evolution.Spread;
 import org.covertune.train.search.model.kernel.Rows;
 
@@ -108,7 +109,10 @@ final class Mutations {
       }
       float[][] outputs = lanes.act(inputs, dimension + 1);
       for (int o = 0; o < outputs.length; o++) {
-        double unit = actions.hasEffort() ? Spread.unit(reaches[o] * box.outputShare) : SCORE_REACH;
+        double unit =
+            table.data.outputTypes.get(o) == Slot.Type.CHOICE
+                ? SCORE_REACH
+                : Spread.unit(reaches[o] * box.outputShare);
         float[] slope = new float[dimension];
         for (int l = 0; l < dimension; l++) {
           double change = (outputs[o][l] - outputs[o][dimension]) / unit / differences[l];

@@ -50,12 +50,14 @@ def run_episode(
 
 def answer(env: Adapter, request: Header, numbers: array[float], channel: Channel) -> None:
     out = array("d")
-    failure = None
+    header: Header = {"type": "done"}
     if request["type"] == "reset":
         out.frombytes(env.reset(request["seed"]).tobytes())
     elif request["type"] == "step":
         observation, _, _ = env.step(numbers.tolist(), out)
         out.frombytes(observation.tobytes())
     else:
-        failure = run_episode(env, request, numbers, out, channel)
-    channel.send({"type": "done", "signals": [*map(str, env.signals)], "failure": failure}, out)
+        header["failure"] = run_episode(env, request, numbers, out, channel)
+    if request["type"] != "episode":
+        header["mask"] = env.mask()
+    channel.send({**header, "signals": [*env.signals]}, out)

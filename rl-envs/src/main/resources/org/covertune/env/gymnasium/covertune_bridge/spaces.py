@@ -1,4 +1,4 @@
-"""Describes spaces to Java, and flattens their values as Gymnasium does."""
+"""Describes observation spaces to Java, and flattens their values as Gymnasium does."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from .channel import Header
-from .errors import InputError
 
 Flatten = Callable[[Any], Any]
+
+KINDS_IN_WORDS = "a Box, Discrete, MultiDiscrete or MultiBinary, or a Dict or Tuple of these"
 
 
 def kind_of(space: Any) -> str:
@@ -21,28 +22,55 @@ def kind_of(space: Any) -> str:
     return next((base.__name__ for base in type(space).__mro__ if base.__name__ in known), "")
 
 
-def read_space(space: Any, bounds: array[float]) -> tuple[Header, Flatten]:
-    """Returns a space's description and its flattening function, and appends its boxes' bounds."""
+def bounds_of(space: Any) -> tuple[Any, Any]:
+    """Returns the flat bounds of a Box or a MultiBinary."""
+    if kind_of(space) == "Box":
+        return np.ravel(space.low).astype(float), np.ravel(space.high).astype(float)
+    size = math.prod(space.shape)
+    return np.zeros(size), np.ones(size)
+
+
+def choices_of(space: Any) -> list[tuple[int, int]]:
+    """Returns the count and the start of a Discrete, or of each component of a MultiDiscrete."""
+    counts = np.ravel(space.n if kind_of(space) == "Discrete" else space.nvec).tolist()
+    starts = np.ravel(getattr(space, "start", [0] * len(counts))).tolist()
+    return list(zip(counts, starts, strict=True))
+
+
+def parts_of(space: Any) -> list[tuple[Any, Any]]:
+    """Returns each part of a Dict or a Tuple with its key or index."""
+    return list(space.spaces.items() if kind_of(space) == "Dict" else enumerate(space.spaces))
+
+
+def describe_parts(kind: str, keys: list[Any], parts: list[Header]) -> Header:
+    return {"kind": kind, "keys": [*map(str, keys)], "parts": parts}
+
+
+def read_space(
+    space: Any, bounds: array[float], left_out: list[str], path: str = "observation"
+) -> tuple[Header, Flatten] | None:
+    """Returns a space's description and its flattening function, or None if it holds no numbers.
+
+    Appends its boxes' bounds, and the names of the parts that it leaves out.
+    """
     kind = kind_of(space)
-    if kind == "Box":
-        return read_box(np.ravel(space.low), np.ravel(space.high), bounds)
-    if kind == "MultiBinary":
-        size = math.prod(space.shape)
-        return read_box(np.zeros(size), np.ones(size), bounds)
+    if kind in ("Box", "MultiBinary"):
+        return read_box(*bounds_of(space), bounds)
     if kind == "Discrete":
-        return read_discrete(int(space.n), int(getattr(space, "start", 0)))
+        return read_discrete(*choices_of(space)[0])
     if kind == "MultiDiscrete":
-        counts = np.ravel(space.nvec).tolist()
-        starts = np.ravel(getattr(space, "start", [0] * len(counts))).tolist()
-        header, flatten = read_parts(list(enumerate(map(read_discrete, counts, starts))), "Tuple")
+        each = [read_discrete(*choices) for choices in choices_of(space)]
+        header, flatten = read_parts("Tuple", dict(enumerate(each)), len(each))
         return header, lambda value: flatten(np.ravel(value))
     if kind in ("Dict", "Tuple"):
-        parts = space.spaces.items() if kind == "Dict" else enumerate(space.spaces)
-        return read_parts([(key, read_space(part, bounds)) for key, part in parts], kind)
-    raise InputError(
-        f"The space {space!r} is not supported. Use Box, Discrete, MultiDiscrete, MultiBinary, "
-        "or a Dict or Tuple of these."
-    )
+        parts = {
+            key: read
+            for key, part in parts_of(space)
+            if (read := read_space(part, bounds, left_out, f"{path}[{key!r}]"))
+        }
+        return read_parts(kind, parts, len(space.spaces)) if parts else None
+    left_out.append(f"{path} ({type(space).__name__})")
+    return None
 
 
 def read_box(low: Any, high: Any, bounds: array[float]) -> tuple[Header, Flatten]:
@@ -75,12 +103,13 @@ def read_discrete(count: int, start: int) -> tuple[Header, Flatten]:
 
 
 def read_parts(
-    parts: list[tuple[Any, tuple[Header, Flatten]]], kind: str
+    kind: str, parts: dict[Any, tuple[Header, Flatten]], count: int
 ) -> tuple[Header, Flatten]:
-    def flatten(value: Any) -> Any:
-        if kind == "Tuple" and len(value) != len(parts):
-            raise ValueError(f"{len(value)} parts in place of {len(parts)}")
-        return np.concatenate([flatten_part(value[key]) for key, (_, flatten_part) in parts])
+    """A value has `count` parts, of which these hold numbers."""
 
-    keys = [str(key) for key, _ in parts]
-    return {"kind": kind, "keys": keys, "parts": [header for _, (header, _) in parts]}, flatten
+    def flatten(value: Any) -> Any:
+        if kind == "Tuple" and len(value) != count:
+            raise ValueError(f"{len(value)} parts in place of {count}")
+        return np.concatenate([of_part(value[key]) for key, (_, of_part) in parts.items()])
+
+    return describe_parts(kind, [*parts], [header for header, _ in parts.values()]), flatten

@@ -97,7 +97,7 @@ class ImaginationTest {
                 "max(abs(obs[0]))")
             .map(gauge -> Limit.parse(gauge + " <= 1"))
             .toArray(Limit[]::new);
-    Tally real = new Tally(SIGNALS, new Goal(List.of(limits)).gauges());
+    Tally real = new Tally(SIGNALS, new Goal(List.of(limits)));
     Steps steps = record(reward).traces().get(7).steps().get();
     real.start(steps.observation(0), false);
     for (int t = 0; t < STEPS; t++) {

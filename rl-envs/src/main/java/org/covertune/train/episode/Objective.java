@@ -1,0 +1,28 @@
+package org.covertune.train.episode;
+
+import java.io.Serializable;
+import org.covertune.format.Text;
+
+/**
+ * The signal that takes the place of the reward, so that its sum is the return.
+ *
+ * @param isNegated whether less of it is better
+ */
+public record Objective(String signal, boolean isNegated) implements Serializable {
+  /** Reads {@code SIGNAL} or {@code -SIGNAL}. */
+  public static Objective parse(String text) {
+    boolean isNegated = text.strip().startsWith("-");
+    String signal = text.strip().substring(isNegated ? 1 : 0).strip();
+    if (signal.isEmpty() || signal.matches("(?s)(sum|mean|min|max|final)\\s*\\(.*")) {
+      throw new IllegalArgumentException(
+          "The objective %s is not a signal. Name the one whose sum should be largest, such as 'reward[0]', or with a minus the one whose sum should be least, such as '-effort'"
+              .formatted(Text.quote(text)));
+    }
+    return new Objective(signal, isNegated);
+  }
+
+  @Override
+  public String toString() {
+    return (isNegated ? "-" : "") + signal;
+  }
+}

@@ -1,0 +1,231 @@
+package org.covertune.policy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+import static org.covertune.policy.Networks.dense;
+import static org.covertune.policy.Networks.output;
+import static org.nd4j.linalg.activations.Activation.ELU;
+import static org.nd4j.linalg.activations.Activation.IDENTITY;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.covertune.env.Box;
+import org.covertune.env.DensePolicy.Activation;
+import org.covertune.env.DensePolicy.Scaling;
+import org.covertune.env.Dict;
+import org.covertune.env.Discrete;
+import org.covertune.env.Python;
+import org.covertune.env.Space;
+import org.covertune.env.Tuple;
+import org.covertune.env.action.ActionKinds;
+import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.conf.inputs.InputType;
+import org.deeplearning4j.nn.conf.layers.LSTM;
+import org.deeplearning4j.nn.graph.ComputationGraph;
+import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Exported policies, compiled or run in onnxruntime, act as the actor does. */
+class ExportTest {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final String HOSTILE =
+      "*/ #error /* ??/\n\\\n#error " + (char) 0x202e + "\0 %s größe **//";
+  private static final String STRICT =
+      "cc -std=c99 -pedantic -Wall -Wextra -Wconversion -Wdouble-promotion -Wshadow -Wmissing-prototypes -Werror -O2 -c";
+
+  @TempDir Path folder;
+  private final Random random = new Random(1);
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Example(Policy policy, double[][] inputs) {
+    void assertGives(double[][] actions) {
+      assertThat(actions).hasNumberOfRows(inputs.length);
+      for (int r = 0; r < inputs.length; r++) {
+        assertThat(actions[r])
+            .as(policy.toJson().get("actions").toString())
+            .containsExactly(policy.actor().act(inputs[r]), within(5e-5));
+      }
+    }
+  }
+
+  private List<Example> examples() {
+    Box observations = Box.of(new double[] {-1, 0, 100_000.1}, new double[] {1, 0.001, 100_002});
+    Space mixed =
+        Dict.of(
+            Map.of(
+                HOSTILE,
+                Discrete.of(2),
+                "b",
+                Tuple.of(Box.of(0, 3, 2).integers(), Box.of(-0.1, 0.1), new Discrete(3, 4))));
+    List<Policy> policies = new ArrayList<>();
+    for (Space actions :
+        List.of(
+            Box.of(-2, 3, 2), Box.of(0, Double.POSITIVE_INFINITY), new Discrete(3, -1), mixed)) {
+      policies.add(Policies.linear().create(observations, actions));
+    }
+    policies.add(Policies.mlp(4, 3).create(observations, Box.of(-1, 1)));
+    policies.add(
+        Policies.observing(
+                Policies.mlp(4), List.of(new ExtraInput(ExtraInput.Kind.BUDGET, HOSTILE, 5)))
+            .create(observations, mixed)
+            .withActionMask(3));
+    policies.add(Policies.linear().create(observations, Discrete.of(2)).withActionMask(0));
+    policies.replaceAll(policy -> Networks.randomized(policy, random));
+    for (Activation activation : Activation.values()) {
+      Network network =
+          new Network(
+              Scalings.fromBounds(observations),
+              List.of(new DenseShape(3, 2, false, activation)),
+              Scaling.identity(2),
+              null);
+      policies.add(
+          new Policy(
+              HOSTILE,
+              network,
+              Box.unbounded(2),
+              List.of(),
+              random.doubles(6, -2, 2).toArray(),
+              true));
+    }
+    return policies.stream()
+        .map(policy -> new Example(policy, inputs(policy, observations)))
+        .toList();
+  }
+
+  private double[][] inputs(Policy policy, Box observations) {
+    double[][] rows = new double[60][policy.dense().orElseThrow().input().size()];
+    for (double[] row : rows) {
+      Arrays.setAll(
+          row,
+          i ->
+              (float)
+                  (i < 3
+                      ? random.nextDouble(observations.low(i), observations.high(i))
+                      : random.nextInt(2)));
+    }
+    return rows;
+  }
+
+  @Test
+  void cCompilesWithoutAWarningAndAgrees() throws Exception {
+    Python.requireTool("cc", "--version");
+    String source = folder.resolve("policy.c").toString();
+    String object = folder.resolve("policy.o").toString();
+    String program = folder.resolve("program").toString();
+    for (Example example : examples()) {
+      example.policy.export(PolicyFormat.C, Path.of(source), HOSTILE);
+      Python.output(
+          Stream.concat(Stream.of(STRICT.split(" ", -1)), Stream.of(source, "-o", object))
+              .toArray(String[]::new));
+      Python.output("cc", caller(example).toString(), object, "-lm", "-o", program);
+      example.assertGives(
+          Python.output(program)
+              .lines()
+              .map(
+                  line ->
+                      Stream.of(line.strip().split(" ", -1))
+                          .mapToDouble(Double::parseDouble)
+                          .toArray())
+              .toArray(double[][]::new));
+    }
+    assertThat(Files.readString(Path.of(source))).contains("größe").containsOnlyOnce("#include");
+  }
+
+  private Path caller(Example example) throws IOException {
+    int size = ActionKinds.of(example.policy.actions()).size();
+    String rows =
+        Arrays.stream(example.inputs)
+            .map(row -> Arrays.toString(row).replace('[', '{').replace(']', '}'))
+            .collect(Collectors.joining(","));
+    return Files.writeString(
+        folder.resolve("main.c"),
+        """
+        #include <stdio.h>
+        void policy_act(const float *observation, float *action);
+        int main(void) {
+          float rows[][%s] = {%s}, action[%s];
+          for (int r = 0; r < %s; r++) {
+            policy_act(rows[r], action);
+            for (int i = 0; i < %3$s; i++) printf("%%.9g ", action[i]);
+            puts("");
+          }
+        }
+        """
+            .formatted(example.inputs[0].length, rows, size, example.inputs.length));
+  }
+
+  @Test
+  void onnxPassesItsCheckerAndAgrees() throws Exception {
+    Python.require("onnx, onnxruntime");
+    List<Example> examples = examples();
+    List<String> command =
+        new ArrayList<>(List.of(Python.COMMAND, Python.script("run_onnx.py").toString(), "rows"));
+    for (int i = 0; i < examples.size(); i++) {
+      Path file = folder.resolve(i + ".onnx");
+      examples.get(i).policy.export(PolicyFormat.ONNX, file, HOSTILE);
+      JSON.writeValue(folder.resolve(i + ".onnx.json").toFile(), examples.get(i).inputs);
+      command.add(file.toString());
+    }
+    double[][][] actions =
+        JSON.readValue(Python.output(command.toArray(String[]::new)), double[][][].class);
+    for (int i = 0; i < examples.size(); i++) {
+      examples.get(i).assertGives(actions[i]);
+    }
+  }
+
+  @Test
+  void aNetworkThatIsNotDenseIsRefusedNamingTheLayer() {
+    assertRefused(
+        Policies.of(Networks.of(dense(3, 4, ELU), output(4, 2, IDENTITY))),
+        "'layer0' (DenseLayer with elu");
+    MultiLayerNetwork recurrent =
+        new MultiLayerNetwork(
+            new NeuralNetConfiguration.Builder()
+                .list(new LSTM.Builder().name("memory").nOut(4).build(), output(4, 2, IDENTITY))
+                .setInputType(InputType.recurrent(3))
+                .build());
+    recurrent.init();
+    assertRefused(Policies.of(recurrent), "'memory' (LSTM");
+    ComputationGraph skipping =
+        new ComputationGraph(
+            new NeuralNetConfiguration.Builder()
+                .graphBuilder()
+                .addInputs("in")
+                .addLayer("hidden", dense(3, 4, IDENTITY), "in")
+                .addLayer("out", output(7, 2, IDENTITY), "hidden", "in")
+                .setOutputs("out")
+                .build());
+    skipping.init();
+    assertRefused(Policies.of(skipping), "'out-merge' (MergeVertex)");
+  }
+
+  @Test
+  void aWeightThatNoFloatHoldsIsRefused() {
+    assertRefused(
+        (observations, actions) -> {
+          Policy policy = Policies.linear().create(Box.of(0, 1e-60, 3), actions);
+          return Networks.randomized(policy, random);
+        },
+        "a float cannot hold");
+  }
+
+  private void assertRefused(PolicySpec spec, String words) {
+    Policy policy = spec.create(Box.unbounded(3), Box.unbounded(2));
+    Path file = folder.resolve("refused");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> policy.export(PolicyFormat.C, file))
+        .withMessageContaining(words);
+    assertThat(file).doesNotExist();
+  }
+}
