@@ -16,6 +16,9 @@ class Clock(gym.Env):
         self.time = self.np_random.uniform()
         return np.float32([self.time]), {}
 
+    def seed(self, seed):
+        """Many packages keep this from the old API. Before 1.0, wrappers show it as their own."""
+
     def step(self, action):
         self.time += 1
         return np.float32([self.time]), 1.0 + action, False, False, {}
@@ -56,6 +59,7 @@ class LateFine(gym.Wrapper):
 
 for name, wrapper in [("Skipped-v0", FrameSkip), ("Fined-v0", LateFine)]:
     gym.register(name, Clock, max_episode_steps=20, additional_wrappers=(wrapper.wrapper_spec(),))
+gym.register("Clock-v0", Clock, max_episode_steps=4)
 for old in (FourValues, Unseeded, SixValues):
     gym.register(f"{old.__name__}-v0", old, max_episode_steps=3)
 

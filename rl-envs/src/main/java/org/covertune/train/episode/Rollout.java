@@ -28,6 +28,10 @@ public record Rollout(double[] parameters, long seed, double[][] noise, Origin o
     this(parameters, seed, noise, Origin.NONE);
   }
 
+  public Rollout withSeed(long other) {
+    return new Rollout(parameters, other, noise, origin);
+  }
+
   public Rollout withOrigin(Origin origin) {
     return new Rollout(parameters, seed, noise, origin);
   }

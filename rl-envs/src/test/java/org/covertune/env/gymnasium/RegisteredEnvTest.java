@@ -70,10 +70,17 @@ class RegisteredEnvTest {
 
   @ParameterizedTest
   @CsvSource({
-    "false,CartPole-v1,0", "false,Pendulum-v1,230", "false,Skipped-v0,0", "false,Skipped-v0,30",
-        "false,Fined-v0,0",
-    "true,CartPole-v1,0", "true,Pendulum-v1,230", "true,Skipped-v0,0", "true,Skipped-v0,30",
-        "true,Fined-v0,0"
+    "false,CartPole-v1,0",
+    "false,Pendulum-v1,230",
+    "false,Skipped-v0,0",
+    "false,Skipped-v0,30",
+    "false,Fined-v0,0",
+    "true,Clock-v0,0",
+    "true,CartPole-v1,0",
+    "true,Pendulum-v1,230",
+    "true,Skipped-v0,0",
+    "true,Skipped-v0,30",
+    "true,Fined-v0,0"
   })
   void eachStepEqualsThatOfAPlainLoop(boolean isOld, String id, int limit) throws Exception {
     String python = isOld ? Python.OLD : Python.COMMAND;

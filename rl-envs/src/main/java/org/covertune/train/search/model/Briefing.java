@@ -59,6 +59,12 @@ final class Briefing {
     return brief(Role.CAREFUL, caution(), promising.map(each -> each.policy), largest, promising);
   }
 
+  /** From the policy that lasted longest, while {@linkplain Quitting quitting pays}. */
+  Brief patient(Role role, Dataset data) {
+    Optional<Policy> survivor = Quitting.survivor(data.members).map(policy::withParameters);
+    return brief(role, role == Role.CAREFUL ? caution() : 0, survivor, largest, Optional.empty());
+  }
+
   /** For a kind of policy that the run does not have. It trusts a model that has been accurate. */
   Brief trial(Policy kind) {
     double caution = judge.isAccurate() ? 0 : LEAST_CAUTION;

@@ -135,6 +135,9 @@ final class Imagination {
   private final double worstReward;
   private final double usualReward;
 
+  /** Whether {@linkplain Quitting quitting pays}, so that every search must be patient. */
+  final boolean isPatient;
+
   /** The real start of each of the dataset's episodes. */
   final List<Start> realStarts;
 
@@ -181,6 +184,7 @@ final class Imagination {
             .average()
             .orElse(0);
     usualReward = Math.min(0, usual * table.valueColumns[0].unit());
+    isPatient = usualReward < 0 && Quitting.pays(table);
   }
 
   /**

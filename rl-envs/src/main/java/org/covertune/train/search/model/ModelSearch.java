@@ -146,6 +146,10 @@ public final class ModelSearch implements PolicySearch {
     List<Brief> briefs = new ArrayList<>();
     if (scouts) {
       briefs.add(briefing.careful());
+    } else if (imagination.isPatient) {
+      Dataset seen = imagination.model.table.data;
+      briefs.addAll(
+          List.of(briefing.patient(Role.CAREFUL, seen), briefing.patient(Role.BOLD, seen)));
     } else if (task.goal().cost() == null) {
       briefs.addAll(List.of(briefing.careful(), adventurous));
     } else {
@@ -184,6 +188,9 @@ public final class ModelSearch implements PolicySearch {
             hint(proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
             episodes - scouted,
             isLast ? 0 : data.horizon);
+    if (imagination.model.wantsTwins && round.size() > 1) {
+      round.set(1, round.get(1).withSeed(round.get(0).seed()));
+    }
     while (round.size() < episodes) {
       round.add(
           outings.scout(

@@ -263,10 +263,15 @@ final class Planner {
   }
 
   private double merit(Result result) {
+    double forgone = result.patientReturn() - result.episodeReturn();
     return switch (brief.role) {
       case CURIOUS -> result.novelty();
-      case CAREFUL -> result.carefulReturn();
-      default -> brief.isFresh() ? result.patientReturn() : result.episodeReturn();
+      case CAREFUL ->
+          imagination.isPatient ? result.carefulReturn() + forgone : result.carefulReturn();
+      default ->
+          brief.isFresh() || imagination.isPatient
+              ? result.patientReturn()
+              : result.episodeReturn();
     };
   }
 

@@ -5,9 +5,10 @@ import java.util.stream.IntStream;
 import org.covertune.problem.geometry.Vectors;
 
 /**
- * Finds the parts of an observation that jump whatever the policy does: now and then, as a tariff
- * or a set point, or at random in every step, as a demand. A network would smooth their jumps away,
- * so an imagined episode reads them from the real one in which it starts.
+ * Finds the parts of an observation that move whatever the policy does: in jumps, as a tariff or a
+ * set point, at random in every step, as a demand, or in any way that {@link Twins} share. A
+ * network would smooth them away, so an imagined episode reads them from the real one in which it
+ * starts.
  */
 final class Timetables {
   /** In standard errors of a correlation. A jump that is related this clearly has a cause. */
@@ -26,10 +27,12 @@ final class Timetables {
   }
 
   /** Returns their indices. */
-  static int[] find(Transitions table) {
+  static int[] find(Transitions table, Twins twins) {
     Timetables finder = new Timetables(table);
     return IntStream.range(0, table.observations)
-        .filter(j -> (finder.jumps(j) || finder.isNoise(j)) && !finder.hasCause(j))
+        .filter(
+            j ->
+                twins.agreeOn(j) || ((finder.jumps(j) || finder.isNoise(j)) && !finder.hasCause(j)))
         .toArray();
   }
 

@@ -32,6 +32,12 @@ final class WorldModel {
    */
   private static final double LARGEST_NOISE = 3;
 
+  /** A part is unexplained if the usual error is above this share of its change. */
+  private static final double UNEXPLAINED = 0.4;
+
+  /** In deviations of the part. */
+  private static final double LEAST_CHANGE = 0.02;
+
   final Transitions table;
   final List<Perceptron> members;
   final @Nullable Flags flags;
@@ -39,6 +45,9 @@ final class WorldModel {
 
   /** The parts of the observation that are {@linkplain Timetables read} and not predicted. */
   final int[] timetables;
+
+  /** Whether {@link Twins} might show that a part is a timetable, or that one is not after all. */
+  final boolean wantsTwins;
 
   /** Each target's weight in a disagreement, such that 1 is the limit of being sure. */
   final float[] disagreement;
@@ -52,7 +61,8 @@ final class WorldModel {
   WorldModel(Transitions steps, long seed) {
     long[] seeds = new SplittableRandom(seed).longs(MEMBERS + 2).toArray();
     table = Potential.separate(steps, seeds[MEMBERS + 1]);
-    timetables = Timetables.find(table);
+    Twins twins = new Twins(table.data);
+    timetables = Timetables.find(table, twins);
     int[] flagged =
         IntStream.range(0, table.observations)
             .filter(j -> Arrays.binarySearch(timetables, j) < 0 && Flags.isFlag(table, j))
@@ -75,6 +85,13 @@ final class WorldModel {
             : new Flags(table, flagged, arrivals(predictions, timetables), seeds[MEMBERS]);
     endings = Endings.fit(table, () -> arrivals(predictions, jumping), seeds[MEMBERS]);
     disagreement = disagreementWeights(predictions, dynamics.units);
+    IntStream predicted =
+        IntStream.range(0, table.observations)
+            .filter(j -> IntStream.of(jumping).noneMatch(other -> other == j));
+    wantsTwins =
+        twins.isEmpty()
+            ? predicted.anyMatch(j -> isUnexplained(j, predictions.get(0)[j]))
+            : IntStream.of(timetables).anyMatch(twins::agreeOn);
     int episodes = table.firsts.length - 1;
     int first = Math.max(0, episodes - REPLAYED_EPISODES);
     while (first > episodes / 2 && table.size - table.firsts[first] < REPLAYED_STEPS) {
@@ -82,8 +99,19 @@ final class WorldModel {
     }
     int from = table.firsts[first];
     errorStarts = IntStream.range(first, episodes).map(e -> table.firsts[e] - from).toArray();
-    errors =
-        predictions.stream().map(predicted -> errors(predicted, from)).toArray(float[][][]::new);
+    errors = predictions.stream().map(each -> errors(each, from)).toArray(float[][][]::new);
+  }
+
+  /** Medians leave out rare jolts, and steps at rest are left out too. */
+  private boolean isUnexplained(int part, float[] predicted) {
+    float[] changes = table.targets[part];
+    double[] missed =
+        IntStream.of(table.sampler.lanes)
+            .filter(l -> Math.abs(changes[l]) > LEAST_CHANGE)
+            .mapToDouble(l -> Math.abs(predicted[l] / changes[l] - 1))
+            .sorted()
+            .toArray();
+    return missed.length > 0 && missed[missed.length / 2] > UNEXPLAINED;
   }
 
   boolean isFinite() {

@@ -6,6 +6,7 @@ import inspect
 from typing import Any
 
 from .errors import ContractError
+from .wrappers import layers_of
 
 OLD_API_MEND = (
     "Let reset take seed and options and return (observation, info), and let step return "
@@ -15,11 +16,14 @@ OLD_API_MEND = (
 
 def takes_seed(env: Any) -> bool:
     """In the old API a reset has no seed, or swallows it while seed() does the work."""
-    return any(
-        each.name == "seed"
-        or (each.kind is each.VAR_KEYWORD and not callable(getattr(env, "seed", None)))
-        for each in inspect.signature(env.reset).parameters.values()
-    )
+    layers = layers_of(env)
+    for layer in layers:
+        parameters = inspect.signature(layer.reset).parameters
+        if "seed" in parameters:
+            return True
+        if all(each.kind is not each.VAR_KEYWORD for each in parameters.values()):
+            return False
+    return not callable(getattr(layers[-1], "seed", None))
 
 
 def as_five_values(result: Any) -> tuple[Any, ...]:
