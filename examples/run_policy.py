@@ -1,4 +1,4 @@
-"""Runs any dense policy in plain NumPy against Gymnasium: run_policy.py POLICY.zip ID."""
+"""Runs a dense policy in plain NumPy against Gymnasium: run_policy.py POLICY.zip ID."""
 
 import json
 import sys
@@ -40,6 +40,8 @@ with zipfile.ZipFile(sys.argv[1]) as file:
     policy = json.loads(file.read("covertune.json"))
 if "extraInputs" in policy:
     sys.exit("This policy observes a budget or the time: see docs/budgets.md for its inputs.")
+if "actionMask" in policy or {"parts", "integer"} & set(policy["actions"]):
+    sys.exit("This policy has a mask, parts or whole numbers: see docs/export.md to run it.")
 env = gym.wrappers.FlattenObservation[Any, Any](gym.make(sys.argv[2]))
 observation, _ = env.reset(seed=0)
 total, over = 0.0, False

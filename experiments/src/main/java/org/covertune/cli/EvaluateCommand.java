@@ -47,6 +47,12 @@ final class EvaluateCommand implements Callable<Integer> {
   private long seed;
 
   @Option(
+      names = "--objective",
+      paramLabel = "SIGNAL",
+      description = "The signal whose sum is the return (default: that of the training).")
+  private @Nullable String objective;
+
+  @Option(
       names = "--env",
       paramLabel = "ENV",
       description = "Another environment with the same spaces (default: that of the training).")
@@ -80,7 +86,8 @@ final class EvaluateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    SavedRun run = SavedRun.open(directory);
+    SavedRun stored = SavedRun.open(directory);
+    SavedRun run = objective == null ? stored : stored.withObjective(objective);
     EnvSpec environment = environment(run);
     Validation validation;
     try (TrainingProgress progress = new TrainingProgress(spec.commandLine().getErr())) {

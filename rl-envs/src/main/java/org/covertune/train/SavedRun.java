@@ -59,15 +59,19 @@ public final class SavedRun {
   private record Stored(
       @Nullable EnvSpec environment, Goal goal, List<String> functions, int constraintCount) {}
 
-  private SavedRun(Path file, @Nullable Path directory) {
+  private SavedRun(Policy policy, @Nullable Path directory, Stored stored) {
+    this.policy = policy;
     this.directory = directory;
-    Stored stored =
-        directory == null ? new Stored(null, new Goal(List.of()), List.of(), 0) : read(directory);
     environment = stored.environment;
     goal = stored.goal;
     functions = stored.functions;
     constraintCount = stored.constraintCount;
-    policy = Policy.load(file);
+  }
+
+  private static SavedRun of(Path file, @Nullable Path directory) {
+    Stored stored =
+        directory == null ? new Stored(null, new Goal(List.of()), List.of(), 0) : read(directory);
+    return new SavedRun(Policy.load(file), directory, stored);
   }
 
   /**
@@ -79,7 +83,7 @@ public final class SavedRun {
    */
   public static SavedRun open(Path directory) {
     if (Files.isDirectory(directory) || !directory.toString().endsWith(".zip")) {
-      return new SavedRun(directory.resolve(RunFiles.POLICY), directory);
+      return of(directory.resolve(RunFiles.POLICY), directory);
     }
     Path folder = directory.resolveSibling("");
     boolean isOfRun =
@@ -87,7 +91,7 @@ public final class SavedRun {
             && Stream.of(RunFiles.RESULT, RunFiles.STUDY)
                 .map(folder::resolve)
                 .anyMatch(Files::exists);
-    return new SavedRun(directory, isOfRun ? folder : null);
+    return of(directory, isOfRun ? folder : null);
   }
 
   private static Stored read(Path directory) {
@@ -155,6 +159,15 @@ public final class SavedRun {
     }
     throw new IllegalArgumentException(
         "The run in " + directory + " has not finished. Repeat its train command first.");
+  }
+
+  /**
+   * Returns this run, to be evaluated by another {@linkplain Trainer.Builder#objective objective}.
+   */
+  public SavedRun withObjective(String signal) {
+    Goal other = new Goal(goal.limits(), goal.cost(), Objective.parse(signal));
+    return new SavedRun(
+        policy, directory, new Stored(environment, other, functions, constraintCount));
   }
 
   /** The trained policy. */

@@ -101,6 +101,30 @@ class ModelTrainingTest {
                 false));
   }
 
+  /** At rest the current trips the motor within three steps, and most random actions do at once. */
+  private static Env motor() {
+    return toy(
+        Box.of(-1, 1, 2),
+        Box.of(-1, 1),
+        100,
+        random -> new double[] {0, random.nextDouble(-0.4, 0.4)},
+        (state, action) -> {
+          double current = 0.9 * state[0] + 6 * (action[0] - 0.07);
+          boolean trips = Math.abs(current) > 1;
+          return new Step(
+              new double[] {current, state[1]},
+              trips ? -10 : -Math.abs(current - state[1]) / 2,
+              trips,
+              false);
+        });
+  }
+
+  @Test
+  void aFineAtOnceDoesNotEndTheLearning() {
+    Trainer.Builder trainer = Trainer.builder(ModelTrainingTest::motor).episodes(50);
+    assertThat(trainer.train().validation().meanReturn()).isGreaterThan(-5);
+  }
+
   @Test
   void thePendulumSwingsUpWithinALimitOnEffort() {
     TrainingResult result =

@@ -90,6 +90,14 @@ class VariedPythonTest {
   }
 
   @Test
+  void theMasksOfADictFollowTheOrderOfItsSpace() {
+    try (Env env = spec("MaskedParts").create()) {
+      env.reset(0);
+      assertThat(env.actionMask().orElseThrow()).containsExactly(true, false, false, false, true);
+    }
+  }
+
+  @Test
   void aMaskOfAnotherSizeIsPointedOut() {
     trainer(spec("Machines").withArgs(Map.of("where", "short"))).build().job();
     assertThat(notes).singleElement().asString().contains("2 numbers", "3 choices");

@@ -71,6 +71,12 @@ class WorkshopTest {
                 .evaluate(EnvSpec.of("pendulum"), 0, 2, 1, new TrainingListener() {})
                 .meanReturn())
         .isEqualTo(-200);
+    assertThat(
+            SavedRun.open(out)
+                .withObjective("steps")
+                .evaluate(EnvSpec.of("pendulum"), 0, 2, 1, new TrainingListener() {})
+                .meanReturn())
+        .isEqualTo(200);
     assertThatIllegalArgumentException()
         .isThrownBy(trainer.objective("steps")::train)
         .withMessageContaining("objective");
@@ -99,6 +105,16 @@ class WorkshopTest {
     }
     double[] unmasked = actor.act(policy.inputs(new double[] {0.5}, 5)).clone();
     assertThat(actor.act(policy.inputs(new double[] {0.5, 1, 1, 1}, 5))).isEqualTo(unmasked);
+  }
+
+  /** Never write the fixture anew. */
+  @Test
+  void aStoredPolicyWithPartsAndAMaskStillActsAsItDid() {
+    Policy policy =
+        Policy.load(Path.of("src/test/resources/org/covertune/train/parts-v1/policy.zip"));
+    policy.requireFits(Workshop.OBSERVATIONS, Workshop.ACTIONS);
+    assertThat(policy.actor().act(new double[] {0.5, 1, 1, 1})).containsExactly(1, 2);
+    assertThat(policy.actor().act(new double[] {0.5, 1, 1, 0})).containsExactly(1, 1);
   }
 
   @Test

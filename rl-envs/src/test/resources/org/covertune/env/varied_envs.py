@@ -85,6 +85,15 @@ class Machines(Base):
         return self.mask.astype(bool) if self.where == "method" else None
 
 
+class MaskedParts(Base):
+    """Gives its mask's parts in another order than its space has them."""
+
+    action_space = spaces.Dict(a=spaces.Discrete(2), b=spaces.Box(0, 1), c=spaces.Discrete(3))
+
+    def info(self):
+        return {"action_mask": {"c": np.int8([0, 0, 1]), "b": None, "a": [True, False]}}
+
+
 class Labelled(Base):
     observation_space = spaces.Dict(
         level=spaces.Tuple((spaces.Text(4), Base.observation_space)),

@@ -1,5 +1,6 @@
 package org.covertune.train.rollout;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.covertune.env.Box;
@@ -83,18 +84,19 @@ public final class Masks {
 
     @Override
     public double[] reset(long seed) {
-      return appended(env.reset(seed));
+      return appended(env.reset(seed), env.actionMask());
     }
 
     @Override
     public Step step(double[] action) {
       Step step = env.step(action);
-      return step.withObservation(appended(step.observation()));
+      return step.withObservation(
+          appended(step.observation(), step.isLast() ? Optional.empty() : env.actionMask()));
     }
 
-    private double[] appended(double[] observation) {
+    private double[] appended(double[] observation, Optional<boolean[]> allowed) {
       EnvCalls.requireSize(observation.length, mask.from());
-      return mask.appended(observation, env.actionMask());
+      return mask.appended(observation, allowed);
     }
   }
 }

@@ -28,6 +28,7 @@ class Adapter:
         self.env = env
         self.limit = limit
         self.steps = 0
+        self.has_ended = False
         self.info: Any = None
         self.signals: dict[str, int] = {}
         self.actions = actions_of(env.action_space)
@@ -66,8 +67,10 @@ class Adapter:
     def mask(self) -> list[bool]:
         """Returns which choices the next step may take, or nothing."""
         if isinstance(self.info, Mapping) and "action_mask" in self.info:
-            return mask_in(self.info["action_mask"])
-        return mask_in(self.mask_method()) if self.mask_method else []
+            return mask_in(self.info["action_mask"], self.env.action_space)
+        if self.mask_method and not self.has_ended:
+            return mask_in(self.mask_method(), self.env.action_space)
+        return []
 
     def observe(self, value: Any) -> Any:
         try:
@@ -79,7 +82,7 @@ class Adapter:
             ) from None
 
     def reset(self, seed: int) -> Any:
-        self.steps, self.info = 0, None
+        self.steps, self.has_ended, self.info = 0, False, None
         seed_globals(seed)
         if self.takes_seed:
             result = self.env.reset(seed=seed)
@@ -110,7 +113,8 @@ class Adapter:
         terminated, truncated = bool(terminated), bool(truncated) or self.steps == self.limit
         signals = self.read_signals() if isinstance(self.info, (dict, Mapping)) else []
         out.fromlist([len(rewards), *rewards, terminated, truncated, len(signals) // 2, *signals])
-        return self.observe(observation), sum(rewards), terminated or truncated
+        self.has_ended = terminated or truncated
+        return self.observe(observation), sum(rewards), self.has_ended
 
     def read_signals(self) -> list[float]:
         record: list[float] = []

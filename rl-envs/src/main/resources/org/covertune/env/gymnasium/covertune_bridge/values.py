@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
 import numpy as np
+
+from .spaces import kind_of, parts_of
 
 MOST_ELEMENTS = 64
 """A larger array is taken for an image or the like, which would slow every step."""
@@ -32,12 +35,16 @@ def numbers_in(value: Any) -> list[float]:
         return []
 
 
-def mask_in(value: Any) -> list[bool]:
-    """Reads one array, or one for each part of the action; empty for anything else."""
-    if isinstance(value, dict):
-        value = [*value.values()]
+def mask_in(value: Any, space: Any) -> list[bool]:
+    """Reads one array, or one for each part of the action space; empty for anything else."""
     try:
-        return [bool(number > 0.5) for number in np.asarray(value).ravel().tolist()]
-    except Exception:  # Parts of different lengths, parts without a mask, or no numbers at all.
-        parts = value if isinstance(value, (list, tuple)) else []
-        return [allowed for part in parts if part is not value for allowed in mask_in(part)]
+        if isinstance(value, Mapping):
+            parts = [(value.get(key), part) for key, part in parts_of(space)]
+        elif isinstance(value, (list, tuple)) and any(hasattr(part, "__len__") for part in value):
+            spaces = dict(enumerate(space.spaces)) if kind_of(space) == "Tuple" else {}
+            parts = [(part, spaces.get(i)) for i, part in enumerate(value)]
+        else:
+            return [bool(number > 0.5) for number in np.asarray(value).ravel().tolist()]
+        return [allowed for part, own in parts for allowed in mask_in(part, own)]
+    except Exception:  # Such as None for a part that has no mask.
+        return []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from typing import Any
 
 
@@ -32,7 +33,12 @@ def mask_method(env: Any) -> Any:
     """Returns the outermost action_masks method, as Stable-Baselines3's MaskablePPO calls it."""
     for layer in layers_of(env):
         if callable(getattr(type(layer), "action_masks", None)):
-            return layer.action_masks
+            parameters = inspect.signature(layer.action_masks).parameters.values()
+            needs_more = any(
+                each.default is each.empty and each.kind is each.POSITIONAL_OR_KEYWORD
+                for each in parameters
+            )
+            return None if needs_more else layer.action_masks
     return None
 
 

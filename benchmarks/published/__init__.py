@@ -1,0 +1,1 @@
+"""Trains on published environments, beside a hand-written rule and SAC."""
