@@ -130,6 +130,15 @@ class BatteryTest {
         .withMessageContaining("Policy.inputs");
   }
 
+  /** Where the tail's price is too low, no proposal keeps the share, and a random policy wins. */
+  @Test
+  void aPolicyThatSeesOnlyTheDemandStillBeatsTheConstant() {
+    Validation validation =
+        trainer().observe().policy(Policies.mlp(8)).episodes(300).seed(101).train().validation();
+    assertThat(validation.meetsConstraints()).isTrue();
+    assertThat(validation.meanReturn()).isGreaterThan(-12);
+  }
+
   @Test
   void aSavedPolicyKeepsItsInputsOrTakesThoseOfANewLimit(@TempDir Path out) {
     trainer().strategy("evolution").policy(Policies.auto()).episodes(40).out(out).train();

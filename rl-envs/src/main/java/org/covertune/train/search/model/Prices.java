@@ -1,7 +1,9 @@
 package org.covertune.train.search.model;
 
 import java.util.Arrays;
+import java.util.List;
 import org.covertune.train.episode.Statistics;
+import org.covertune.train.search.Margin;
 import org.covertune.train.search.evolution.Spread;
 
 /**
@@ -11,6 +13,11 @@ import org.covertune.train.search.evolution.Spread;
 final class Prices {
   private static final double LEAST = 0.01;
   private static final double GREATEST = 2;
+
+  /**
+   * Under a share only the few episodes of the tail are charged, and they must outweigh the rest.
+   */
+  private static final double GREATEST_FOR_A_SHARE = 10;
 
   /** A fresh search begins almost free of limits, or it would often settle on doing nothing. */
   private static final double FRESH = 0.03;
@@ -22,11 +29,17 @@ final class Prices {
   private static final double RECENT = 0.1;
 
   private final double[] prices;
+  private final double[] greatest;
   private final double[] spreads;
   private double meritSpread;
   private int generations;
 
-  Prices(int limits, boolean isFresh) {
+  Prices(List<Margin> margins, boolean isFresh) {
+    int limits = margins.size();
+    greatest =
+        margins.stream()
+            .mapToDouble(each -> each.hasShare() ? GREATEST_FOR_A_SHARE : GREATEST)
+            .toArray();
     prices = new double[limits];
     spreads = new double[limits];
     Arrays.fill(prices, isFresh ? FRESH : WARM);
@@ -44,7 +57,7 @@ final class Prices {
     double[] scores = merits.clone();
     for (int k = 0; k < prices.length; k++) {
       spreads[k] += share * (Statistics.deviation(excesses[k]) - spreads[k]);
-      prices[k] = Spread.clamp(prices[k] * (isBroken[k] ? FACTOR : 1 / FACTOR), LEAST, GREATEST);
+      prices[k] = Spread.clamp(prices[k] * (isBroken[k] ? FACTOR : 1 / FACTOR), LEAST, greatest[k]);
       for (int i = 0; i < scores.length; i++) {
         scores[i] -= prices[k] * Spread.unit(meritSpread) * (excesses[k][i] / unit(k));
       }
