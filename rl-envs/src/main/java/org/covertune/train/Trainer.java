@@ -50,6 +50,13 @@ public final class Trainer {
   final int workers;
   final int validationEpisodes;
   final Function<EpisodeJob, EpisodeRunner> runner;
+
+  /**
+   * Whether a few steps beyond the budget may run here. A factory may stand for a rig, and a
+   * runner's episodes may need what only its machines have.
+   */
+  final boolean mayRehearse;
+
   final TrainingListener listener;
 
   private Trainer(Builder builder, @Nullable Gauge cost) {
@@ -64,7 +71,7 @@ public final class Trainer {
     workers = builder.workers;
     validationEpisodes = builder.validationEpisodes;
     runner = builder.runner == null ? job -> EpisodeRunner.local(job, workers) : builder.runner;
-
+    mayRehearse = builder.runner == null && source.spec() != null;
     listener = builder.listener;
   }
 

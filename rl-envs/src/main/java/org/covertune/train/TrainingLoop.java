@@ -109,8 +109,7 @@ final class TrainingLoop {
     Task task = task(trainer, env);
     task.policy().speedNote().ifPresent(trainer.listener::note);
     Remarking.notes(env).forEach(trainer.listener::note);
-    // A factory may stand for a rig, and is promised the budget's episodes and no others.
-    if (source.spec() != null) {
+    if (trainer.mayRehearse) {
       Rehearsal.warning(env, new Job(source, task.signals(), task.policy(), task.goal()))
           .ifPresent(trainer.listener::note);
     }
