@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.covertune.Certificate;
+import org.covertune.env.action.ActionMask;
 import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policy;
 import org.covertune.train.Candidate;
@@ -55,7 +55,7 @@ final class TrainingSummary {
   /** No row for a policy that is fed its observation alone. */
   static List<String> inputs(Policy policy) {
     List<String> parts = new ArrayList<>(List.of("the observation"));
-    if (policy.actionMask().equals(OptionalInt.of(policy.observationSize()))) {
+    if (ActionMask.isAppended(policy.actionMask(), policy.observationSize())) {
       parts.add("the action mask");
     }
     policy.extraInputs().stream().map(ExtraInput::toString).forEach(parts::add);

@@ -36,7 +36,7 @@ public final class Actor {
             ? new DensePass(policy)
             : Dl4jModel.pass(Objects.requireNonNull(network.source()), policy.weights());
     actions = ActionKinds.of(policy.actions());
-    mask = network.mask() == Network.NO_MASK ? null : new ActionMask(actions, network.mask());
+    mask = ActionMask.at(policy.actionMask(), actions);
     observations = network.observations();
     appended = policy.appendedMask();
     inputScale = network.input().scale();

@@ -40,6 +40,10 @@ record DenseChain(List<DenseShape> layers, @Nullable String obstacle) {
         .isEmpty()) {
       return blockedBy("an input preprocessor");
     }
+    return ofLayers(chain);
+  }
+
+  private static DenseChain ofLayers(List<org.deeplearning4j.nn.api.Layer> chain) {
     List<DenseShape> shapes = new ArrayList<>();
     for (org.deeplearning4j.nn.api.Layer live : chain) {
       Layer layer = Dl4jModel.unfrozen(live).conf().getLayer();
@@ -55,14 +59,10 @@ record DenseChain(List<DenseShape> layers, @Nullable String obstacle) {
    * name none, are part of a stored policy's identity.
    */
   static String culprit(Dl4jModel model) {
-    List<DenseShape> shapes = new ArrayList<>();
-    for (org.deeplearning4j.nn.api.Layer live : model.layers()) {
-      Layer layer = Dl4jModel.unfrozen(live).conf().getLayer();
-      if (!append(layer, shapes)) {
-        return describe(layer);
-      }
-    }
-    if (model.model() instanceof ComputationGraph graph) {
+    String ofLayer = ofLayers(model.layers()).obstacle;
+    if (ofLayer != null) {
+      return ofLayer;
+    } else if (model.model() instanceof ComputationGraph graph) {
       return graph.getConfiguration().getVertices().entrySet().stream()
           .filter(
               each ->

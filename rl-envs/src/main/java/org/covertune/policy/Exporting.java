@@ -20,10 +20,7 @@ final class Exporting {
   static byte[] bytes(Policy policy, PolicyFormat format, List<String> notes) {
     DensePolicy dense = policy.dense().orElseThrow(() -> notDense(policy));
     Actions actions = ActionKinds.of(policy.actions());
-    ActionMask mask =
-        policy.actionMask().isPresent()
-            ? new ActionMask(actions, policy.actionMask().getAsInt())
-            : null;
+    ActionMask mask = ActionMask.at(policy.actionMask(), actions);
     List<String> lines =
         new ArrayList<>(List.of("The policy " + policy.name() + ", from Covertune.", ""));
     lines.add("Inputs: " + floats(dense.input().size()));

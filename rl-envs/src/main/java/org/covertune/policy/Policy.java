@@ -15,6 +15,7 @@ import org.covertune.env.DensePolicy;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
+import org.covertune.env.action.ActionMask;
 import org.covertune.policy.files.AtomicFiles;
 
 /**
@@ -269,7 +270,9 @@ public final class Policy implements Serializable {
 
   /** The size of a mask that follows the observation; 0 if there is none. */
   int appendedMask() {
-    return network.mask() == observationSize() ? ActionKinds.of(actions).scores().length : 0;
+    return ActionMask.isAppended(actionMask(), observationSize())
+        ? ActionKinds.of(actions).scores().length
+        : 0;
   }
 
   /** As {@link #dense}, with the network's own inputs. */

@@ -12,6 +12,7 @@ import org.covertune.env.Env;
 import org.covertune.env.EnvException;
 import org.covertune.env.Space;
 import org.covertune.env.Tuple;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The numbers of an observation that say which choices are allowed: one for each score. A mask that
@@ -31,6 +32,16 @@ public final class ActionMask {
   public ActionMask(Actions actions, int from) {
     this.from = from;
     scores = actions.scores();
+  }
+
+  /** Null if there is no index for it to begin at. */
+  public static @Nullable ActionMask at(OptionalInt from, Actions actions) {
+    return from.isPresent() ? new ActionMask(actions, from.getAsInt()) : null;
+  }
+
+  /** Whether there is a mask, and it follows an observation of this size. */
+  public static boolean isAppended(OptionalInt from, int observations) {
+    return from.equals(OptionalInt.of(observations));
   }
 
   public int from() {

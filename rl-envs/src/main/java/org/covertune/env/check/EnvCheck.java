@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.covertune.env.Env;
@@ -105,8 +104,8 @@ public final class EnvCheck {
     SplittableRandom random = new SplittableRandom(actionSeed);
     double[] observation = env.reset(seed);
     into.start(seed, observation);
-    OptionalInt masked = ActionMask.find(env, into::note);
-    ActionMask mask = masked.isPresent() ? new ActionMask(actions, masked.getAsInt()) : null;
+    ActionMask mask = ActionMask.at(ActionMask.find(env, into::note), actions);
+    int size = env.observationSpace().flatSize();
     if (mask != null) {
       into.note("It has an action mask, so only the choices that it allows are taken.");
     }
@@ -114,7 +113,7 @@ public final class EnvCheck {
     boolean ended = false;
     while (!ended && hashes.size() <= maxSteps) {
       double[] action = actions.probe(random);
-      if (mask != null && observation.length == env.observationSpace().flatSize()) {
+      if (mask != null && observation.length == size) {
         action = allowed(action, mask, mask.appended(observation, env.actionMask()), random);
       }
       Step step = env.step(action);

@@ -1,6 +1,7 @@
 package org.covertune.train.episode;
 
 import java.io.Serializable;
+import java.util.stream.Stream;
 import org.covertune.format.Text;
 
 /**
@@ -13,7 +14,10 @@ public record Objective(String signal, boolean isNegated) implements Serializabl
   public static Objective parse(String text) {
     boolean isNegated = text.strip().startsWith("-");
     String signal = text.strip().substring(isNegated ? 1 : 0).strip();
-    if (signal.isEmpty() || signal.matches("(?s)(sum|mean|min|max|final)\\s*\\(.*")) {
+    boolean isAggregate =
+        Stream.of(Aggregate.values())
+            .anyMatch(each -> signal.matches("(?s)" + each.word() + "\\s*\\(.*"));
+    if (signal.isEmpty() || isAggregate) {
       throw new IllegalArgumentException(
           "The objective %s is not a signal. Name the one whose sum should be largest, such as 'reward[0]', or with a minus the one whose sum should be least, such as '-effort'"
               .formatted(Text.quote(text)));

@@ -62,7 +62,7 @@ public final class Masks {
 
   /** The environment whose observations are those. */
   static Env view(Policy policy, Env env) {
-    return policy.actionMask().equals(OptionalInt.of(policy.observationSize()))
+    return ActionMask.isAppended(policy.actionMask(), policy.observationSize())
         ? new Appending(env, mask(policy, env.actionSpace()))
         : env;
   }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.covertune.env.action.ActionMask;
@@ -53,8 +52,7 @@ final class Dataset {
   Dataset(Experience experience, List<Trace> traces, Predicate<Steps> isRelevant) {
     signals = experience.signals();
     extras = experience.policy().extraInputs();
-    OptionalInt masked = experience.policy().actionMask();
-    mask = masked.isPresent() ? new ActionMask(signals.actions(), masked.getAsInt()) : null;
+    mask = ActionMask.at(experience.policy().actionMask(), signals.actions());
     outputTypes = signals.actions().outputTypes();
     List<Trace> usable = traces.stream().filter(Trace::isUsable).toList();
     long numbers =

@@ -43,6 +43,7 @@ final class Daydream {
   private final LaneRows carried;
   private final int[] sceneOfLane;
   private final int[] errorStarts;
+  private final int[] ownStarts;
   private final int[] glimpsed;
   private final float[][] glimpses;
   private final float[] rewards;
@@ -77,6 +78,7 @@ final class Daydream {
             : table.potential.pass(Arrays.copyOf(inputs, table.observations));
     sceneOfLane = IntStream.range(0, lanes).toArray();
     errorStarts = scenes.stream().mapToInt(scene -> scene.start().errors()).toArray();
+    ownStarts = scenes.stream().mapToInt(this::firstLane).toArray();
     glimpsed = scenes.stream().mapToInt(Imagination.Scene::glimpsed).toArray();
     glimpses = scenes.stream().map(this::firstObservation).toArray(float[][]::new);
     rewards = carried.sum();
@@ -108,7 +110,11 @@ final class Daydream {
   }
 
   private float[] firstObservation(Imagination.Scene scene) {
-    return table.policyInputs(table.firsts[scene.start().episode()] + scene.start().step());
+    return table.policyInputs(firstLane(scene));
+  }
+
+  private int firstLane(Imagination.Scene scene) {
+    return table.firsts[scene.start().episode()] + scene.start().step();
   }
 
   /** Returns a result for each scene. */
@@ -201,17 +207,19 @@ final class Daydream {
     }
   }
 
-  /** Adds what the model missed at a real step, which replays weather, prices and noise. */
+  /** Adds what the model missed at a real step. Noise is that of the episode's own start. */
   private void advance(int step) {
-    float[][] errors = model.errors[outlook.member()];
+    float[][] errors = model.residuals.rows[outlook.member()];
     for (int j = 0; j < errors.length; j++) {
       float[] predicted = dynamics.out[j];
       float[] missed = errors[j];
+      boolean isNoise = model.residuals.isNoise(j);
+      int[] starts = isNoise ? ownStarts : errorStarts;
       for (int l = 0; l < lanes; l++) {
-        scratch[l] = missed[errorStarts[l] + step];
+        scratch[l] = missed[starts[l] + step];
       }
       boolean isChange = j < table.observations;
-      if (isChange) {
+      if (isChange && !isNoise) {
         Rows.addProduct(errorScales, scratch, predicted, lanes);
       } else {
         Rows.add(1, scratch, predicted, lanes);
@@ -299,6 +307,7 @@ final class Daydream {
     lanes--;
     sceneOfLane[lane] = sceneOfLane[lanes];
     errorStarts[lane] = errorStarts[lanes];
+    ownStarts[lane] = ownStarts[lanes];
     glimpsed[lane] = glimpsed[lanes];
     carried.move(lanes, lane);
   }
@@ -313,7 +322,7 @@ final class Daydream {
             unit * rewards[lane],
             doubt.carefulReturn(lane, length),
             unit * rewards[lane]
-                + (isPunished ? (outlook.horizon() - length) * outlook.usualReward() : 0),
+                + (isPunished ? (outlook.horizon() - length) * outlook.avoidedReward() : 0),
             doubt.novelty(lane),
             measures(lane, length),
             length,

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.action.Actions;
+import org.covertune.env.action.Slot;
 import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Steps;
@@ -61,6 +62,10 @@ final class Exploration {
         .toArray();
   }
 
+  private boolean isWide() {
+    return sizes.length > 1;
+  }
+
   /** How many sizes of action there are to try. */
   int sizes() {
     return sizes.length;
@@ -87,11 +92,22 @@ final class Exploration {
     return noise;
   }
 
-  /** The share of the reach that is of use. Once a proposal is the best, its actions show that. */
+  /** The share of the reach that is of use. */
   double usefulShare(List<Trace> traces) {
+    return isWide() ? shareOfWideBounds(traces) : gentleShare(traces);
+  }
+
+  private double gentleShare(List<Trace> traces) {
+    return actions.outputTypes().stream().allMatch(Slot.Type.REAL::equals)
+        ? Gentleness.share(traces, each -> size(Objects.requireNonNull(each.steps()).get()))
+        : 1;
+  }
+
+  /** Once a proposal is the best, its actions show that. */
+  private double shareOfWideBounds(List<Trace> traces) {
     double tolerated = toleratedShare(traces);
     return traces.stream()
-        .filter(each -> sizes.length > 1 && each.isUsable())
+        .filter(Trace::isUsable)
         .max(Comparator.comparingDouble(each -> each.outcome().episodeReturn()))
         .filter(
             best -> best.rollout() == null || best.rollout().origin().role() != Origin.Role.RANDOM)
@@ -100,9 +116,12 @@ final class Exploration {
         .orElse(tolerated);
   }
 
-  /** The share of the reach within which policies are searched. */
+  /**
+   * The share of the reach within which policies are searched. Wide bounds get more room, as their
+   * sizes are tried a factor of 10 apart.
+   */
   double searchedShare(List<Trace> traces) {
-    return Math.min(1, ROOM * usefulShare(traces));
+    return Math.min(1, (isWide() ? ROOM : 1) * usefulShare(traces));
   }
 
   /** From the largest size whose random episodes did not do far worse than the best. */
@@ -135,6 +154,9 @@ final class Exploration {
   }
 
   boolean isRelevant(Steps steps, double usefulShare) {
+    if (!isWide()) {
+      return usefulShare >= 1 || size(steps) < usefulShare;
+    }
     return IRRELEVANT * usefulShare >= 1 || size(steps) < IRRELEVANT * usefulShare / ROOM;
   }
 

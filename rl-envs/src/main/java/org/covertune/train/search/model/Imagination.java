@@ -70,6 +70,12 @@ final class Imagination {
   private static final double ENOUGH_STARTS = 300;
 
   /**
+   * While quitting pays, an avoided step costs so many times the dearest real one. At the usual
+   * cost, a policy that trips a little later would gain nothing, and no search could climb.
+   */
+  private static final double QUITTERS_CHARGE = 2;
+
+  /**
    * Where and how an imagined episode begins.
    *
    * @param episode the real one, in the dataset, whose observation it takes
@@ -93,7 +99,7 @@ final class Imagination {
    * @param caution the logarithm of the trust that a whole episode in doubt would lose. At 0 the
    *     other member is not asked
    * @param worstReward what a step earns as far as it is not trusted
-   * @param usualReward what a patient return pays for a step that a punished ending avoids
+   * @param avoidedReward what a patient return pays for a step that a punished ending avoids
    * @param rests whether an episode that has come to {@linkplain Stillness rest} is taken to stay
    *     so
    */
@@ -102,7 +108,7 @@ final class Imagination {
       int horizon,
       double caution,
       double worstReward,
-      double usualReward,
+      double avoidedReward,
       boolean rests) {}
 
   /**
@@ -133,7 +139,7 @@ final class Imagination {
 
   private final List<Gauge> gauges;
   private final double worstReward;
-  private final double usualReward;
+  private final double avoidedReward;
 
   /** Whether {@linkplain Quitting quitting pays}, so that every search must be patient. */
   final boolean isPatient;
@@ -157,7 +163,7 @@ final class Imagination {
             && Stillness.lasts(table);
     realStarts =
         IntStream.range(0, table.data.members.size())
-            .mapToObj(e -> new Start(e, 0, 0, 0, 0))
+            .mapToObj(e -> new Start(e, 0, model.residuals.starts[0], 0, 0))
             .toList();
     List<Dataset.Member> latest =
         table.data.members.subList(table.data.members.size() / 2, table.data.members.size());
@@ -183,8 +189,9 @@ final class Imagination {
             .filter(Double::isFinite)
             .average()
             .orElse(0);
-    usualReward = Math.min(0, usual * table.valueColumns[0].unit());
-    isPatient = usualReward < 0 && Quitting.pays(table);
+    isPatient = usual < 0 && Quitting.pays(table);
+    avoidedReward =
+        Math.min(0, isPatient ? QUITTERS_CHARGE * least : usual * table.valueColumns[0].unit());
   }
 
   /**
@@ -206,7 +213,7 @@ final class Imagination {
       gainChange *= Math.min(1, FEW_EPISODES / realStarts.size());
     }
     for (int i = 0; i < places.size(); i++) {
-      int errors = model.errorStarts[random.nextInt(model.errorStarts.length)];
+      int errors = model.residuals.starts[random.nextInt(model.residuals.starts.length)];
       // Errors may be noise or the model's own, so half go without and the others keep the
       // variance.
       float errorScale = i % 2 == 0 ? 0 : (float) Math.sqrt(2);
@@ -269,7 +276,7 @@ final class Imagination {
   }
 
   List<Result> run(List<Scene> scenes, int member, double caution) {
-    Outlook outlook = new Outlook(member, horizon, caution, worstReward, usualReward, rests);
+    Outlook outlook = new Outlook(member, horizon, caution, worstReward, avoidedReward, rests);
     Result[] results = new Result[scenes.size()];
     blocks(scenes).parallelStream()
         .forEach(

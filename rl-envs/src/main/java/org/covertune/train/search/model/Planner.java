@@ -137,7 +137,7 @@ final class Planner {
     this.brief = brief;
     random = new Random(seed);
     margins = brief.role == Role.CURIOUS ? List.of() : imagination.margins;
-    prices = new Prices(margins, brief.isFresh());
+    prices = new Prices(margins.size(), brief.isFresh());
     Transitions table = imagination.model.table;
     length = computed = table.data.horizon;
     visited = random.ints(POPULATION, 0, table.size).mapToObj(table::policyInputs).toList();

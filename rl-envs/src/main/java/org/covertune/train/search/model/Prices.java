@@ -1,9 +1,7 @@
 package org.covertune.train.search.model;
 
 import java.util.Arrays;
-import java.util.List;
 import org.covertune.train.episode.Statistics;
-import org.covertune.train.search.Margin;
 import org.covertune.train.search.evolution.Spread;
 
 /**
@@ -12,12 +10,12 @@ import org.covertune.train.search.evolution.Spread;
  */
 final class Prices {
   private static final double LEAST = 0.01;
-  private static final double GREATEST = 2;
 
   /**
-   * Under a share only the few episodes of the tail are charged, and they must outweigh the rest.
+   * Most of a return's spread may come from changes that cost nothing, and under a share only the
+   * few episodes of the tail are charged. A price must be able to outweigh both.
    */
-  private static final double GREATEST_FOR_A_SHARE = 10;
+  private static final double GREATEST = 10;
 
   /** A fresh search begins almost free of limits, or it would often settle on doing nothing. */
   private static final double FRESH = 0.03;
@@ -29,17 +27,11 @@ final class Prices {
   private static final double RECENT = 0.1;
 
   private final double[] prices;
-  private final double[] greatest;
   private final double[] spreads;
   private double meritSpread;
   private int generations;
 
-  Prices(List<Margin> margins, boolean isFresh) {
-    int limits = margins.size();
-    greatest =
-        margins.stream()
-            .mapToDouble(each -> each.hasShare() ? GREATEST_FOR_A_SHARE : GREATEST)
-            .toArray();
+  Prices(int limits, boolean isFresh) {
     prices = new double[limits];
     spreads = new double[limits];
     Arrays.fill(prices, isFresh ? FRESH : WARM);
@@ -57,7 +49,7 @@ final class Prices {
     double[] scores = merits.clone();
     for (int k = 0; k < prices.length; k++) {
       spreads[k] += share * (Statistics.deviation(excesses[k]) - spreads[k]);
-      prices[k] = Spread.clamp(prices[k] * (isBroken[k] ? FACTOR : 1 / FACTOR), LEAST, greatest[k]);
+      prices[k] = Spread.clamp(prices[k] * (isBroken[k] ? FACTOR : 1 / FACTOR), LEAST, GREATEST);
       for (int i = 0; i < scores.length; i++) {
         scores[i] -= prices[k] * Spread.unit(meritSpread) * (excesses[k][i] / unit(k));
       }

@@ -178,4 +178,24 @@ public final class TrackRecord {
   private Stream<Asked> quiet() {
     return asked.stream().filter(each -> each.rollout.noise(0) == null);
   }
+
+  /** The episodes without noise of the latest proposals; none until there are enough proposals. */
+  static List<Trace> ofLatestProposals(List<Trace> traces) {
+    Map<Origin, List<Trace>> byProposal = new LinkedHashMap<>();
+    for (Trace trace : traces) {
+      Rollout rollout = trace.rollout();
+      if (rollout != null
+          && rollout.noise(0) == null
+          && rollout.origin().isOfModel()
+          && rollout.origin().role() != Role.RANDOM) {
+        byProposal.computeIfAbsent(rollout.origin(), x -> new ArrayList<>()).add(trace);
+      }
+    }
+    return byProposal.size() < RECENT
+        ? List.of()
+        : byProposal.values().stream()
+            .skip(byProposal.size() - RECENT)
+            .flatMap(List::stream)
+            .toList();
+  }
 }

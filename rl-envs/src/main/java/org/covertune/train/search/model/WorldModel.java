@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.covertune.train.search.model.kernel.Perceptron;
-import org.covertune.train.search.model.kernel.Rows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,22 +21,6 @@ final class WorldModel {
   /** The networks are in doubt where they disagree more than on this share of the real steps. */
   private static final double SURE_SHARE = 0.9;
 
-  /** Errors are replayed from the latest episodes, whose policies are most like the next ones. */
-  private static final int REPLAYED_EPISODES = 8;
-
-  private static final int REPLAYED_STEPS = 4_000;
-
-  /**
-   * In medians. A larger error in an observation belongs to its state, and is no noise to replay.
-   */
-  private static final double LARGEST_NOISE = 3;
-
-  /** A part is unexplained if the usual error is above this share of its change. */
-  private static final double UNEXPLAINED = 0.4;
-
-  /** In deviations of the part. */
-  private static final double LEAST_CHANGE = 0.02;
-
   final Transitions table;
   final List<Perceptron> members;
   final @Nullable Flags flags;
@@ -52,11 +35,7 @@ final class WorldModel {
   /** Each target's weight in a disagreement, such that 1 is the limit of being sure. */
   final float[] disagreement;
 
-  /** For each member and target, what it missed at consecutive real steps, repeated as needed. */
-  final float[][][] errors;
-
-  /** Where each replayed episode begins among those errors. */
-  final int[] errorStarts;
+  final Residuals residuals;
 
   WorldModel(Transitions steps, long seed) {
     long[] seeds = new SplittableRandom(seed).longs(MEMBERS + 2).toArray();
@@ -85,33 +64,11 @@ final class WorldModel {
             : new Flags(table, flagged, arrivals(predictions, timetables), seeds[MEMBERS]);
     endings = Endings.fit(table, () -> arrivals(predictions, jumping), seeds[MEMBERS]);
     disagreement = disagreementWeights(predictions, dynamics.units);
-    IntStream predicted =
-        IntStream.range(0, table.observations)
-            .filter(j -> IntStream.of(jumping).noneMatch(other -> other == j));
+    residuals = new Residuals(table, predictions, jumping);
     wantsTwins =
         twins.isEmpty()
-            ? predicted.anyMatch(j -> isUnexplained(j, predictions.get(0)[j]))
+            ? IntStream.range(0, table.observations).anyMatch(residuals::isUnexplained)
             : IntStream.of(timetables).anyMatch(twins::agreeOn);
-    int episodes = table.firsts.length - 1;
-    int first = Math.max(0, episodes - REPLAYED_EPISODES);
-    while (first > episodes / 2 && table.size - table.firsts[first] < REPLAYED_STEPS) {
-      first--;
-    }
-    int from = table.firsts[first];
-    errorStarts = IntStream.range(first, episodes).map(e -> table.firsts[e] - from).toArray();
-    errors = predictions.stream().map(each -> errors(each, from)).toArray(float[][][]::new);
-  }
-
-  /** Medians leave out rare jolts, and steps at rest are left out too. */
-  private boolean isUnexplained(int part, float[] predicted) {
-    float[] changes = table.targets[part];
-    double[] missed =
-        IntStream.of(table.sampler.lanes)
-            .filter(l -> Math.abs(changes[l]) > LEAST_CHANGE)
-            .mapToDouble(l -> Math.abs(predicted[l] / changes[l] - 1))
-            .sorted()
-            .toArray();
-    return missed.length > 0 && missed[missed.length / 2] > UNEXPLAINED;
   }
 
   boolean isFinite() {
@@ -158,28 +115,5 @@ final class WorldModel {
       weights[j] = (float) (1 / (units[j] * limit));
     }
     return weights;
-  }
-
-  private float[][] errors(float[][] predicted, int from) {
-    int period = table.size - from;
-    float[][] errors = new float[predicted.length][period + table.data.horizon];
-
-    for (int j = 0; j < predicted.length; j++) {
-      for (int t = 0; t < errors[j].length; t++) {
-        float error = table.targets[j][from + t % period] - predicted[j][from + t % period];
-        errors[j][t] = Float.isNaN(error) ? 0 : error;
-      }
-      if (j < table.observations) {
-        float[] missed = errors[j];
-        double median =
-            IntStream.range(0, period)
-                .mapToDouble(t -> Math.abs(missed[t]))
-                .sorted()
-                .toArray()[period / 2];
-        float most = (float) (LARGEST_NOISE * median);
-        Rows.clamp(missed, -most, most, missed.length);
-      }
-    }
-    return errors;
   }
 }

@@ -1,0 +1,47 @@
+package org.covertune.train.search.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Optional;
+import org.covertune.train.episode.Goal;
+import org.covertune.train.episode.Origin.Role;
+import org.covertune.train.episode.Rollout;
+import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.Synthetic;
+import org.junit.jupiter.api.Test;
+
+class ModelSearchTest {
+  /** The round after four proposals that earn about 13, which random episodes also did. */
+  private static List<Rollout> afterPromises(double promise) {
+    Tank tank = new Tank(0).explore(Tank.steady(-1)).explore(Tank.steady(1));
+    for (int i = 0; i < 4; i++) {
+      tank.propose(i % 2 == 0 ? Role.CAREFUL : Role.BOLD, Tank.steady(0.3 + 0.01 * i), promise + i);
+    }
+    SearchTask task =
+        new SearchTask(
+            Synthetic.box(2, -5, 5, 0).settings(),
+            new Goal(List.of()),
+            8,
+            Optional.empty(),
+            List.of(),
+            tank.record());
+    return new ModelSearch(task).ask(60);
+  }
+
+  @Test
+  void scoutsTakeThePlaceOfBoldProposalsThatFindOnlyErrors() {
+    List<Rollout> round = afterPromises(500);
+    assertThat(round.get(0).origin().role()).isEqualTo(Role.CAREFUL);
+    assertThat(round.subList(1, round.size()))
+        .hasSizeGreaterThan(2)
+        .allMatch(scout -> scout.origin().role() == Role.RANDOM && scout.noise(0) == null);
+  }
+
+  @Test
+  void aModelThatKeepsItsPromisesSendsNoScouts() {
+    assertThat(afterPromises(12))
+        .extracting(rollout -> rollout.origin().role())
+        .containsOnly(Role.CAREFUL, Role.BOLD);
+  }
+}
