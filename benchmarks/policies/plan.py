@@ -15,22 +15,22 @@ FIRST_TUNING_SEED = 500
 SIGMAS = {"cma": (0.1, 0.4), "ars": (0.03, 0.15)}
 """First steps, as a share of half the box's width."""
 
-AUTO_RUNS = {
-    ("pendulum", 16): 10,
-    ("pendulum-60", 40): 10,
-    ("pendulum-40", 2000): 5,
-    ("mountain-car", 20): 10,
-    ("mountain-car", 110): 10,
-    ("mountain-car", 2000): 10,
-    ("cart-pole", 20): 10,
-    ("acrobot", 30): 10,
-    ("mountain-car-discrete", 40): 10,
-    ("inverted-pendulum", 20): 10,
-    ("double-pendulum", 500): 5,
-    ("swimmer", 30): 10,
-    ("lander", 2000): 5,
+HEADLINE_CASES = {
+    ("pendulum", 16),
+    ("pendulum-60", 40),
+    ("pendulum-40", 2000),
+    ("mountain-car", 20),
+    ("mountain-car", 110),
+    ("mountain-car", 2000),
+    ("cart-pole", 20),
+    ("acrobot", 30),
+    ("mountain-car-discrete", 40),
+    ("inverted-pendulum", 20),
+    ("double-pendulum", 500),
+    ("swimmer", 30),
+    ("lander", 2000),
 }
-"""A run of `auto` is long, so it has three in other cells."""
+"""A run of `auto` is long, so it has ten in these and three in other cases."""
 
 DISCRETE = ("CartPole-v1", "Acrobot-v1", "MountainCar-v0")
 
@@ -107,7 +107,7 @@ def reported_seeds(method: str, task: Task, budget: int) -> range:
     if method == "gp":
         return range(3 if budget <= 110 else 0)
     if method == "auto":
-        return range(AUTO_RUNS.get((task.name, budget), 3))
+        return range(10 if (task.name, budget) in HEADLINE_CASES else 3)
     if small and not task.is_slow:
         return range(10)
     if task.is_slow:

@@ -142,7 +142,12 @@ public final class ModelSearch implements PolicySearch {
     Briefing briefing = new Briefing(experience, learned.judge(), record, progress, shares);
 
     Brief adventurous = briefing.adventurous(imagination);
-    boolean scouts = !isLast && adventurous.role() == Role.BOLD && record.isLost();
+    // Where starts differ widely, a few hard ones make an accurate model's promises look false.
+    boolean scouts =
+        !isLast
+            && adventurous.role() == Role.BOLD
+            && record.isLost()
+            && !learned.judge().isAccurate();
     List<Brief> briefs = new ArrayList<>();
     if (scouts) {
       briefs.add(briefing.careful());

@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 
 class ModelSearchTest {
   /** The round after four proposals that earn about 13, which random episodes also did. */
-  private static List<Rollout> afterPromises(double promise) {
-    Tank tank = new Tank(0).explore(Tank.steady(-1)).explore(Tank.steady(1));
+  private static List<Rollout> afterPromises(double promise, double mystery) {
+    Tank tank = new Tank(0).explore(Tank.steady(-1)).explore(Tank.steady(1)).withMystery(mystery);
     for (int i = 0; i < 4; i++) {
       tank.propose(i % 2 == 0 ? Role.CAREFUL : Role.BOLD, Tank.steady(0.3 + 0.01 * i), promise + i);
     }
@@ -31,7 +31,7 @@ class ModelSearchTest {
 
   @Test
   void scoutsTakeThePlaceOfBoldProposalsThatFindOnlyErrors() {
-    List<Rollout> round = afterPromises(500);
+    List<Rollout> round = afterPromises(500, 3);
     assertThat(round.get(0).origin().role()).isEqualTo(Role.CAREFUL);
     assertThat(round.subList(1, round.size()))
         .hasSizeGreaterThan(2)
@@ -39,9 +39,11 @@ class ModelSearchTest {
   }
 
   @Test
-  void aModelThatKeepsItsPromisesSendsNoScouts() {
-    assertThat(afterPromises(12))
-        .extracting(rollout -> rollout.origin().role())
-        .containsOnly(Role.CAREFUL, Role.BOLD);
+  void aModelThatKeepsItsPromisesOrIsAccurateSendsNoScouts() {
+    for (List<Rollout> round : List.of(afterPromises(10, 3), afterPromises(500, 0))) {
+      assertThat(round)
+          .extracting(rollout -> rollout.origin().role())
+          .containsOnly(Role.CAREFUL, Role.BOLD);
+    }
   }
 }

@@ -32,11 +32,18 @@ final class Tank {
   private final Random random = new Random(1);
   private final double rain;
   private final Goal goal;
+  private double mystery;
 
   /** The rain is a deviation. Any limit is on the sum of the effort. */
   Tank(double rain, Limit... limits) {
     this.rain = rain;
     goal = new Goal(List.of(limits));
+  }
+
+  /** From now on returns have a part of this deviation, which no step explains. */
+  Tank withMystery(double deviation) {
+    mystery = deviation;
+    return this;
   }
 
   /** Pumps at a constant rate. */
@@ -79,7 +86,8 @@ final class Tank {
     traces.add(
         new Trace(
             new Rollout(policy.parameters(), traces.size(), noise, origin),
-            Outcome.of(Arrays.stream(rewards).sum(), efforts, STEPS),
+            Outcome.of(
+                Arrays.stream(rewards).sum() + mystery * random.nextGaussian(), efforts, STEPS),
             () -> steps));
     return this;
   }
