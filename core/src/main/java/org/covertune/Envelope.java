@@ -1,38 +1,54 @@
 package org.covertune;
 
+import org.covertune.coordinates.Coordinates;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
 import org.covertune.problem.Problem;
 import org.covertune.surrogate.Evidence;
+import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Texture;
 
 /**
  * What the evaluations so far say about one function: it lies between its minorant and majorant
- * wherever the curvature in force is true. A live view of its optimizer.
+ * wherever the curvature in force is true. Both are infinite for a function that is noisy or moves
+ * in steps. A live view of its optimizer.
  */
 public final class Envelope {
   private final Problem problem;
+  private final Coordinates coordinates;
+  private final Model model;
   private final int function;
   private final Evidence evidence;
 
-  Envelope(Problem problem, int function, Evidence evidence) {
-    this.problem = problem;
+  Envelope(Settings settings, int function, Model model) {
+    problem = settings.problem();
+    coordinates = settings.coordinates();
+    this.model = model;
     this.function = function;
-    this.evidence = evidence;
+    evidence = model.functions().get(function);
   }
 
   /** The function is not below this at {@code x}; negative infinity before the first gradient. */
   public double minorant(double[] x) {
-    return isNegated() ? -evidence.majorant(reduce(x)) : evidence.minorant(reduce(x));
+    return isNegated() ? -above(reduce(x)) : below(reduce(x));
   }
 
   /** The function is not above this at {@code x}; positive infinity before the first gradient. */
   public double majorant(double[] x) {
-    return isNegated() ? -evidence.minorant(reduce(x)) : evidence.majorant(reduce(x));
+    return isNegated() ? -below(reduce(x)) : above(reduce(x));
   }
 
   /** The curvature in force: as stated, raised or estimated. */
   public Curvature curvature() {
-    return Translation.oriented(problem, function, evidence.inForce());
+    return Translation.oriented(problem, function, coordinates.unscaled(evidence.inForce()));
+  }
+
+  private double below(double[] point) {
+    return model.texture() == Texture.SMOOTH ? evidence.minorant(point) : Double.NEGATIVE_INFINITY;
+  }
+
+  private double above(double[] point) {
+    return model.texture() == Texture.SMOOTH ? evidence.majorant(point) : Double.POSITIVE_INFINITY;
   }
 
   private boolean isNegated() {
@@ -48,6 +64,6 @@ public final class Envelope {
               + problem.dimension()
               + " variables");
     }
-    return problem.domain().region().reduce(x);
+    return coordinates.point(x);
   }
 }

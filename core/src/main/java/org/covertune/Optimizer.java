@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.covertune.coordinates.Coordinates;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
-import org.covertune.problem.geometry.Region;
 import org.covertune.strategy.AutoPointSearch;
 import org.covertune.strategy.CoveringPointSearch;
 import org.covertune.strategy.Dispatcher;
@@ -16,8 +17,10 @@ import org.covertune.strategy.Occupancy;
 import org.covertune.strategy.PointSearch;
 import org.covertune.strategy.Query;
 import org.covertune.strategy.SafePointSearch;
+import org.covertune.strategy.ValuePointSearch;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +49,7 @@ public final class Optimizer {
   private record Pending(Trial trial, TrialGroup group, int index) {}
 
   private final Problem problem;
-  private final Region region;
+  private final Coordinates coordinates;
   private final Model model;
   private final Dispatcher dispatcher;
   private final Scoreboard scoreboard;
@@ -60,26 +63,23 @@ public final class Optimizer {
   private Optimizer(Settings settings) {
     this.settings = settings;
     problem = settings.problem();
-    region = problem.domain().region();
-    model =
-        new Model(
-            region,
-            IntStream.rangeClosed(0, problem.constraints().size())
-                .mapToObj(k -> Translation.oriented(problem, k, Translation.stated(problem, k)))
-                .toList(),
-            settings.keepConstants(),
-            settings.constraintTolerance(),
-            settings.gapTolerance());
+    coordinates = settings.coordinates();
+    model = Translation.model(settings);
     Occupancy occupancy = new Occupancy(model, settings.seed());
+    boolean first = settings.feasibilityFirst();
+    ValuePointSearch byValues =
+        settings.strategy() == Strategy.AUTO && usesDifferences() && !coordinates.axes().isEmpty()
+            ? new ValuePointSearch(model, coordinates, occupancy, first)
+            : null;
     PointSearch search =
         switch (settings.strategy()) {
-          case AUTO -> new AutoPointSearch(model, occupancy, settings.feasibilityFirst());
-          case COVERING -> new CoveringPointSearch(model, occupancy, settings.feasibilityFirst());
+          case AUTO -> byValues != null ? byValues : new AutoPointSearch(model, occupancy, first);
+          case COVERING -> new CoveringPointSearch(model, occupancy, first);
           case SAFE -> new SafePointSearch(model, occupancy);
         };
     dispatcher =
-        new Dispatcher(search, occupancy, settings.start().map(region::reduce).orElse(null));
-    scoreboard = new Scoreboard(settings, model);
+        new Dispatcher(search, occupancy, settings.start().map(coordinates::point).orElse(null));
+    scoreboard = new Scoreboard(settings, model, byValues);
   }
 
   public static Builder builder(Problem problem) {
@@ -141,18 +141,17 @@ public final class Optimizer {
    */
   public Trial replayAsk(double[] x) {
     problem.domain().require("the stored trial", x);
-    double[] point = region.reduce(x);
-    if (open != null && open.hasMore() && !Arrays.equals(open.peek(), point)) {
+    if (open != null && open.hasMore() && !Arrays.equals(nextX(open), x)) {
       open.truncate();
     }
-    TrialGroup group = open != null && open.hasMore() ? open : nextGroup();
-    if (group == null || !Arrays.equals(group.peek(), point)) {
+    TrialGroup group = open != null && open.hasMore() ? open : groupFor(dispatcher.replay());
+    if (group == null || !Arrays.equals(nextX(group), x)) {
       if (group != null) {
         group.truncate();
       }
-      group = groupFor(dispatcher.claim(point));
+      group = group(dispatcher.claim(coordinates.point(x)));
     }
-    return issue(group);
+    return issue(group, x);
   }
 
   /**
@@ -171,7 +170,7 @@ public final class Optimizer {
                   + " was not asked for by this optimizer; tell other points by their x");
     }
     Translation.Use use = usesDifferences() ? Translation.Use.IGNORED : Translation.Use.REQUIRED;
-    Measurement measurement = Translation.measurement(problem, trial, evaluation, use);
+    Measurement measurement = Translation.measurement(settings, trial, evaluation, use);
     pending.remove(trial.id());
     record(trial, evaluation, measurement, entry.group(), entry.index());
   }
@@ -187,9 +186,9 @@ public final class Optimizer {
     problem.domain().require("the told point", x);
     Trial trial = new Trial(trialCount, x);
     Measurement measurement =
-        Translation.measurement(problem, trial, evaluation, Translation.Use.OPTIONAL);
+        Translation.measurement(settings, trial, evaluation, Translation.Use.OPTIONAL);
     trialCount++;
-    double[] point = region.reduce(x);
+    double[] point = coordinates.point(x);
     TrialGroup group =
         new TrialGroup(model, dispatcher, dispatcher.claim(point), Stencil.none(point));
     record(trial, evaluation, measurement, group, group.issue());
@@ -224,14 +223,23 @@ public final class Optimizer {
     return scoreboard.result(settings.budget());
   }
 
+  /**
+   * False once the functions are known to be noisy or to move in steps, as with an integer variable
+   * or rounded values. There is then no bound.
+   */
+  public boolean isSmooth() {
+    return model.texture() == Texture.SMOOTH;
+  }
+
   /** The bounds on the objective at any point. */
   public Envelope objectiveEnvelope() {
-    return new Envelope(problem, 0, model.functions().get(0));
+    return new Envelope(settings, 0, model);
   }
 
   /** The bounds on a constraint at any point; constraints are numbered from 0. */
   public Envelope constraintEnvelope(int index) {
-    return new Envelope(problem, index + 1, model.constraints().get(index));
+    return new Envelope(
+        settings, 1 + Objects.checkIndex(index, problem.constraints().size()), model);
   }
 
   private List<Trial> ask(int mostTrials, int mostQueries) {
@@ -244,12 +252,12 @@ public final class Optimizer {
     while (trials.size() < mostTrials && trialCount < settings.budget()) {
       TrialGroup group = open != null && open.hasMore() ? open : null;
       if (group == null && queries < mostQueries) {
-        group = nextGroup();
+        group = groupFor(dispatcher.next());
       }
       if (group == null) {
         break;
       }
-      trials.add(issue(group));
+      trials.add(issue(group, nextX(group)));
       queries += group.hasMore() ? 0 : 1;
     }
     if (trials.isEmpty() && pending.isEmpty()) {
@@ -259,24 +267,32 @@ public final class Optimizer {
     return trials;
   }
 
-  private @Nullable TrialGroup nextGroup() {
-    Query query = dispatcher.next();
-    return query == null ? null : groupFor(query);
+  private @Nullable TrialGroup groupFor(@Nullable Query query) {
+    return query == null ? null : group(query);
   }
 
-  private TrialGroup groupFor(Query query) {
+  private TrialGroup group(Query query) {
     return new TrialGroup(
         model,
         dispatcher,
         query,
-        usesDifferences() && query.needsGradients
-            ? Stencil.near(region, query.x)
+        usesDifferences() && query.needsGradients && model.texture() == Texture.SMOOTH
+            ? Stencil.near(coordinates.region(), query.x)
             : Stencil.none(query.x));
   }
 
-  private Trial issue(TrialGroup group) {
+  /** The start is handed out as it was given, which a log scale would round. */
+  private double[] nextX(TrialGroup group) {
+    double[] point = group.peek();
+    return settings
+        .start()
+        .filter(start -> Arrays.equals(coordinates.point(start), point))
+        .orElseGet(() -> coordinates.x(point));
+  }
+
+  private Trial issue(TrialGroup group, double[] x) {
     open = group;
-    Trial trial = new Trial(trialCount++, region.embed(group.peek()));
+    Trial trial = new Trial(trialCount++, x);
     pending.put(trial.id(), new Pending(trial, group, group.issue()));
     return trial;
   }
@@ -302,8 +318,9 @@ public final class Optimizer {
     Gradients gradients = Gradients.GIVEN;
     int budget = 400;
     int batchSize = 1;
-    double gapTolerance = 1e-3;
-    double constraintTolerance = 1e-5;
+    OptionalDouble gapTolerance = OptionalDouble.empty();
+    OptionalDouble constraintTolerance = OptionalDouble.empty();
+    boolean noisy;
     double @Nullable [] start;
     long seed;
     boolean feasibilityFirst;
@@ -338,15 +355,26 @@ public final class Optimizer {
       return this;
     }
 
-    /** The gap at which the best point counts as optimal; 0.001 by default. */
+    /**
+     * The gap at which the best point counts as optimal. The default is 0.001 if the problem has a
+     * curvature constant; without one, the run spends its budget.
+     */
     public Builder gapTolerance(double gapTolerance) {
-      this.gapTolerance = gapTolerance;
+      this.gapTolerance = OptionalDouble.of(gapTolerance);
       return this;
     }
 
     /** How far above 0 a constraint may be at the best point; 0.00001 by default. */
     public Builder constraintTolerance(double constraintTolerance) {
-      this.constraintTolerance = constraintTolerance;
+      this.constraintTolerance = OptionalDouble.of(constraintTolerance);
+      return this;
+    }
+
+    /**
+     * Says that one point can give different values. With a real variable, that is also noticed.
+     */
+    public Builder noisy(boolean noisy) {
+      this.noisy = noisy;
       return this;
     }
 

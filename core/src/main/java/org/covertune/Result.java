@@ -8,7 +8,8 @@ import org.covertune.problem.Direction;
 /**
  * Where a run stands, from every evaluation told so far.
  *
- * @param best the best evaluation with every constraint within the tolerance
+ * @param best the best evaluation with every constraint within the tolerance. Under noise it is the
+ *     one whose point is believed best
  * @param bound no feasible point is better: a lower bound when minimizing, an upper bound when
  *     maximizing. Empty while nothing bounds the objective, and when the problem is infeasible
  * @param gap how far the best point may be from the optimum. It can be slightly negative, as the
@@ -16,6 +17,7 @@ import org.covertune.problem.Direction;
  * @param gamma while there is no best point: no point has every constraint below {@code -gamma}
  * @param evaluations how many were told, failed ones included
  * @param contradictions for each function whose constants were contradicted, the worst pair found
+ * @param estimate under noise, of the objective at the best point
  */
 public record Result(
     Status status,
@@ -28,9 +30,38 @@ public record Result(
     int evaluations,
     int infeasibleEvaluations,
     int failedEvaluations,
-    List<Contradiction> contradictions) {
+    List<Contradiction> contradictions,
+    Optional<Estimate> estimate) {
   public Result {
     contradictions = List.copyOf(contradictions);
+  }
+
+  /** A result without noise. */
+  public Result(
+      Status status,
+      Certificate certificate,
+      Direction direction,
+      Optional<Observation> best,
+      OptionalDouble bound,
+      OptionalDouble gap,
+      OptionalDouble gamma,
+      int evaluations,
+      int infeasibleEvaluations,
+      int failedEvaluations,
+      List<Contradiction> contradictions) {
+    this(
+        status,
+        certificate,
+        direction,
+        best,
+        bound,
+        gap,
+        gamma,
+        evaluations,
+        infeasibleEvaluations,
+        failedEvaluations,
+        contradictions,
+        Optional.empty());
   }
 
   /** The bound of a minimization; empty for a maximization. */

@@ -12,24 +12,30 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
+import org.covertune.strategy.ValuePointSearch;
+import org.covertune.strategy.regression.Believed;
 import org.covertune.surrogate.Evidence;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /** The record of finished trials, and the result that it and the model support. */
 final class Scoreboard {
   private final Settings settings;
   private final Model model;
+  private final @Nullable ValuePointSearch byValues;
   private final int sign;
   private final SafeStop safeStop;
   private final List<Observation> history = new ArrayList<>();
-  private final Map<Integer, Trial> finished = new HashMap<>();
+  private final Map<Integer, Observation> finished = new HashMap<>();
   private @Nullable Observation best;
   private int infeasible;
   private int failed;
 
-  Scoreboard(Settings settings, Model model) {
+  /** The search is null unless the run may turn to a regression. */
+  Scoreboard(Settings settings, Model model, @Nullable ValuePointSearch byValues) {
+    this.byValues = byValues;
     this.settings = settings;
     this.model = model;
     sign = Translation.sign(settings.problem());
@@ -54,7 +60,7 @@ final class Scoreboard {
     Observation observation =
         new Observation(trial, evaluation, feasible, finite(sign * model.best()), bound());
     history.add(observation);
-    finished.put(trial.id(), trial);
+    finished.put(trial.id(), observation);
     safeStop.add(observation, measurement);
     if (measurement == null) {
       failed++;
@@ -66,25 +72,40 @@ final class Scoreboard {
   }
 
   Status status(int budget) {
-    if (model.isClosed() && model.isSettled() && certificate() != Certificate.VOID) {
-      return best == null ? Status.INFEASIBLE : Status.OPTIMAL;
+    Status verdict = best == null ? Status.INFEASIBLE : Status.OPTIMAL;
+    if (byValues != null && byValues.isExhausted()) {
+      return failed == 0 && model.texture() == Texture.STEPPED ? verdict : Status.BUDGET_EXHAUSTED;
+    } else if (mayStop() && model.isClosed() && model.isSettled()) {
+      return verdict;
     }
     return history.size() >= budget ? Status.BUDGET_EXHAUSTED : Status.RUNNING;
   }
 
+  private boolean mayStop() {
+    return settings.hasGapTolerance()
+        && (byValues == null || !byValues.isInDoubt())
+        && certificate() != Certificate.VOID;
+  }
+
+  private Observation observation(int trial) {
+    return Objects.requireNonNull(finished.get(trial));
+  }
+
   Result result(int budget) {
+    Optional<Believed> believed = byValues == null ? Optional.empty() : byValues.believedBest();
     return new Result(
         status(budget),
         certificate(),
         settings.problem().direction(),
-        Optional.ofNullable(best),
+        believed.map(each -> observation(each.trial())).or(() -> Optional.ofNullable(best)),
         bound(),
         finite(model.best() - model.bound()),
         finite(model.gamma()),
         history.size(),
         infeasible,
         failed,
-        contradictions(0).toList());
+        contradictions(0).toList(),
+        believed.map(each -> new Estimate(sign * each.value(), each.standardError())));
   }
 
   /** Those of the functions from this one on; the objective is function 0. */
@@ -95,7 +116,12 @@ final class Scoreboard {
   }
 
   private Certificate certificate() {
-    boolean proven = !settings.guessedConstants();
+    if (model.texture() != Texture.SMOOTH
+        || settings.noisy()
+        || settings.coordinates().solvesEqualities()) {
+      return Certificate.ESTIMATED;
+    }
+    boolean proven = !settings.guessedConstants() && (byValues == null || !byValues.isInDoubt());
     for (Evidence function : model.functions()) {
       if (function.conflict() != null && settings.keepConstants()) {
         return Certificate.VOID;
@@ -119,8 +145,8 @@ final class Scoreboard {
             conflict ->
                 new Contradiction(
                     Translation.name(problem, function),
-                    Objects.requireNonNull(finished.get(conflict.firstTrial())),
-                    Objects.requireNonNull(finished.get(conflict.secondTrial())),
+                    observation(conflict.firstTrial()).trial(),
+                    observation(conflict.secondTrial()).trial(),
                     Translation.stated(problem, function),
                     Translation.oriented(problem, function, conflict.needed())));
   }

@@ -1,7 +1,12 @@
 package org.covertune;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.covertune.coordinates.Coordinates;
+import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,13 +14,18 @@ import org.jspecify.annotations.Nullable;
  * Optimizer.Builder} makes one and documents each setting.
  */
 public final class Settings {
+  private static final double GAP_TOLERANCE = 1e-3;
+  private static final double CONSTRAINT_TOLERANCE = 1e-5;
+
   private final Problem problem;
   private final Strategy strategy;
   private final Gradients gradients;
   private final int budget;
   private final int batchSize;
-  private final double gapTolerance;
-  private final double constraintTolerance;
+  private final OptionalDouble gapTolerance;
+  private final OptionalDouble constraintTolerance;
+  private final boolean noisy;
+  private final Coordinates coordinates;
   private final double @Nullable [] start;
   private final long seed;
   private final boolean feasibilityFirst;
@@ -25,7 +35,9 @@ public final class Settings {
   Settings(Optimizer.Builder builder) {
     problem = builder.problem;
     strategy = builder.strategy;
-    gradients = builder.gradients;
+    noisy = builder.noisy;
+    boolean isDiscrete = problem.domain().variables().stream().anyMatch(Variable::isInteger);
+    gradients = noisy || isDiscrete ? Gradients.FINITE_DIFFERENCE : builder.gradients;
     budget = builder.budget;
     batchSize = builder.batchSize;
     gapTolerance = builder.gapTolerance;
@@ -35,6 +47,11 @@ public final class Settings {
     feasibilityFirst = builder.feasibilityFirst;
     keepConstants = builder.keepConstants;
     guessedConstants = builder.guessedConstants;
+    coordinates =
+        new Coordinates(
+            problem.domain(),
+            strategy == Strategy.AUTO && !hasConstants(),
+            gradients == Gradients.FINITE_DIFFERENCE);
     SettingsCheck.check(this);
   }
 
@@ -46,12 +63,13 @@ public final class Settings {
             .gradients(gradients)
             .budget(budget)
             .batchSize(batchSize)
-            .gapTolerance(gapTolerance)
-            .constraintTolerance(constraintTolerance)
+            .noisy(noisy)
             .seed(seed)
             .feasibilityFirst(feasibilityFirst)
             .keepConstants(keepConstants)
             .guessedConstants(guessedConstants);
+    gapTolerance.ifPresent(builder::gapTolerance);
+    constraintTolerance.ifPresent(builder::constraintTolerance);
     return start == null ? builder : builder.start(start);
   }
 
@@ -63,6 +81,7 @@ public final class Settings {
     return strategy;
   }
 
+  /** Values alone are used under declared noise, and with an integer or categorical variable. */
   public Gradients gradients() {
     return gradients;
   }
@@ -76,12 +95,33 @@ public final class Settings {
   }
 
   public double gapTolerance() {
-    return gapTolerance;
+    return gapTolerance.orElse(GAP_TOLERANCE);
+  }
+
+  /**
+   * False if neither a gap tolerance nor a curvature constant was given. Nothing then says what a
+   * small gap is, so the run spends its budget.
+   */
+  public boolean hasGapTolerance() {
+    return gapTolerance.isPresent() || hasConstants() || coordinates.axes().isEmpty();
+  }
+
+  /**
+   * False if neither a constraint tolerance nor a curvature constant was given. The tolerance then
+   * shrinks with a constraint whose values are all far below 1.
+   */
+  public boolean hasConstraintTolerance() {
+    return constraintTolerance.isPresent() || hasConstants();
+  }
+
+  /** Whether noise was declared. It can also be noticed. */
+  public boolean noisy() {
+    return noisy;
   }
 
   /** How far above 0 a constraint may be at the best point; 0 for the safe strategy. */
   public double constraintTolerance() {
-    return strategy == Strategy.SAFE ? 0 : constraintTolerance;
+    return strategy == Strategy.SAFE ? 0 : constraintTolerance.orElse(CONSTRAINT_TOLERANCE);
   }
 
   public Optional<double[]> start() {
@@ -102,5 +142,14 @@ public final class Settings {
 
   public boolean guessedConstants() {
     return guessedConstants;
+  }
+
+  Coordinates coordinates() {
+    return coordinates;
+  }
+
+  private boolean hasConstants() {
+    return IntStream.rangeClosed(0, problem.constraints().size())
+        .anyMatch(k -> !Translation.stated(problem, k).equals(Curvature.unknown()));
   }
 }

@@ -5,6 +5,7 @@ import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
 import org.covertune.problem.Domain;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
 
 /** Refuses settings that cannot run, before anything is evaluated. */
 final class SettingsCheck {
@@ -17,12 +18,29 @@ final class SettingsCheck {
     tolerance("constraintTolerance", settings.constraintTolerance());
     Domain domain = settings.problem().domain();
     settings.start().ifPresent(start -> domain.require("the start", start));
+    if (settings.strategy() != Strategy.AUTO) {
+      checkRough(settings);
+    }
     if (settings.strategy() == Strategy.SAFE) {
       checkSafe(settings);
     }
-    if (settings.gradients() == Gradients.FINITE_DIFFERENCE && !domain.region().hasInterior()) {
+    if (settings.gradients() == Gradients.FINITE_DIFFERENCE
+        && !settings.coordinates().region().hasInterior()) {
       throw new IllegalArgumentException(
-          "the domain is flat, so a finite-difference probe would leave it; eliminate a variable for each equality, or give gradients");
+          "the domain is flat, so a finite-difference probe would leave it; write each equality as two opposite rows and use no ball, or give gradients");
+    }
+  }
+
+  private static void checkRough(Settings settings) {
+    String cause =
+        settings.problem().domain().variables().stream()
+            .filter(Variable::isInteger)
+            .map(variable -> "variable '" + variable.name() + "' moves in steps")
+            .findFirst()
+            .orElse(settings.noisy() ? "the objective is noisy" : "");
+    if (!cause.isEmpty()) {
+      throw new IllegalArgumentException(
+          cause + ", so there is no bound for this strategy to follow; choose the strategy auto");
     }
   }
 
@@ -32,6 +50,9 @@ final class SettingsCheck {
       throw notSafe(
           "exact gradients, as a finite-difference probe could violate a constraint",
           "give gradients");
+    }
+    if (!problem.domain().variables().stream().allMatch(Variable::isPlain)) {
+      throw notSafe("variables on a linear scale", "take the logarithm yourself");
     }
     if (settings.start().isEmpty()) {
       throw notSafe("a feasible start", "give a start");

@@ -81,8 +81,10 @@ final class Stencil {
 
   /** Turns the values at all its points into gradients at the base; null if one is too steep. */
   @Nullable Measurement differentiate(List<Measurement> points) {
-    double[] steps = Vectors.plus(moved, -1, base);
     Measurement atBase = points.get(baseIndex());
+    // On a log scale, rounding moves a trial a little from the point that was wanted.
+    double[] steps = new double[moved.length];
+    Arrays.setAll(steps, i -> points.get(baseIndex() + 1 + i).x[i] - atBase.x[i]);
     double[][] gradients = new double[atBase.values.length][steps.length];
     for (int k = 0; k < gradients.length; k++) {
       for (int i = 0; i < steps.length; i++) {
@@ -92,7 +94,7 @@ final class Stencil {
         return null;
       }
     }
-    return new Measurement(atBase.trial, base, atBase.values, gradients, steps);
+    return new Measurement(atBase.trial, atBase.x, atBase.values, gradients, steps);
   }
 
   private int baseIndex() {

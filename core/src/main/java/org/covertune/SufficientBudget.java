@@ -71,7 +71,7 @@ public final class SufficientBudget {
       throw new IllegalArgumentException(
           "no budget suffices for a tolerance of 0; give one above 0");
     }
-    Region region = settings.problem().domain().region();
+    Region region = settings.coordinates().region();
     int dimension = region.dimension();
     BigDecimal squaredDiameter =
         IntStream.range(0, dimension)

@@ -1,14 +1,17 @@
 package org.covertune;
 
+import java.util.stream.IntStream;
+import org.covertune.coordinates.Coordinates;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
 import org.covertune.problem.geometry.Magnitude;
-import org.covertune.problem.geometry.Region;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a user's evaluation and puts it in the solver's terms. */
@@ -45,10 +48,11 @@ final class Translation {
 
   /** Returns null for a failed evaluation. */
   static @Nullable Measurement measurement(
-      Problem problem, Trial trial, Evaluation evaluation, Use use) {
+      Settings settings, Trial trial, Evaluation evaluation, Use use) {
     if (evaluation.isFailed()) {
       return null;
     }
+    Problem problem = settings.problem();
     int count = problem.constraints().size();
     if (evaluation.constraints().size() != count) {
       throw new IllegalArgumentException(
@@ -60,7 +64,7 @@ final class Translation {
               + count
               + "; give one for each, in order");
     }
-    Region region = problem.domain().region();
+    Coordinates coordinates = settings.coordinates();
     double[] values = new double[count + 1];
     double[] @Nullable [] gradients = new double[count + 1][];
     for (int k = 0; k <= count; k++) {
@@ -91,12 +95,39 @@ final class Translation {
       }
       int sign = k == 0 ? sign(problem) : 1;
       values[k] = sign * sample.value();
-      if (region.dimension() == 0) {
+      if (coordinates.axes().isEmpty()) {
         gradients[k] = new double[0];
-      } else if (sample.hasGradient() && use != Use.IGNORED) {
-        gradients[k] = Vectors.scaled(sign, region.reduce(gradient));
+      } else if (sample.hasGradient() && use != Use.IGNORED && !coordinates.solvesEqualities()) {
+        double[] slopes = Vectors.scaled(sign, coordinates.gradient(trial.x(), gradient));
+        gradients[k] = Magnitude.isUsable(slopes) ? slopes : null;
       }
     }
-    return new Measurement(trial.id(), region.reduce(trial.x()), values, gradients, new double[0]);
+    return new Measurement(
+        trial.id(), coordinates.point(trial.x()), values, gradients, new double[0]);
+  }
+
+  /** A model with no evaluations. */
+  static Model model(Settings settings) {
+    Problem problem = settings.problem();
+    Coordinates coordinates = settings.coordinates();
+    Model model =
+        new Model(
+            coordinates.region(),
+            IntStream.rangeClosed(0, problem.constraints().size())
+                .mapToObj(k -> oriented(problem, k, stated(problem, k)))
+                .map(stated -> coordinates.solvesEqualities() ? Curvature.unknown() : stated)
+                .toList(),
+            settings.keepConstants(),
+            settings.constraintTolerance(),
+            settings.hasGapTolerance() ? settings.gapTolerance() : 0);
+    if (!settings.hasConstraintTolerance()) {
+      model.shrinkTolerances();
+    }
+    if (settings.noisy() && !coordinates.axes().isEmpty()) {
+      model.notice(Texture.NOISY);
+    } else if (coordinates.isDiscrete()) {
+      model.notice(Texture.STEPPED);
+    }
+    return model;
   }
 }

@@ -130,7 +130,7 @@ class CurvatureTest {
   }
 
   private static Certificate certificate(Optimizer.Builder builder) {
-    Optimizer optimizer = Runs.run(builder, Runs::bowl);
+    Optimizer optimizer = Runs.run(builder.gapTolerance(1e-3), Runs::bowl);
     assertThat(optimizer.status()).isEqualTo(Status.OPTIMAL);
     assertThat(Runs.best(optimizer)).isLessThan(1e-3);
     return optimizer.result().certificate();

@@ -86,13 +86,15 @@ class DomainTest {
                     .linear(new double[] {-1, -2, -3}, -1)
                     .build())
             .strategy(strategy);
-    Optimizer optimizer = Runs.run(builder, Runs::bowl);
-    assertThat(optimizer.history())
-        .allMatch(seen -> Math.abs(Vectors.dot(seen.x(), new double[] {1, 2, 3}) - 1) < 1e-9);
-    assertThat(optimizer.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(Runs.best(optimizer)).isCloseTo(25 / 14.0, within(1e-3));
-    assertThatThrownBy(() -> builder.gradients(Gradients.FINITE_DIFFERENCE).build())
-        .hasMessageContaining("flat");
+    for (Gradients gradients : Gradients.values()) {
+      Optimizer optimizer = Runs.run(builder.gradients(gradients), Runs::bowl);
+      assertThat(optimizer.history())
+          .allMatch(seen -> Math.abs(Vectors.dot(seen.x(), new double[] {1, 2, 3}) - 1) < 1e-9);
+      assertThat(optimizer.status()).isEqualTo(Status.OPTIMAL);
+      assertThat(Runs.best(optimizer)).isCloseTo(25 / 14.0, within(1e-3));
+      assertThat(optimizer.result().certificate())
+          .isEqualTo(gradients == Gradients.GIVEN ? Certificate.PROVEN : Certificate.ESTIMATED);
+    }
   }
 
   @ParameterizedTest

@@ -1,5 +1,7 @@
 package org.covertune;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
 import java.util.function.Function;
 import org.covertune.problem.Evaluation;
@@ -36,6 +38,21 @@ final class Runs {
   static Evaluation bowl(double[] x) {
     double[] offset = Arrays.stream(x).map(value -> value - 1).toArray();
     return Evaluation.of(Vectors.dot(offset, offset), Vectors.scaled(2, offset));
+  }
+
+  /** A run whose function gives values alone. */
+  static Optimizer.Builder byValues(Problem.Builder problem, int budget) {
+    return Optimizer.builder(problem.build()).gradients(Gradients.FINITE_DIFFERENCE).budget(budget);
+  }
+
+  static double[] bestX(Optimizer optimizer) {
+    return optimizer.result().best().orElseThrow().x();
+  }
+
+  static void assertNoRepeats(Optimizer optimizer) {
+    assertThat(optimizer.history())
+        .extracting(seen -> Arrays.toString(seen.x()))
+        .doesNotHaveDuplicates();
   }
 
   static double best(Optimizer optimizer) {

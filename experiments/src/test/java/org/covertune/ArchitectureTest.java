@@ -32,6 +32,7 @@ class ArchitectureTest {
           "org.covertune",
           "org.covertune.strategy..",
           "org.covertune.surrogate..",
+          "org.covertune.coordinates..",
           "org.covertune.problem..");
 
   private static final JavaClasses CLASSES =

@@ -5,16 +5,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.covertune.format.CsvSheet.Row;
 import org.covertune.format.syntax.Spelling;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
+import org.jspecify.annotations.Nullable;
 
 /** Reads evaluations from the rows of a CSV file, whatever the order of its columns. */
 final class CsvReader {
   private static final int ABSENT = -1;
   private static final int MAX_OTHER_COLUMNS = 200;
+
+  /** How people, spreadsheets in some languages, pandas and R say "no" or leave a cell empty. */
+  private static final Pattern NOT_FAILED =
+      Pattern.compile(
+          "(?i)false|f|no|n|0([.,]0+)?|falsch|faux|falso|onwaar|nein|non|nan|#?n/?a|null|none|-");
 
   private final Text text;
   private final Problem problem;
@@ -118,7 +126,9 @@ final class CsvReader {
       }
     }
     for (int column = columns.variable(0); column < columns.failed(); column++) {
-      numerals.observe(cell(row, column));
+      if (choosing(column) == null) {
+        numerals.observe(column, cell(row, column));
+      }
     }
   }
 
@@ -146,9 +156,10 @@ final class CsvReader {
 
   private Evaluation evaluation(Row row) {
     String failure = cell(row, columns.failed());
-    if (!failure.isBlank()) {
-      if (!cell(row, columns.value(0)).isBlank()
-          && Double.isFinite(number(row, columns.value(0)))) {
+    boolean hasValue = !cell(row, columns.value(0)).isBlank();
+    // A study exports a failure's reason as it was told, which may be any of those words.
+    if (!failure.isBlank() && !(hasValue && NOT_FAILED.matcher(failure.strip()).matches())) {
+      if (hasValue && Double.isFinite(number(row, columns.value(0)))) {
         throw error(
             row,
             columns.failed(),
@@ -182,10 +193,21 @@ final class CsvReader {
       throw error(row, column, "a number is missing. Give it, or a reason in a 'failed' column");
     }
     try {
-      return numerals.parse(cell);
+      Variable categorical = choosing(column);
+      return categorical == null
+          ? numerals.parse(column, cell)
+          : Params.index(categorical, Table.unescape(cell));
     } catch (IllegalArgumentException e) {
       throw error(row, column, String.valueOf(e.getMessage()));
     }
+  }
+
+  /** The variable of a column that holds choices; null for a column of numbers. */
+  private @Nullable Variable choosing(int column) {
+    int index = column - columns.variable(0);
+    Variable variable =
+        index >= 0 && index < columns.variables() ? problem.domain().variables().get(index) : null;
+    return variable != null && variable.isCategorical() ? variable : null;
   }
 
   private String cell(Row row, int column) {

@@ -9,12 +9,23 @@ import org.covertune.Contradiction;
 import org.covertune.Observation;
 import org.covertune.Result;
 import org.covertune.problem.Direction;
+import org.covertune.problem.Problem;
 
 /** The JSON that scripts read. Thread-safe. */
 public final class Json {
   private Json() {}
 
   /** What {@code optimize --json} and {@code status --json} print. */
+  public static ObjectNode result(Result result, Problem problem) {
+    ObjectNode json = result(result);
+    result
+        .best()
+        .ifPresent(
+            best -> json.withObjectProperty("best").set("params", Params.json(problem, best.x())));
+    return json;
+  }
+
+  /** The same without the best point's {@code params}. */
   public static ObjectNode result(Result result) {
     ObjectNode json =
         object()
@@ -22,6 +33,13 @@ public final class Json {
             .put("certificate", word(result.certificate()))
             .putNull("best");
     result.best().ifPresent(best -> json.set("best", best(best)));
+    result
+        .estimate()
+        .ifPresent(
+            estimate ->
+                json.withObjectProperty("best")
+                    .put("estimate", estimate.value())
+                    .put("standardError", estimate.standardError()));
     put(
         json,
         result.direction() == Direction.MAXIMIZE ? "upperBound" : "lowerBound",

@@ -1,6 +1,6 @@
 package org.covertune.format;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.StringJoiner;
@@ -13,6 +13,7 @@ import org.covertune.format.syntax.Syntax;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Trials and evaluations as JSON, one a line.
@@ -27,14 +28,23 @@ import org.covertune.problem.Sample;
  * input throws {@link IllegalArgumentException} with its place. Thread-safe.
  */
 public final class Lines {
-  private static final List<String> TRIAL_KEYS = List.of("trial", "x");
+  private static final List<String> TRIAL_KEYS = List.of("trial", "x", "params");
   private static final List<String> TELL_KEYS =
-      List.of("trial", "x", "objective", "constraints", "failed");
+      List.of("trial", "x", "params", "objective", "constraints", "failed");
   private static final List<String> SAMPLE_KEYS = List.of("value", "gradient");
 
   private Lines() {}
 
-  /** The line that {@code ask} prints. */
+  /** The line that {@code ask} prints: with the point by name too, as {@code params}. */
+  public static String write(Trial trial, Problem problem) {
+    String line = write(trial);
+    return line.substring(0, line.length() - 1)
+        + ",\"params\":"
+        + Params.write(problem, trial.x())
+        + "}";
+  }
+
+  /** The line without {@code params}. */
   public static String write(Trial trial) {
     return "{\"trial\":" + trial.id() + ",\"x\":" + array(trial.x()) + "}";
   }
@@ -46,9 +56,7 @@ public final class Lines {
     tell.x().ifPresent(x -> line.add("\"x\":" + array(x)));
     Evaluation evaluation = tell.evaluation();
     if (evaluation.isFailed()) {
-      char[] reason =
-          JsonStringEncoder.getInstance().quoteAsString(evaluation.failure().orElseThrow());
-      return line.add("\"failed\":\"" + String.valueOf(reason) + "\"").toString();
+      return line.add("\"failed\":" + Params.quoted(evaluation.failure().orElseThrow())).toString();
     }
     StringJoiner constraints = new StringJoiner(",", "\"constraints\":[", "]");
     evaluation.constraints().forEach(constraint -> constraints.add(sample(constraint)));
@@ -79,23 +87,33 @@ public final class Lines {
     return tell;
   }
 
-  /** Reads every line that is not blank. */
+  /** Reads one evaluation a line, or as JSON in any other layout. */
   public static List<Tell> readTells(Text text, Problem problem) {
-    return Syntax.jsonLines(text.name(), text.content(), node -> tell(node, problem));
+    text.checkLineLengths();
+    return Syntax.jsonRecords(text.name(), text.content(), node -> tell(node, problem));
   }
 
   static Tell tell(Node node, Problem problem) {
     node.allow(TELL_KEYS);
-    if (!node.has("trial") && !node.has("x")) {
-      throw node.error("say what was evaluated, with 'trial' or 'x'");
+    if (!node.has("trial") && !node.has("x") && !node.has("params")) {
+      throw node.error("say what was evaluated, with 'trial' or 'x', or by name with 'params'");
     }
     return new Tell(
         node.has("trial") ? OptionalInt.of(trialNumber(node)) : OptionalInt.empty(),
-        node.has("x") ? perVariable(node.get("x"), problem).finites() : null,
+        point(node, problem),
         node.has("failed")
             ? Evaluation.failed(node.get("failed").string())
             : evaluation(node, problem),
         node.place());
+  }
+
+  private static double @Nullable [] point(Node node, Problem problem) {
+    double[] x = node.has("x") ? perVariable(node.get("x"), problem).finites() : null;
+    double[] named = node.has("params") ? Params.read(node.get("params"), problem) : x;
+    if (x != null && !Arrays.equals(x, named)) {
+      throw node.error("'x' and 'params' are different points; give one of them");
+    }
+    return named;
   }
 
   private static Evaluation evaluation(Node node, Problem problem) {

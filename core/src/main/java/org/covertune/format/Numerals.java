@@ -1,11 +1,16 @@
 package org.covertune.format;
 
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
  * Reads the numbers of one CSV file, which has either decimal points or decimal commas. A number
- * such as 1,234 fits both, so the file's other numbers decide, and failing them its separator.
+ * such as 1,234 fits both, so the other numbers of its column decide, then the file's, and failing
+ * them its separator.
  */
 final class Numerals {
   private static final Pattern PLAIN =
@@ -21,13 +26,21 @@ final class Numerals {
   private boolean sawPoint;
   private boolean sawComma;
 
+  /** For each column, the marks that it has used to set off thousands beyond doubt. */
+  private final Map<Integer, Set<Character>> groupings = new HashMap<>();
+
   Numerals(char separator) {
     this.separator = separator;
   }
 
   /** Call this with every number of the file before the first {@link #parse}. */
-  void observe(String cell) {
+  void observe(int column, String cell) {
     String text = clean(cell);
+    for (char mark : new char[] {',', '.'}) {
+      if (text.indexOf(mark) >= 0 && decimalMark(text) != mark) {
+        groupings.computeIfAbsent(column, unused -> new HashSet<>()).add(mark);
+      }
+    }
     if (!EITHER.matcher(text).matches()) {
       sawPoint |= decimalMark(text) == '.';
       sawComma |= decimalMark(text) == ',';
@@ -35,14 +48,17 @@ final class Numerals {
   }
 
   /** Returns NaN or an infinity where the cell says so. */
-  double parse(String cell) {
+  double parse(int column, String cell) {
     String text = clean(cell);
     if (NAN.matcher(text).matches()) {
       return Double.NaN;
     } else if (INFINITY.matcher(text).matches()) {
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
-    if (EITHER.matcher(text).matches() && !isFileMark(decimalMark(text))) {
+    boolean fitsBoth = EITHER.matcher(text).matches();
+    if (fitsBoth && Set.of(decimalMark(text)).equals(groupings.get(column))) {
+      return Double.parseDouble(text.replace(String.valueOf(decimalMark(text)), ""));
+    } else if (fitsBoth && !isFileMark(decimalMark(text))) {
       throw new IllegalArgumentException(
           Text.quote(cell)
               + " is ambiguous: its mark may set off decimals or thousands. Use one decimal mark throughout, and no thousands separator");

@@ -28,7 +28,10 @@ import org.covertune.problem.Variable;
  * <p>Wrong input throws {@link IllegalArgumentException} with its place. Thread-safe.
  */
 public final class ProblemFile {
-  static final int VERSION = 1;
+  /**
+   * Version 2 adds kinds of variable and noise. A problem without those is written as version 1.
+   */
+  static final int VERSION = 2;
 
   private ProblemFile() {}
 
@@ -42,10 +45,17 @@ public final class ProblemFile {
     return ProblemReader.read(Syntax.document(text.name(), text.content()));
   }
 
-  /** Writes every setting, so that the result means the same should a default change. */
+  /**
+   * Writes every setting, so that the result means the same should a default change. A tolerance
+   * that the run does not have is null.
+   */
   public static ObjectNode toJson(Settings settings) {
-    ObjectNode json = Json.object().put("version", VERSION);
+    boolean isPlain = settings.problem().domain().variables().stream().allMatch(Variable::isPlain) && !settings.noisy();
+    ObjectNode json = Json.object().put("version", isPlain ? 1 : VERSION);
     putProblem(json, settings.problem());
+    if (settings.noisy()) {
+      json.withObjectProperty("objective").put("noisy", true);
+    }
     json.put("strategy", Json.word(settings.strategy()))
         .put("gradients", Json.word(settings.gradients()))
         .put("feasibilityFirst", settings.feasibilityFirst())
@@ -53,8 +63,10 @@ public final class ProblemFile {
         .put("guessedConstants", settings.guessedConstants())
         .put("budget", settings.budget())
         .put("batchSize", settings.batchSize())
-        .put("gapTolerance", settings.gapTolerance())
-        .put("constraintTolerance", settings.constraintTolerance())
+        .put("gapTolerance", settings.hasGapTolerance() ? settings.gapTolerance() : null)
+        .put(
+            "constraintTolerance",
+            settings.hasConstraintTolerance() ? settings.constraintTolerance() : null)
         .put("seed", settings.seed());
     settings.start().ifPresent(start -> json.set("start", Json.array(start)));
     return json;
@@ -63,19 +75,36 @@ public final class ProblemFile {
   /** Names each key whose value differs, such as "seed is 0 in the study but 1 here". */
   public static List<String> differences(Settings stored, Settings given) {
     List<String> found = new ArrayList<>();
-    compare("", toJson(stored), toJson(given), found);
+    compare("", comparable(stored), comparable(given), found);
     return found;
+  }
+
+  /** A study of the first release holds the default tolerances where its file has none. */
+  private static ObjectNode comparable(Settings settings) {
+    return toJson(settings)
+        .put("gapTolerance", settings.gapTolerance())
+        .put("constraintTolerance", settings.constraintTolerance())
+        .without("version");
+  }
+
+  private static void putVariable(ObjectNode json, Variable variable) {
+    json.put("name", variable.name());
+    if (variable.isCategorical()) {
+      variable.choices().forEach(json.putArray("choices")::add);
+      return;
+    }
+    json.put("lower", variable.lower()).put("upper", variable.upper());
+    if (variable.isInteger()) {
+      json.put("type", "integer");
+    }
+    if (variable.isLogarithmic()) {
+      json.put("scale", "log");
+    }
   }
 
   private static void putProblem(ObjectNode json, Problem problem) {
     ArrayNode variables = json.putArray("variables");
-    for (Variable variable : problem.domain().variables()) {
-      variables
-          .addObject()
-          .put("name", variable.name())
-          .put("lower", variable.lower())
-          .put("upper", variable.upper());
-    }
+    problem.domain().variables().forEach(variable -> putVariable(variables.addObject(), variable));
     ArrayNode rows = json.putArray("linear");
     for (LinearRow row : problem.domain().rows()) {
       rows.addObject()

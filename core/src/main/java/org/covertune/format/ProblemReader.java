@@ -10,6 +10,7 @@ import org.covertune.format.syntax.Node;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
 
 /**
  * Turns a parsed problem file into settings. A key that is left out keeps the builder's default.
@@ -41,6 +42,7 @@ final class ProblemReader {
     root.requireVersion("problem files", ProblemFile.VERSION);
     root.allow(KEYS);
     Optimizer.Builder builder = Optimizer.builder(problem(root));
+    root.ifGiven("objective", node -> node.ifGiven("noisy", flag -> builder.noisy(flag.bool())));
     root.ifGiven("strategy", node -> builder.strategy(choice(node, Strategy.values())));
     root.ifGiven("gradients", node -> builder.gradients(choice(node, Gradients.values())));
     root.ifGiven("feasibilityFirst", node -> builder.feasibilityFirst(node.bool()));
@@ -58,9 +60,7 @@ final class ProblemReader {
   private static Problem problem(Node root) {
     Problem.Builder builder = Problem.builder();
     for (Node node : root.get("variables").items()) {
-      node.allow(List.of("name", "lower", "upper"));
-      String name = node.get("name").string();
-      node.check(() -> builder.variable(name, node.get("lower").finite(), upper(node)));
+      node.check(() -> builder.variable(variable(node)));
     }
     for (Node node : root.items("linear")) {
       node.allow(List.of("coefficients", "upper"));
@@ -78,8 +78,29 @@ final class ProblemReader {
     return root.check(builder::build);
   }
 
+  private static Variable variable(Node node) {
+    node.allow(List.of("name", "lower", "upper", "type", "scale", "choices"));
+    String name = node.get("name").string();
+    List<String> types = List.of("real", "integer", "categorical");
+    int usual = node.has("choices") ? 2 : 0;
+    String type = types.get(node.has("type") ? node.get("type").choice(types) : usual);
+    if (type.equals("categorical") || node.has("choices")) {
+      if (!type.equals("categorical") || Stream.of("lower", "upper", "scale").anyMatch(node::has)) {
+        throw node.error(
+            "variable "
+                + Text.quote(name)
+                + " has choices, which have no other type, no scale and no bounds; leave those out");
+      }
+      return Variable.categorical(
+          name, node.get("choices").items().stream().map(Node::spelling).toList());
+    }
+    boolean isLog = node.has("scale") && node.get("scale").choice(List.of("linear", "log")) == 1;
+    return new Variable(
+        name, node.get("lower").finite(), upper(node), type.equals("integer"), isLog, List.of());
+  }
+
   private static void objective(Node node, Problem.Builder builder) {
-    Curvature curvature = curvature(node, "direction");
+    Curvature curvature = curvature(node, "direction", "noisy");
     if (node.has("direction")
         && choice(node.get("direction"), Direction.values()) == Direction.MAXIMIZE) {
       builder.maximize(curvature);
@@ -89,8 +110,9 @@ final class ProblemReader {
   }
 
   /** Every key states a fact about the function, so the range is where all of them hold. */
-  private static Curvature curvature(Node node, String otherKey) {
-    node.allow(List.of(otherKey, "lipschitz", "strongConvexity", "minCurvature", "maxCurvature"));
+  private static Curvature curvature(Node node, String... otherKeys) {
+    Stream<String> keys = Stream.of("lipschitz", "strongConvexity", "minCurvature", "maxCurvature");
+    node.allow(Stream.concat(Stream.of(otherKeys), keys).toList());
     double lipschitz = nonNegative(node, "lipschitz", Double.POSITIVE_INFINITY);
     double convexity = nonNegative(node, "strongConvexity", Double.NEGATIVE_INFINITY);
     double least = node.has("minCurvature") ? node.get("minCurvature").finite() : -lipschitz;

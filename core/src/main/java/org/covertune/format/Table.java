@@ -1,5 +1,6 @@
 package org.covertune.format;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -8,7 +9,6 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.covertune.Observation;
-import org.covertune.format.syntax.Syntax;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
@@ -28,7 +28,8 @@ public final class Table {
   /** What a spreadsheet would run as a formula, also after space; and text that looks like none. */
   private static final Pattern FORMULA = Pattern.compile("'*+([=+\\-@\\s\\p{Z}＝＋－＠]|\\z)");
 
-  private static final Pattern JSON_LIST = Pattern.compile("\\[\\s*+[{\\]]");
+  private static final Pattern JSON =
+      Pattern.compile("(?s)(?:\\s|//[^\\r\\n]*+|/\\*.*?\\*/)*+(\\{|\\[\\s*+[{\\]/])");
 
   private Table() {}
 
@@ -41,12 +42,8 @@ public final class Table {
     String content = text.content().stripLeading();
     if (content.isEmpty()) {
       throw new IllegalArgumentException(text.name() + " is empty");
-    } else if (content.startsWith("{")) {
+    } else if (JSON.matcher(content).lookingAt()) {
       return Lines.readTells(text, problem);
-    } else if (JSON_LIST.matcher(content).lookingAt()) {
-      return Syntax.json(text.name(), text.content()).items().stream()
-          .map(item -> Lines.tell(item, problem))
-          .toList();
     }
     return CsvReader.read(text, problem, notes);
   }
@@ -56,7 +53,7 @@ public final class Table {
     TableLayout columns = new TableLayout(problem);
     print(CSVFormat.DEFAULT.format(columns.names().stream().map(Table::escape).toArray()), out);
     for (Observation observation : history) {
-      print(CSVFormat.DEFAULT.format(row(columns, observation)), out);
+      print(CSVFormat.DEFAULT.format(row(problem, columns, observation)), out);
     }
   }
 
@@ -76,13 +73,14 @@ public final class Table {
     return FORMULA.matcher(text).lookingAt() ? "'" + text : text;
   }
 
-  private static Object[] row(TableLayout columns, Observation observation) {
+  private static Object[] row(Problem problem, TableLayout columns, Observation observation) {
     Object[] cells = new Object[columns.names().size()];
     Arrays.fill(cells, "");
     cells[TableLayout.TRIAL] = observation.trial().id();
-    double[] x = observation.x();
-    for (int i = 0; i < x.length; i++) {
-      cells[columns.variable(i)] = x[i];
+    JsonNode params = Params.json(problem, observation.x());
+    for (int i = 0; i < columns.variables(); i++) {
+      JsonNode value = params.get(problem.domain().variables().get(i).name());
+      cells[columns.variable(i)] = value.isTextual() ? escape(value.asText()) : value.asText();
     }
     Evaluation evaluation = observation.evaluation();
     if (evaluation.isFailed()) {

@@ -86,7 +86,8 @@ public record Text(String name, String content) {
     return name + ", line " + line;
   }
 
-  void checkLineLengths() {
+  /** Internal, may change in any release: refuses a line beyond the limit. */
+  public void checkLineLengths() {
     int line = 1;
     int start = 0;
     for (int i = 0; i < content.length(); i++) {

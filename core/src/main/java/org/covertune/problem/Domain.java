@@ -36,7 +36,21 @@ public final class Domain {
       builder.ball(
           sized("the center of ball " + (i + 1), balls.get(i).center()), balls.get(i).radius());
     }
+    for (int i = 0; i < variables.size(); i++) {
+      requirePlainIfWalled(i);
+    }
     region = builder.build();
+  }
+
+  /** A row or a ball is not convex on a log scale, and may hold no whole number. */
+  private void requirePlainIfWalled(int i) {
+    if (!variables.get(i).isPlain()
+        && (!balls.isEmpty() || rows.stream().anyMatch(row -> row.coefficients()[i] != 0))) {
+      throw new IllegalArgumentException(
+          "variable '"
+              + variables.get(i).name()
+              + "' is integer, logarithmic or categorical, so it cannot be in a linear row or a ball; state that limit as a constraint");
+    }
   }
 
   public List<Variable> variables() {
@@ -88,6 +102,8 @@ public final class Domain {
                 + ", "
                 + variable.upper()
                 + "]");
+      } else if (variable.isInteger() && x[i] != Math.rint(x[i])) {
+        return Optional.of("'" + variable.name() + "' is " + x[i] + ", not a whole number");
       }
     }
     return region.nearlyContains(region.reduce(x))

@@ -45,13 +45,18 @@ public record Problem(
 
     /** Adds a variable. Equal bounds fix it. */
     public Builder variable(String name, double lower, double upper) {
+      return variable(new Variable(name, lower, upper));
+    }
+
+    /** Adds a variable of any kind: integer, logarithmic or categorical too. */
+    public Builder variable(Variable variable) {
       if (variables.size() == Domain.MAX_VARIABLES) {
         throw new IllegalArgumentException(
             "the problem has more than the limit of 2,000 variables ("
                 + Domain.MAX_VARIABLES
                 + "); tune fewer at a time");
       }
-      variables.add(new Variable(name, lower, upper));
+      variables.add(variable);
       return this;
     }
 

@@ -106,7 +106,7 @@ final class CommandEvaluator implements TrialEvaluator {
   private Optional<String> exchange(Trial trial) throws IOException {
     try {
       Writer input = process.outputWriter(UTF_8);
-      input.write(Lines.write(trial) + "\n");
+      input.write(Lines.write(trial, settings.problem()) + "\n");
       input.flush();
     } catch (IOException e) {
       // The command is gone or deaf. What it printed, or its exit status, says more than this.

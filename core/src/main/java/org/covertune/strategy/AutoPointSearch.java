@@ -14,6 +14,9 @@ public final class AutoPointSearch implements PointSearch {
   /** With stated constants, each fruitless search doubles the wait, this many times at most. */
   private static final int MOST_DOUBLINGS = 6;
 
+  /** As a share of the value. A smaller gain is only the last digits of a known minimum. */
+  private static final double LEAST_GAIN = 1e-6;
+
   private final Model model;
   private final Occupancy occupancy;
   private final CoveringPointSearch covering;
@@ -36,6 +39,7 @@ public final class AutoPointSearch implements PointSearch {
   private int fruitless;
   private int wait;
   private int explored;
+  private boolean hasDescended;
 
   public AutoPointSearch(Model model, Occupancy occupancy, boolean feasibilityFirst) {
     this.model = model;
@@ -90,12 +94,20 @@ public final class AutoPointSearch implements PointSearch {
     }
   }
 
+  /** Whether a local search has come to its end. */
+  boolean hasDescended() {
+    return hasDescended;
+  }
+
   private @Nullable Query nextLocal() {
     while (true) {
       if (descent != null) {
         double[] x = descent.propose();
         if (x != null && occupancy.isFresh(x)) {
           return new Query(x, true);
+        }
+        if (urgent == null && leavesBestUnfinished(descent)) {
+          urgent = incumbent;
         }
         endDescent(descent.end());
       }
@@ -114,8 +126,20 @@ public final class AutoPointSearch implements PointSearch {
     }
   }
 
+  /**
+   * Under constraints a search can pass a new best point and then lose its way. Without a proof to
+   * pursue, nothing else would return there.
+   */
+  private boolean leavesBestUnfinished(Descent ended) {
+    return !canProve
+        && !model.constraints().isEmpty()
+        && model.best() + LEAST_GAIN * Math.abs(model.best()) < bestBeforeDescent
+        && !(ended.hasConverged() && ended.end().equals(incumbent));
+  }
+
   private void endDescent(Measurement end) {
     descent = null;
+    hasDescended = true;
     leads.addMinimum(end);
     fruitless = model.best() < bestBeforeDescent - model.gapTolerance() ? 0 : fruitless + 1;
     double patience = canProve ? 2 << Math.min(fruitless, MOST_DOUBLINGS) : canCover ? 1 : 0.25;
@@ -146,6 +170,6 @@ public final class AutoPointSearch implements PointSearch {
     if (model.isFeasible(incumbent)) {
       return model.isFeasible(candidate) && candidate.values[0] < incumbent.values[0];
     }
-    return candidate.violation() < incumbent.violation();
+    return model.isFeasible(candidate) || model.shortfall(candidate) < model.shortfall(incumbent);
   }
 }

@@ -115,7 +115,7 @@ public final class CoveringPointSearch implements PointSearch {
   private double[] restored(Measurement stalled) {
     double[] x = stalled.x.clone();
     for (int k = 1; k < stalled.values.length; k++) {
-      if (stalled.values[k] > model.constraintTolerance() && stalled.hasGradient(k)) {
+      if (stalled.values[k] > model.constraintTolerance(k) && stalled.hasGradient(k)) {
         double slope = Vectors.norm(stalled.gradient(k));
         double length =
             Math.max(2 * stalled.values[k] / slope, 1e-10 * model.region().box().diameter());

@@ -20,6 +20,10 @@ final class Descent {
   private final Model model;
   private final Bounds box;
   private final InverseHessian inverse;
+
+  /** Across the box, at the start. It stands in for a gap tolerance where there is none. */
+  private final double firstSlope;
+
   private Linearization current;
   private Linearization previous;
   private Linearization lowest;
@@ -27,6 +31,7 @@ final class Descent {
   private double radius;
   private int stepsWithoutProgress;
   private int hopelessSteps;
+  private boolean hasConverged;
 
   // The step under way: what it should gain, and how it should change the Lagrangian's gradient.
   private double predictedGain;
@@ -42,13 +47,18 @@ final class Descent {
     multipliers = new double[current.values.length];
     predictedTurn = new double[box.dimension()];
     radius = FIRST_RADIUS * Math.sqrt(box.dimension());
-    double slope = Vectors.norm(current.gradients[0]);
-    inverse = new InverseHessian(slope > 1e-100 ? radius / slope : 1);
+    firstSlope = Vectors.norm(current.gradients[0]);
+    inverse = new InverseHessian(firstSlope > 1e-100 ? radius / firstSlope : 1);
   }
 
   /** The best point that it has reached. */
   Measurement end() {
     return lowest.source;
+  }
+
+  /** Whether it ended where no step promises a gain, and not by giving up. */
+  boolean hasConverged() {
+    return hasConverged;
   }
 
   /** The next point, or null if the search is over. */
@@ -79,6 +89,7 @@ final class Descent {
         return hopelessSteps < 2 ? x : null;
       }
     }
+    hasConverged = true;
     return null;
   }
 
@@ -120,6 +131,8 @@ final class Descent {
    * Gains below this are not worth an evaluation. The last digits cost few, as steps converge fast.
    */
   private double precision() {
-    return Math.max(1e-8 * Math.min(1, model.gapTolerance()), 1e-14 * Math.abs(current.values[0]));
+    double wanted =
+        model.gapTolerance() > 0 ? 1e-8 * Math.min(1, model.gapTolerance()) : 1e-14 * firstSlope;
+    return Math.max(wanted, 1e-14 * Math.abs(current.values[0]));
   }
 }

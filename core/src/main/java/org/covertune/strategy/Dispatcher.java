@@ -1,6 +1,7 @@
 package org.covertune.strategy;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.covertune.surrogate.Measurement;
 import org.jspecify.annotations.Nullable;
 
@@ -11,20 +12,31 @@ import org.jspecify.annotations.Nullable;
 public final class Dispatcher {
   private final PointSearch search;
   private final Occupancy occupancy;
-  private final Query start;
+  private final @Nullable Query start;
   private boolean started;
 
   /** Without a start, the first query is at random. */
   public Dispatcher(PointSearch search, Occupancy occupancy, double @Nullable [] start) {
     this.search = search;
     this.occupancy = occupancy;
-    this.start = new Query(start == null ? occupancy.sample() : start, true);
+    boolean isLeftToSearch = start == null && !occupancy.isSmooth();
+    this.start =
+        isLeftToSearch ? null : new Query(start == null ? occupancy.sample() : start, true);
   }
 
   /** The next query, now pending; null if there is none until a pending one is told. */
   public @Nullable Query next() {
+    return next(search::ask);
+  }
+
+  /** The same while stored trials are repeated; null also if the search needs no repeating. */
+  public @Nullable Query replay() {
+    return next(search::replay);
+  }
+
+  private @Nullable Query next(Supplier<@Nullable Query> asker) {
     occupancy.beginQuery();
-    Query query = !started && occupancy.isFresh(start.x) ? start : search.ask();
+    Query query = !started && start != null && occupancy.isFresh(start.x) ? start : asker.get();
     started = true;
     if (query != null) {
       occupancy.hold(query);

@@ -55,7 +55,7 @@ final class Leads {
   private double promise(Measurement point) {
     double promise = point.values[0];
     for (int k = 1; k < point.values.length; k++) {
-      if (point.values[k] > model.constraintTolerance()) {
+      if (point.values[k] > model.constraintTolerance(k)) {
         double slope = point.hasGradients() ? Vectors.norm(point.gradient(k)) : 0;
         if (slope == 0) {
           return Double.POSITIVE_INFINITY;

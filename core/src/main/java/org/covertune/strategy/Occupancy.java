@@ -8,6 +8,7 @@ import org.covertune.problem.geometry.Region;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /** Where evaluations are done, pending or failed, and the run's source of random points. */
@@ -49,6 +50,14 @@ public final class Occupancy {
     return random;
   }
 
+  boolean isSmooth() {
+    return model.texture() == Texture.SMOOTH;
+  }
+
+  List<double[]> pending() {
+    return pending.stream().map(query -> query.x).toList();
+  }
+
   boolean hasPending() {
     return !pending.isEmpty();
   }
@@ -60,7 +69,7 @@ public final class Occupancy {
   /** The pending and the failed points: no cut keeps queries away from these. */
   List<double[]> blind() {
     List<double[]> points = new ArrayList<>(failed);
-    pending.forEach(query -> points.add(query.x));
+    points.addAll(pending());
     return points;
   }
 
@@ -88,6 +97,10 @@ public final class Occupancy {
   /** Whether {@code x} is neither evaluated, pending nor failed. */
   boolean isFresh(double[] x) {
     double diameter = region.box().diameter();
+    if (!isSmooth()) {
+      return isClear(x)
+          && model.measurements().stream().noneMatch(told -> Arrays.equals(told.x, x));
+    }
     Measurement nearest = nearest(x);
     return (nearest == null || Vectors.distance(x, nearest.x) > SAME * diameter)
         && distanceTo(displaced, x) > SAME * diameter

@@ -13,6 +13,11 @@ public interface PointSearch {
   /** The next query; null if there is none until a pending one is told. */
   @Nullable Query ask();
 
+  /** As {@link #ask}, for a stored trial. A search whose asks change nothing may skip its work. */
+  default @Nullable Query replay() {
+    return ask();
+  }
+
   /**
    * Hears of a query that has ended, which need not be its own. The model has the result already.
    *

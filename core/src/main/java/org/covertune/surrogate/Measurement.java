@@ -17,7 +17,7 @@ public final class Measurement {
   private final double[] @Nullable [] gradients;
 
   /** The step along each axis if the gradients are forward differences; empty if they are exact. */
-  final double[] steps;
+  public final double[] steps;
 
   public Measurement(
       int trial, double[] x, double[] values, double[] @Nullable [] gradients, double[] steps) {

@@ -1,6 +1,8 @@
 package org.covertune.surrogate;
 
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.geometry.Region;
@@ -23,6 +25,14 @@ public final class Model {
   private final double gapTolerance;
   private final List<Evidence> functions = new ArrayList<>();
   private final Surrogate objective;
+  private final List<Measurement> measurements = new ArrayList<>();
+
+  /** By trial. A tolerance may grow, but a verdict on a trial stays. */
+  private final BitSet known = new BitSet();
+
+  private final BitSet feasible = new BitSet();
+  private Tolerances tolerances;
+  private Texture texture = Texture.SMOOTH;
 
   /** Minimizes the highest constraint minorant, until a feasible point is found. */
   private @Nullable Surrogate feasibility;
@@ -40,6 +50,7 @@ public final class Model {
     this.region = region;
     this.constraintTolerance = constraintTolerance;
     this.gapTolerance = gapTolerance;
+    tolerances = new Tolerances(region.box(), curvatures.size(), constraintTolerance, false);
     for (Curvature curvature : curvatures) {
       // On a single point every curvature is true.
       functions.add(
@@ -65,6 +76,37 @@ public final class Model {
 
   public double constraintTolerance() {
     return constraintTolerance;
+  }
+
+  /** That of one function, which is at most the common one. */
+  public double constraintTolerance(int function) {
+    return tolerances.of(function);
+  }
+
+  /**
+   * Makes a constraint's tolerance shrink with its size, while that is below 1. Call it first.
+   */
+  public void shrinkTolerances() {
+    tolerances = new Tolerances(region.box(), functions.size(), constraintTolerance, true);
+  }
+
+  /** The highest constraint, whatever its units. */
+  public double shortfall(Measurement measurement) {
+    return tolerances.shortfall(measurement);
+  }
+
+  public Texture texture() {
+    return texture;
+  }
+
+  /** Notes that the functions are rougher than was thought, which withdraws every bound. */
+  public void notice(Texture rougher) {
+    texture = Collections.max(List.of(texture, rougher));
+  }
+
+  /** One for each trial that has values, in the order told. */
+  public List<Measurement> measurements() {
+    return measurements;
   }
 
   public double gapTolerance() {
@@ -95,14 +137,24 @@ public final class Model {
     return best;
   }
 
+  /** The measurement's trial must have been added. */
   public boolean isFeasible(Measurement measurement) {
-    return measurement.violation() <= constraintTolerance;
+    return feasible.get(measurement.trial);
   }
 
   public void add(Measurement measurement) {
+    tolerances.add(measurement);
+    if (!known.get(measurement.trial)) {
+      known.set(measurement.trial);
+      feasible.set(measurement.trial, tolerances.admit(measurement));
+      measurements.add(measurement);
+    }
     if (isFeasible(measurement)) {
       best = Math.min(best, measurement.values[0]);
       feasibility = null;
+    }
+    if (texture != Texture.SMOOTH) {
+      return;
     }
     for (Evidence function : functions) {
       function.add(measurement);
@@ -123,7 +175,9 @@ public final class Model {
 
   /** No feasible point has a lower objective. Positive infinity says that there is none. */
   public double bound() {
-    if (feasibility != null) {
+    if (texture != Texture.SMOOTH) {
+      return Double.NEGATIVE_INFINITY;
+    } else if (feasibility != null) {
       return feasibility.bound() > 0 ? Double.POSITIVE_INFINITY : objective.bound();
     }
     // The best point may be feasible only within the tolerance, with no exactly feasible one left.
@@ -134,7 +188,7 @@ public final class Model {
 
   /** No point has every constraint below minus this. Infinite if unknown or not needed. */
   public double gamma() {
-    if (feasibility == null) {
+    if (feasibility == null || texture != Texture.SMOOTH) {
       return Double.POSITIVE_INFINITY;
     }
     return bound() == Double.POSITIVE_INFINITY ? 0 : Math.max(0, -feasibility.bound());

@@ -57,7 +57,7 @@ class LinesTest {
           {'x': [1], 'failed': 'no'}                          | at 'x': has 1 numbers
           {'x': [1, NaN], 'failed': 'no'}                     | expected a finite number
           {'trial': 1, 'objective': {'value': 1, 'grad': []}} | Did you mean 'gradient'?
-          {'trial': 1, 'failed': 'no'} {'trial': 2}           | more text follows
+          {'trial': 1, 'failed': 'no'} {'trial': 2}           | 'objective' is missing
           [1]                                                 | expected an object
           """)
   void refusesWithTheLine(String line, String message) {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.List;
 import java.util.stream.Stream;
 import org.covertune.Gradients;
 import org.covertune.Optimizer;
@@ -57,8 +59,9 @@ class ProblemFileTest {
         .toIterable()
         .containsAll(
             Stream.of(Settings.class.getDeclaredFields())
+                .filter(field -> !Modifier.isStatic(field.getModifiers()))
                 .map(Field::getName)
-                .filter(name -> !name.equals("problem"))
+                .filter(name -> !List.of("problem", "coordinates", "noisy").contains(name))
                 .toList());
   }
 
@@ -90,7 +93,7 @@ class ProblemFileTest {
           1200.5        | NaN           | at 'variables[1].upper': expected a finite number
           1200.5        | -7            | line 5, at 'variables[1]'
           covering      | cover         | expected one of auto, covering, safe
-          "version": 1, | "version": 2, "new": 1, | upgrade Covertune to read version 2
+          "version": 1, | "version": 3, "new": 1, | upgrade Covertune to read version 3
           "radius": 14} | "radius": 14  | line 8: not valid JSON
           """)
   void namesThePlaceOfAnError(String good, String bad, String message) {

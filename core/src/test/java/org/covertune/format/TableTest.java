@@ -52,6 +52,11 @@ class TableTest {
         "Größe,y,objective,disk\n1.5,-2,1234.5,-0.25",
         "Run of May, by hand\r\n\r\nDISK;Objective;Y;GRÖSSE;\r\n;;;;\r\n-0,25;1234,5;-2;1,5;\r\n",
         "sep=;\nGro\u0308ße;y;objective;disk\n1,500;-2;1.234,5;-2,5E-1",
+        "Größe,y,objective,disk,failed\n1.5,-2,1234.5,-0.25,FALSE",
+        "Größe,y,objective,disk,failed\n1.5,-2,1234.5,-0.25,0",
+        "Größe;y;objective;disk;failed\n1,5;-2;1234,5;-0,25; no",
+        "// by hand\n{\n  \"x\": [1.5, -2], /* far */\n  \"objective\": 1234.5, \"constraints\": [-0.25]\n}\n// end",
+        "{\"params\": {\"y\": -2, \"Größe\": 1.5}, \"objective\": 1234.5, \"constraints\": [-0.25]}",
         "Größe;y;objective;disk\n1.500;-2;1234.5;-0.25",
         "Größe;y;objective;disk\n1,5;-2;1234.5;-0,25",
         "[\n{\"x\": [1.5, -2], \"objective\": 1234.5, \"constraints\": [-0.25]}]",
@@ -83,7 +88,7 @@ class TableTest {
           Größe,y,objective,disk~1,2,"1,234",4      | '1,234' is ambiguous
           Größe;y;objective;disk~1;2;1.234;0,5      | '1.234' is ambiguous
           Größe,y,objective,disk~1,2,"3,4           | not valid CSV
-          Größe,y,objective,disk,failed~1,2,3,4,no  | both an objective and the failure 'no'
+          Größe,y,objective,disk,failed~1,2,3,4,yes | both an objective and the failure 'yes'
           Größe,y,objective,disk,d(disk)/d(y)~1,2,3,4,5 | column 'd(disk)/d(Größe)': a number is missing
           """)
   void refusesWhatItCouldMisread(String csv, String message) {
@@ -156,5 +161,17 @@ class TableTest {
   private static Observation seen(int id, Evaluation evaluation, double... x) {
     OptionalDouble none = OptionalDouble.empty();
     return new Observation(new Trial(id, x), evaluation, false, none, none);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Größe,y,objective,disk\n0,0,\"1,000\",0\n0,0,\"1,234.5\",0",
+        "Größe;y;objective;disk\n0;0;1.000;0\n0;0;1.234,5;0"
+      })
+  void aColumnSettlesWhatItsThousandsLookLike(String csv) {
+    assertThat(history(Samples.read(new Text("file", csv), Samples.PROBLEM)))
+        .extracting(Observation::objective)
+        .containsExactly(1000.0, 1234.5);
   }
 }

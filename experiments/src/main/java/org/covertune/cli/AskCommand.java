@@ -92,7 +92,8 @@ final class AskCommand implements Runnable {
         study.setBudget(budget);
       }
       List<Trial> trials = study.ask(count, lease);
-      trials.forEach(trial -> spec.commandLine().getOut().println(Lines.write(trial)));
+      trials.forEach(
+          trial -> spec.commandLine().getOut().println(Lines.write(trial, study.problem())));
       if (trials.isEmpty() && study.result().status() == Status.RUNNING) {
         spec.commandLine()
             .getErr()

@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.covertune.Certificate;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
@@ -30,17 +31,20 @@ final class StudySummary {
     Optimizer optimizer = study.optimizer();
     Result result = optimizer.result();
     if (json) {
-      Terminal.printJson(spec, Json.result(result));
+      Terminal.printJson(spec, Json.result(result, study.problem()));
       return;
     }
     PrintWriter out = spec.commandLine().getOut();
     boolean training = !study.identity().isEmpty();
     study.identity().forEach((field, value) -> row(out, field, Text.shorten(value)));
-    row(out, "status", Json.word(result.status()) + verdict(result, training));
+    row(
+        out,
+        "status",
+        Json.word(result.status()) + verdict(result, training, optimizer.isSmooth()));
     result
         .best()
         .ifPresentOrElse(
-            best -> printBest(out, study.problem(), best),
+            best -> printBest(out, study.problem(), best, result),
             () ->
                 row(
                     out,
@@ -66,13 +70,24 @@ final class StudySummary {
     if (!pending.isEmpty()) {
       row(out, "pending", list(pending));
     }
-    row(out, "certificate", Json.word(result.certificate()) + ": " + meaning(result.certificate()));
+    String meaning =
+        optimizer.isSmooth()
+            ? meaning(result.certificate())
+            : "there is no bound on a function that is noisy or moves in steps";
+    row(out, "certificate", Json.word(result.certificate()) + ": " + meaning);
     result.contradictions().forEach(contradiction -> row(out, "", contradiction.message()));
   }
 
   /** A few words for the progress bar. */
   static String brief(Result result) {
-    return result.best().map(best -> "best " + number(best.objective())).orElse("");
+    return result.best().map(best -> "best " + value(best, result)).orElse("");
+  }
+
+  private static String value(Observation best, Result result) {
+    return result
+        .estimate()
+        .map(estimate -> Figures.estimate(estimate.value(), estimate.standardError()))
+        .orElse(number(best.objective()));
   }
 
   /** How many of the lines that a command read were new to the study. */
@@ -85,15 +100,19 @@ final class StudySummary {
         + (failed > 0 ? "; " + failed + " failed." : ".");
   }
 
-  private static void printBest(PrintWriter out, Problem problem, Observation best) {
-    row(out, "best", number(best.objective()) + " (trial " + best.trial().id() + ")");
+  private static void printBest(PrintWriter out, Problem problem, Observation best, Result result) {
+    String draw =
+        result.estimate().isPresent() ? ", whose noisy value was " + number(best.objective()) : "";
+    row(out, "best", value(best, result) + " (trial " + best.trial().id() + draw + ")");
+    List<Variable> variables = problem.domain().variables();
+    double[] x = best.x();
     row(
         out,
         "at",
-        named(problem.domain().variables().stream().map(Variable::name).toList(), best.x()));
+        named(variables.stream().map(Variable::name).toList(), i -> shown(variables.get(i), x[i])));
     if (!problem.constraints().isEmpty()) {
       List<String> names = problem.constraints().stream().map(Constraint::name).toList();
-      row(out, "constraints", named(names, best.constraints()));
+      row(out, "constraints", named(names, k -> number(best.constraints()[k])));
     }
   }
 
@@ -111,13 +130,16 @@ final class StudySummary {
             });
   }
 
-  private static String verdict(Result result, boolean training) {
+  private static String verdict(Result result, boolean training, boolean isSmooth) {
     boolean proven = result.certificate() == Certificate.PROVEN;
+    String unproven =
+        isSmooth
+            ? " by an estimate, not a proof"
+            : " unless the function is noisy: every point was evaluated once";
     return switch (result.status()) {
       case RUNNING -> "";
-      case OPTIMAL -> proven ? " within the gap" : " by an estimate, not a proof";
-      case INFEASIBLE ->
-          proven ? ": no point meets the constraints" : " by an estimate, not a proof";
+      case OPTIMAL -> proven ? " within the gap" : unproven;
+      case INFEASIBLE -> proven ? ": no point meets the constraints" : unproven;
       case BUDGET_EXHAUSTED ->
           training
               ? "; a larger --episodes on its train command continues it"
@@ -135,10 +157,17 @@ final class StudySummary {
     };
   }
 
-  private static String named(List<String> names, double[] values) {
+  private static String shown(Variable variable, double value) {
+    if (variable.isCategorical()) {
+      return Text.shorten(variable.choice(value));
+    }
+    return variable.isInteger() ? Long.toString((long) value) : number(value);
+  }
+
+  private static String named(List<String> names, IntFunction<String> values) {
     List<String> pairs = new ArrayList<>();
-    for (int i = 0; i < values.length; i++) {
-      pairs.add(Text.shorten(names.get(i)) + " = " + number(values[i]));
+    for (int i = 0; i < names.size(); i++) {
+      pairs.add(Text.shorten(names.get(i)) + " = " + values.apply(i));
     }
     return list(pairs);
   }

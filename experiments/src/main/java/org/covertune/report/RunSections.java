@@ -2,7 +2,6 @@ package org.covertune.report;
 
 import static org.covertune.report.page.Numbers.format;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.Optimizer;
+import org.covertune.coordinates.Axis;
 import org.covertune.format.Text;
 import org.covertune.problem.Variable;
 import org.covertune.report.chart.EnvelopeCharts;
@@ -58,20 +58,32 @@ final class RunSections {
                   .countX()
                   .add("Value", Mark.DOTS, Tone.BLUE, places, x)));
     }
-    List<List<Html>> rows = new ArrayList<>();
-    for (int i = 0; i < x.length; i++) {
-      Variable variable = variables.get(i);
-      double width = variable.upper() - variable.lower();
-      int digits = Numbers.digits(x[i], width / 1e4);
-      rows.add(
-          List.of(
-              Html.text(variable.name()),
-              Html.text(format(x[i], digits)),
-              Html.text(
-                  format(variable.lower(), digits) + " to " + format(variable.upper(), digits)),
-              width > 0 ? Html.gauge((x[i] - variable.lower()) / width) : Html.text("fixed")));
+    page.table(
+        List.of("Name", "Value", "Bounds", ""),
+        IntStream.range(0, x.length).mapToObj(i -> row(variables.get(i), x[i])).toList());
+  }
+
+  private static List<Html> row(Variable variable, double value) {
+    Html name = Html.text(variable.name());
+    if (variable.isCategorical()) {
+      String choices = Text.shorten(String.join(", ", variable.choices()));
+      return List.of(name, Html.text(variable.choice(value)), Html.text(choices), Html.text(""));
     }
-    page.table(List.of("Name", "Value", "Bounds", ""), rows);
+    double resolution =
+        (variable.isLogarithmic() ? value : variable.upper() - variable.lower()) / 1e4;
+    int digits = Numbers.digits(value, variable.isInteger() ? Math.min(1, resolution) : resolution);
+    Axis axis = new Axis(variable, 1);
+    double from = axis.coordinate(variable.lower());
+    double width = axis.coordinate(variable.upper()) - from;
+    return List.of(
+        name,
+        Html.text(format(value, digits)),
+        Html.text(
+            format(variable.lower(), digits)
+                + " to "
+                + format(variable.upper(), digits)
+                + (variable.isLogarithmic() ? ", log scale" : "")),
+        width > 0 ? Html.gauge((axis.coordinate(value) - from) / width) : Html.text("fixed"));
   }
 
   private static void failures(Page page, Optimizer optimizer) {

@@ -27,10 +27,12 @@ final class StudyVerdict {
   private final Result result;
   private final boolean minimizes;
   private final boolean proven;
+  private final boolean isSmooth;
 
   StudyVerdict(Optimizer optimizer) {
     settings = optimizer.settings();
     result = optimizer.result();
+    isSmooth = optimizer.isSmooth();
     minimizes = result.direction() == Direction.MINIMIZE;
     proven = result.certificate() == Certificate.PROVEN;
   }
@@ -88,6 +90,10 @@ final class StudyVerdict {
     if (result.best().isEmpty()) {
       return "No point that meets every constraint was found in " + evaluations + ".";
     }
+    if (result.estimate().isPresent()) {
+      return "The values are noisy. After %s, the point believed best gives %s: a regression's estimate and its standard error."
+          .formatted(evaluations, value(result.best().get()));
+    }
     return "The "
         + (minimizes ? "lowest" : "highest")
         + " value found in "
@@ -123,6 +129,14 @@ final class StudyVerdict {
           "The certificate is void.",
           "The evaluations contradict a curvature constant that was kept, so the bound means"
               + " nothing and a much better point may exist. The evaluated values stand.");
+    } else if (!isSmooth) {
+      page.callout(
+          Tone.MUTED,
+          "Nothing is proven.",
+          "There is no bound on a function that is noisy or moves in steps."
+              + (result.status() == Status.OPTIMAL || result.status() == Status.INFEASIBLE
+                  ? " Every point was evaluated once, so the status holds unless it is noisy."
+                  : ""));
     } else if (claim.isEmpty()) {
       page.callout(
           Tone.MUTED,
@@ -169,7 +183,15 @@ final class StudyVerdict {
   }
 
   private String value(Observation best) {
-    return format(best.objective(), Numbers.digits(best.objective(), settings.gapTolerance()));
+    return result
+        .estimate()
+        .map(
+            each ->
+                format(each.value(), Numbers.digits(each.value(), each.standardError()))
+                    + " ± "
+                    + format(each.standardError(), 2))
+        .orElse(
+            format(best.objective(), Numbers.digits(best.objective(), settings.gapTolerance())));
   }
 
   private String bound() {

@@ -75,6 +75,13 @@ class TrainingExamplesTest {
   }
 
   @Test
+  void aLearnerIsTunedWithinItsSize() throws Exception {
+    assertThat(java(CLASS_PATH, "TuneLearner.java", "14"))
+        .containsPattern(": [12]?\\d?\\d weights")
+        .containsPattern("and 0\\.[01]\\d+ when trained anew");
+  }
+
+  @Test
   void numPyDrivesTheCarFromItsParameters() throws Exception {
     Python.require("gymnasium");
     TrainingResult result =

@@ -102,6 +102,11 @@ public final class Node {
     return text;
   }
 
+  /** Text, or a number or a boolean as text. */
+  public String spelling() {
+    return kind == Kind.NUMBER || kind == Kind.BOOLEAN ? text : string();
+  }
+
   public boolean bool() {
     expect(Kind.BOOLEAN, "true or false");
     return Boolean.parseBoolean(text);

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
@@ -12,7 +13,6 @@ import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -86,17 +86,29 @@ public final class Syntax {
     return new Syntax(JSON, source, false).parse(respell(line));
   }
 
-  /** Parses and reads each line that is not blank, one at a time. */
-  public static <T> List<T> jsonLines(String name, String content, Function<Node, T> reader) {
-    List<T> values = new ArrayList<>();
-    Iterator<String> lines = content.lines().iterator();
-    for (int number = 1; lines.hasNext(); number++) {
-      String line = lines.next();
-      if (!line.isBlank()) {
-        values.add(reader.apply(jsonLine(name + ", line " + number, line)));
-      }
-    }
-    return values;
+  /**
+   * Parses and reads objects one at a time. They may stand one a line or be indented, with comments
+   * between them, and within a list or not.
+   */
+  public static <T> List<T> jsonRecords(String name, String content, Function<Node, T> reader) {
+    Syntax syntax = new Syntax(JSON, name, true);
+    return syntax.guarded(
+        respell(content),
+        parser -> {
+          List<T> records = new ArrayList<>();
+          while (parser.nextToken() != null) {
+            JsonStreamContext within = parser.getParsingContext();
+            boolean isOuterList =
+                parser.currentToken() == JsonToken.END_ARRAY
+                    || (parser.currentToken() == JsonToken.START_ARRAY
+                        && within.getParent().inRoot());
+            if (!isOuterList) {
+              syntax.values = 0;
+              records.add(reader.apply(syntax.value(parser, null, "", 0)));
+            }
+          }
+          return records;
+        });
   }
 
   public static IllegalArgumentException lineTooLong(String place) {
@@ -119,17 +131,29 @@ public final class Syntax {
             });
   }
 
+  private interface Parsing<T> {
+    T from(JsonParser parser) throws IOException;
+  }
+
   private Node parse(String content) {
+    return guarded(
+        content,
+        parser -> {
+          if (parser.nextToken() == null) {
+            throw new IllegalArgumentException(source + " is empty");
+          }
+          Node root = value(parser, null, "", 0);
+          if (parser.nextToken() != null) {
+            throw new IllegalArgumentException(
+                place(parser.currentTokenLocation()) + ": more text follows the JSON value");
+          }
+          return root;
+        });
+  }
+
+  private <T> T guarded(String content, Parsing<T> parsing) {
     try (JsonParser parser = factory.createParser(content)) {
-      if (parser.nextToken() == null) {
-        throw new IllegalArgumentException(source + " is empty");
-      }
-      Node root = value(parser, null, "", 0);
-      if (parser.nextToken() != null) {
-        throw new IllegalArgumentException(
-            place(parser.currentTokenLocation()) + ": more text follows the JSON value");
-      }
-      return root;
+      return parsing.from(parser);
     } catch (StreamConstraintsException e) {
       throw new IllegalArgumentException(source + ": past a limit. " + plain(e), e);
     } catch (JsonProcessingException e) {

@@ -4,6 +4,8 @@ import java.util.List;
 
 /** Finds a point well inside a box and its walls, or the closest miss if there is none. */
 final class InnerPoint {
+  private static final int PROJECTIONS = 3;
+
   private InnerPoint() {}
 
   static double[] of(Bounds box, List<Quadratic> walls) {
@@ -18,6 +20,10 @@ final class InnerPoint {
               rows.stream().map(row -> box.timesWidths(row.gradient)).toArray(double[][]::new),
               rows.stream().mapToDouble(row -> -row.value).toArray());
       x = box.clip(Vectors.plus(x, 1, box.timesWidths(unit)));
+    }
+    // Where widths differ by many powers of 10 the program can miss, and a projection does not.
+    for (int i = 0; i < PROJECTIONS && depth(rows, x) < -Region.TOLERANCE; i++) {
+      x = nearlyWithin(box, rows, x);
     }
     if (rows.size() < walls.size() && depth(rows, x) >= -Region.TOLERANCE) {
       x = withinBalls(box, walls, x);
@@ -39,6 +45,10 @@ final class InnerPoint {
         return x;
       }
     }
+    return nearlyWithin(box, walls, start);
+  }
+
+  private static double[] nearlyWithin(Bounds box, List<Quadratic> walls, double[] start) {
     double[] x =
         new Projection(
                 box, walls.stream().map(wall -> wall.raisedBy(-Region.TOLERANCE / 2)).toList())

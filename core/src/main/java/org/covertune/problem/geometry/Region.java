@@ -220,6 +220,7 @@ public final class Region {
     }
 
     public Region build() {
+      Tightening.apply(lower, upper, shapes.stream().filter(each -> each.curvature == 0).toList());
       return new Region(this);
     }
 

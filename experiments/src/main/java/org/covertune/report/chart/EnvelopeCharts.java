@@ -49,11 +49,13 @@ public final class EnvelopeCharts {
 
   /**
    * For one free variable, a chart of the objective and then one of each constraint. For two, one
-   * chart of the plane. Otherwise none.
+   * chart of the plane. Otherwise none, as also without smoothness.
    */
   public static List<Chart> of(Optimizer optimizer, String prefix) {
     EnvelopeCharts charts = new EnvelopeCharts(optimizer);
-    return switch (optimizer.history().isEmpty() ? 0 : charts.free.length) {
+    return switch (optimizer.history().isEmpty() || !optimizer.isSmooth()
+        ? 0
+        : charts.free.length) {
       case 1 -> charts.lines(prefix);
       case 2 -> List.of(charts.plane(prefix));
       default -> List.of();

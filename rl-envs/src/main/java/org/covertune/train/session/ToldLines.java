@@ -36,7 +36,8 @@ public final class ToldLines {
 
   /** Reads and checks every line that is not blank. */
   public static List<Telling> read(Text text, Task task) {
-    return Syntax.jsonLines(text.name(), text.content(), line -> read(line, task));
+    text.checkLineLengths();
+    return Syntax.jsonRecords(text.name(), text.content(), line -> read(line, task));
   }
 
   private static Telling read(Node line, Task task) {

@@ -1,0 +1,1 @@
+"""Compares `auto` on functions that give values alone with its peers, on the COCO suites."""

@@ -1,0 +1,94 @@
+"""A function of a COCO suite with a budget, and the score of a method's answer."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cocoex
+import numpy as np
+
+GROUPS = {
+    "bbob-noisy": {106: "moderate noise", 121: "severe noise", 130: "severe noise, multimodal"},
+    "bbob-mixint": {
+        5: "separable",
+        9: "moderate conditioning",
+        14: "ill-conditioned",
+        19: "multimodal",
+        24: "multimodal, weak structure",
+    },
+    "bbob-constrained": {18: "separable", 42: "ill-conditioned", 54: "multimodal"},
+}
+"""For each suite, the number of each group's last function."""
+
+TOLERANCE = 1e-6
+"""How far above 0 a constraint may be, for every method."""
+
+DRAWS = 2001
+"""A noisy function's score is the median of so many values at the answer."""
+
+
+class BudgetSpentError(Exception):
+    """Ends a peer's run."""
+
+
+@dataclass(frozen=True)
+class Case:
+    suite: str
+    function: int
+    dimension: int
+    instance: int
+    budget: int
+
+    @property
+    def group(self) -> str:
+        return next(name for last, name in GROUPS[self.suite].items() if self.function <= last)
+
+
+def cases(suite: str, per_variable: int, *, tuning: bool) -> list[Case]:
+    """Each function has one size. Defaults are chosen on every third, in another instance."""
+    first = 101 if suite == "bbob-noisy" else 1
+    sizes = (5, 10) if suite == "bbob-mixint" else (2, 5, 10, 3, 5)
+    functions = range(first, max(GROUPS[suite]) + 1)
+    return [
+        Case(suite, f, sizes[f % len(sizes)], 1 if tuning else 2, per_variable * sizes[f % len(sizes)])
+        for f in functions
+        if not tuning or (f + f // 3) % 3 == 0
+    ]
+
+
+class Function:
+    """Counts evaluations, and remembers the best feasible one. Constraints come with each."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self._suite = cocoex.Suite(case.suite, f"instances: {case.instance}", "")
+        self._problem = self._suite.get_problem_by_function_dimension_instance(
+            case.function, case.dimension, case.instance
+        )
+        self.lower: list[float] = self._problem.lower_bounds.tolist()
+        self.upper: list[float] = self._problem.upper_bounds.tolist()
+        self.start: list[float] = self._problem.initial_solution.tolist()
+        self.integers: int = self._problem.number_of_integer_variables
+        self.constraints: int = self._problem.number_of_constraints
+        self.is_noisy = case.suite == "bbob-noisy"
+        self.evaluations = 0
+        self.best = math.inf
+        self.best_x = self.start
+
+    def __call__(self, x: Sequence[float]) -> tuple[float, list[float]]:
+        if self.evaluations == self.case.budget:
+            raise BudgetSpentError
+        self.evaluations += 1
+        point = np.clip(x, self.lower, self.upper)
+        value = float(self._problem(point))
+        limits = self._problem.constraint(point).tolist() if self.constraints else []
+        if value < self.best and max(limits, default=0) <= TOLERANCE:
+            self.best, self.best_x = value, point.tolist()
+        return value, limits
+
+    def score(self, answer: Sequence[float]) -> float:
+        """Less is better. Without noise it is the best evaluation, whatever the answer."""
+        if not self.is_noisy:
+            return self.best
+        point = np.clip(answer, self.lower, self.upper)
+        return float(np.median([self._problem(point) for _ in range(DRAWS)]))

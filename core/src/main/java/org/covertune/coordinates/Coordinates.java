@@ -1,0 +1,167 @@
+package org.covertune.coordinates;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.Domain;
+import org.covertune.problem.LinearRow;
+import org.covertune.problem.Variable;
+import org.covertune.problem.geometry.Magnitude;
+import org.covertune.problem.geometry.Region;
+
+/**
+ * A domain as a search sees it. A user's {@code x} has a number for each variable. A <i>point</i>
+ * has a coordinate for each that is neither fixed nor given by an equality. Immutable.
+ */
+public final class Coordinates {
+  private final Region plain;
+  private final List<Axis> axes;
+  private final Elimination elimination;
+  private final Region region;
+  private final List<Axis> free;
+
+  /**
+   * Maps a domain.
+   *
+   * @param evens whether to bring all coordinates to about one width, so that units do not matter.
+   *     A curvature constant would not survive that
+   * @param needsInterior whether to solve equalities, which finite differences need
+   */
+  public Coordinates(Domain domain, boolean evens, boolean needsInterior) {
+    plain = domain.region();
+    double[] widths = widths(domain);
+    axes = axes(domain.variables(), widths, evens && domain.balls().isEmpty());
+    List<LinearRow> rows = domain.rows().stream().map(this::alongAxes).toList();
+    Arrays.setAll(widths, i -> widths[i] * axes.get(i).scale());
+    boolean solves = needsInterior && !domain.region().hasInterior() && domain.balls().isEmpty();
+    elimination = new Elimination(solves ? rows : List.of(), widths);
+    boolean isSame =
+        elimination.isEmpty() && axes.stream().allMatch(axis -> axis.scale() == 1 && axis.variable().isPlain());
+    region = isSame ? domain.region() : region(rows);
+    double[] indices = region.reduce(IntStream.range(0, axes.size()).asDoubleStream().toArray());
+    free = Arrays.stream(indices).mapToObj(i -> axes.get((int) i)).toList();
+  }
+
+  public Region region() {
+    return region;
+  }
+
+  /** The axis of each of a point's coordinates. */
+  public List<Axis> axes() {
+    return free;
+  }
+
+  /** Whether some coordinate takes only the values of whole numbers. */
+  public boolean isDiscrete() {
+    return free.stream().anyMatch(axis -> axis.variable().isInteger());
+  }
+
+  /** How many points there are; infinite if a coordinate is real. */
+  public double count() {
+    return free.stream()
+        .mapToDouble(
+            axis ->
+                axis.variable().isInteger()
+                    ? axis.last() - axis.first() + 1
+                    : Double.POSITIVE_INFINITY)
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  /** Whether an equality was solved. Points then miss a part of the domain as thin as rounding. */
+  public boolean solvesEqualities() {
+    return !elimination.isEmpty();
+  }
+
+  public double[] point(double[] x) {
+    double[] all = new double[x.length];
+    Arrays.setAll(all, i -> axes.get(i).coordinate(x[i]));
+    return region.reduce(all);
+  }
+
+  public double[] x(double[] point) {
+    double[] all = region.embed(point);
+    elimination.complete(all);
+    Arrays.setAll(all, i -> axes.get(i).value(all[i]));
+    if (!plain.nearlyContains(plain.reduce(all))) {
+      // Solving equalities of very different widths can lose more than a row's tolerance.
+      double[] admitted = plain.embed(plain.admit(plain.reduce(all)));
+      Arrays.setAll(all, i -> axes.get(i).variable().isPlain() ? admitted[i] : all[i]);
+    }
+    return all;
+  }
+
+  /** The point with each integer's coordinate moved to that of the nearest whole number. */
+  public double[] snap(double[] point) {
+    double[] snapped = point.clone();
+    for (int i = 0; i < point.length; i++) {
+      Axis axis = free.get(i);
+      if (axis.variable().isInteger()) {
+        snapped[i] = axis.coordinate(axis.value(point[i]));
+      }
+    }
+    return snapped;
+  }
+
+  /** Takes a user's gradient at {@code x} to the coordinates. No equality may have been solved. */
+  public double[] gradient(double[] x, double[] gradient) {
+    double[] all = new double[x.length];
+    Arrays.setAll(all, i -> axes.get(i).slope(gradient[i], x[i]));
+    return region.reduce(all);
+  }
+
+  /** A range that holds before the axes are scaled, if this one holds after. */
+  public Curvature unscaled(Curvature curvature) {
+    double most = free.stream().mapToDouble(Axis::scale).max().orElse(1);
+    return new Curvature(
+        Math.min(curvature.lower(), curvature.lower() * most * most),
+        Math.max(curvature.upper(), curvature.upper() * most * most));
+  }
+
+  /** Of the unscaled coordinates, as far as the rows leave room. */
+  private static double[] widths(Domain domain) {
+    double[] widths =
+        domain.variables().stream()
+            .map(variable -> new Axis(variable, 1))
+            .mapToDouble(axis -> axis.upper() - axis.lower())
+            .toArray();
+    Region plain = domain.region();
+    double[] indices = plain.reduce(IntStream.range(0, widths.length).asDoubleStream().toArray());
+    for (int k = 0; k < indices.length; k++) {
+      if (domain.variables().get((int) indices[k]).isPlain()) {
+        widths[(int) indices[k]] = plain.box().width(k);
+      }
+    }
+    return widths;
+  }
+
+  private static List<Axis> axes(List<Variable> variables, double[] widths, boolean evens) {
+    double widest = Arrays.stream(widths).max().orElseThrow();
+    List<Axis> axes = new ArrayList<>();
+    for (int i = 0; i < widths.length; i++) {
+      double scale =
+          evens && widths[i] > 0 ? Math.scalb(1.0, Math.getExponent(widest / widths[i])) : 1;
+      Axis axis = new Axis(variables.get(i), scale);
+      boolean fits = Magnitude.isUsable(axis.lower()) && Magnitude.isUsable(axis.upper());
+      axes.add(fits ? axis : new Axis(variables.get(i), 1));
+    }
+    return List.copyOf(axes);
+  }
+
+  private LinearRow alongAxes(LinearRow row) {
+    double[] coefficients = row.coefficients();
+    Arrays.setAll(coefficients, i -> coefficients[i] / axes.get(i).scale());
+    return new LinearRow(coefficients, row.upper());
+  }
+
+  private Region region(List<LinearRow> rows) {
+    double[] lower = axes.stream().mapToDouble(Axis::lower).toArray();
+    double[] upper = axes.stream().mapToDouble(Axis::upper).toArray();
+    List<LinearRow> walls = elimination.isEmpty() ? rows : elimination.rows(lower, upper);
+    Arrays.setAll(upper, i -> elimination.solvesFor(i) ? lower[i] : upper[i]);
+    Region.Builder builder = new Region.Builder(lower, upper);
+    walls.forEach(row -> builder.row(row.coefficients(), row.upper()));
+    return builder.build();
+  }
+}

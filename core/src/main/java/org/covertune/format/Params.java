@@ -1,0 +1,76 @@
+package org.covertune.format;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.StringJoiner;
+import org.covertune.format.syntax.Node;
+import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
+
+/** A point as an object by its variables' names, with whole numbers whole and choices as text. */
+final class Params {
+  private Params() {}
+
+  static ObjectNode json(Problem problem, double[] x) {
+    ObjectNode json = Json.object();
+    for (int i = 0; i < x.length; i++) {
+      Variable variable = problem.domain().variables().get(i);
+      if (variable.isCategorical()) {
+        json.put(variable.name(), variable.choice(x[i]));
+      } else if (variable.isInteger()) {
+        json.put(variable.name(), (long) x[i]);
+      } else {
+        json.put(variable.name(), x[i]);
+      }
+    }
+    return json;
+  }
+
+  /** The same as text. A node's own toString would start an ObjectMapper, which is slow. */
+  static String write(Problem problem, double[] x) {
+    StringJoiner object = new StringJoiner(",", "{", "}");
+    json(problem, x)
+        .forEachEntry(
+            (name, value) ->
+                object.add(
+                    quoted(name)
+                        + ":"
+                        + (value.isTextual() ? quoted(value.asText()) : value.asText())));
+    return object.toString();
+  }
+
+  static double[] read(Node params, Problem problem) {
+    List<Variable> variables = problem.domain().variables();
+    params.allow(variables.stream().map(Variable::name).toList());
+    return variables.stream()
+        .mapToDouble(
+            variable -> {
+              Node value = params.get(variable.name());
+              return variable.isCategorical()
+                  ? value.check(() -> index(variable, value.spelling()))
+                  : value.finite();
+            })
+        .toArray();
+  }
+
+  /**
+   * Space and letter case count only where they tell two choices apart, as a spreadsheet changes
+   * both.
+   */
+  static int index(Variable variable, String text) {
+    List<String> choices = variable.choices();
+    List<String> alike =
+        choices.stream().filter(choice -> choice.strip().equalsIgnoreCase(text.strip())).toList();
+    int index = choices.indexOf(alike.size() == 1 ? alike.get(0) : text);
+    if (index < 0) {
+      throw new IllegalArgumentException(
+          Text.quote(text) + " is none of the choices " + Text.shorten(String.join(", ", choices)));
+    }
+    return index;
+  }
+
+  static String quoted(String text) {
+    return "\"" + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(text)) + "\"";
+  }
+}

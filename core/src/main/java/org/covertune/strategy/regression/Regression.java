@@ -1,0 +1,188 @@
+package org.covertune.strategy.regression;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.covertune.coordinates.Axis;
+import org.covertune.coordinates.Coordinates;
+import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Texture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bayesian optimization that zooms in. One regression of all sites finds the basins, but cannot
+ * show what is far smaller than they are. So most points come from a regression of the sites near
+ * the best, which is a trust region that shrinks as they crowd, much as in Eriksson et al.,
+ * "Scalable Global Optimization via Local Bayesian Optimization", NeurIPS 2019.
+ *
+ * <p>Its points depend on the evaluations alone, so opening a study repeats none of its fits.
+ */
+public final class Regression {
+  /** A wide view of more sites than this leaves out some of the worse, evenly. */
+  private static final int MOST_SITES = 1_500;
+
+  /** Under noise each closer view keeps this share of the sites, so many times at most. */
+  private static final double ZOOM = 0.5;
+
+  private static final int MOST_ZOOMS = 3;
+
+  /**
+   * The share of the points that come from the wide view, and that once the best has stood long.
+   */
+  private static final double WIDE = 0.25;
+
+  private static final double WIDE_WHEN_STUCK = 0.6;
+
+  private static final int RANDOM_TRIES = 20;
+
+  private final Model model;
+  private final Coordinates coordinates;
+  private final Metric metric;
+  private final Sites sites;
+
+  /** Under noise, ever closer views of the present sites; empty until they are needed. */
+  private final List<Focus> zooms = new ArrayList<>();
+
+  /** The failures are a live list of points. */
+  public Regression(Model model, Coordinates coordinates, List<double[]> failures) {
+    this.model = model;
+    this.coordinates = coordinates;
+    metric = new Metric(coordinates);
+    sites = new Sites(model, metric, failures);
+  }
+
+  /** Takes in the latest evaluations. */
+  public void catchUp() {
+    if (sites.catchUp()) {
+      zooms.clear();
+    }
+  }
+
+  public boolean isExhausted() {
+    catchUp();
+    return sites.closed() >= coordinates.count();
+  }
+
+  /** Null if every point that is left is pending. */
+  public double @Nullable [] propose(List<double[]> pending, SplittableRandom random) {
+    catchUp();
+    Predicate<double[]> isAllowed =
+        point -> sites.isOpen(point) && pending.stream().noneMatch(p -> Arrays.equals(p, point));
+    List<Site> ranked = sites.ranked();
+    double[] point =
+        ranked.size() < metric.dimension() + 3 || ranked.get(0).hasFailed()
+            ? null
+            : new Acquisition(coordinates, focus(ranked, random), pending, isAllowed, random)
+                .best();
+    return point != null ? point : anywhere(isAllowed, random);
+  }
+
+  /** Empty while no trial is feasible. */
+  public Optional<Believed> believedBest() {
+    catchUp();
+    List<Site> ranked = sites.ranked();
+    if (ranked.isEmpty() || !ranked.get(0).isFeasible()) {
+      return Optional.empty();
+    }
+    return zooms(ranked).stream()
+        .filter(focus -> focus.best.isFeasible())
+        .reduce((wider, closer) -> closer)
+        .map(Focus::believed);
+  }
+
+  private Focus focus(List<Site> ranked, SplittableRandom random) {
+    if (isNoisy()) {
+      List<Focus> all = zooms(ranked);
+      return all.get(random.nextDouble() < WIDE ? 0 : all.size() - 1);
+    }
+    int since = model.measurements().size() - ranked.get(0).best().trial;
+    if (random.nextDouble() < (since > 2 * fewest() ? WIDE_WHEN_STUCK : WIDE)) {
+      return wide(ranked);
+    }
+    return around(ranked.get(0), ranked, fewest() * (1 + random.nextInt(2)));
+  }
+
+  private List<Focus> zooms(List<Site> ranked) {
+    if (zooms.isEmpty()) {
+      zooms.add(wide(ranked));
+      while (zooms.size() <= MOST_ZOOMS) {
+        Focus last = zooms.get(zooms.size() - 1);
+        int count = (int) (ZOOM * last.view.sites.size());
+        Focus closer = count < fewest() ? null : around(last.best, ranked, count);
+        if (closer == null || !closer.isTelling) {
+          break;
+        }
+        zooms.add(closer);
+      }
+    }
+    return zooms;
+  }
+
+  private Focus wide(List<Site> ranked) {
+    int stride = 1 + ranked.size() / MOST_SITES;
+    return focus(
+        IntStream.range(0, ranked.size())
+            .filter(i -> i % stride == 0)
+            .mapToObj(ranked::get)
+            .toList());
+  }
+
+  private Focus around(Site center, List<Site> ranked, int count) {
+    Set<Site> nearest =
+        ranked.stream()
+            .sorted(
+                Comparator.comparingDouble(site -> metric.squared(site.point(), center.point())))
+            .limit(count)
+            .collect(Collectors.toSet());
+    return focus(ranked.stream().filter(nearest::contains).toList());
+  }
+
+  private Focus focus(List<Site> ranked) {
+    return new Focus(new View(ranked, metric, model.functions().size(), isNoisy()), isNoisy());
+  }
+
+  /** The sites of the closest view. */
+  private int fewest() {
+    return 4 * metric.dimension() + 6;
+  }
+
+  private boolean isNoisy() {
+    return model.texture() == Texture.NOISY;
+  }
+
+  /** A random point. Where few are left, it counts on from one until it meets such a one. */
+  private double @Nullable [] anywhere(Predicate<double[]> isAllowed, SplittableRandom random) {
+    double[] point = {};
+    for (int i = 0; i < RANDOM_TRIES; i++) {
+      point = coordinates.snap(coordinates.region().sample(random));
+      if (isAllowed.test(point)) {
+        return point;
+      }
+    }
+    for (long i = 0; i < coordinates.count() && Double.isFinite(coordinates.count()); i++) {
+      countOn(point);
+      if (isAllowed.test(point)) {
+        return point;
+      }
+    }
+    return null;
+  }
+
+  private void countOn(double[] point) {
+    for (int i = 0; i < point.length; i++) {
+      Axis axis = coordinates.axes().get(i);
+      double value = axis.value(point[i]);
+      point[i] = axis.coordinate(value < axis.last() ? value + 1 : axis.first());
+      if (value < axis.last()) {
+        return;
+      }
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package org.covertune.strategy.regression;
+
+import java.util.Objects;
+import org.covertune.problem.geometry.Vectors;
+import org.covertune.surrogate.Measurement;
+import org.jspecify.annotations.Nullable;
+
+/** The trials at one point, or as near to it as the probes of a finite difference. */
+final class Site {
+  /** The best of them; null where the evaluation failed. */
+  private @Nullable Measurement best;
+
+  private double[] point;
+  private final double[] sums;
+  private int count;
+  private boolean isFeasible;
+
+  Site(double[] point, int functions) {
+    this.point = point;
+    sums = new double[functions];
+  }
+
+  void add(Measurement measurement, boolean feasible) {
+    if (best == null
+        || (feasible && !isFeasible)
+        || (feasible == isFeasible && measurement.values[0] < best.values[0])) {
+      best = measurement;
+      point = measurement.x;
+      isFeasible = feasible;
+    }
+    Vectors.addTo(sums, 1, measurement.values);
+    count++;
+  }
+
+  double[] point() {
+    return point;
+  }
+
+  boolean hasFailed() {
+    return best == null;
+  }
+
+  /** Whether some trial here was. */
+  boolean isFeasible() {
+    return isFeasible;
+  }
+
+  int count() {
+    return Math.max(1, count);
+  }
+
+  /** It must not have failed. */
+  Measurement best() {
+    return Objects.requireNonNull(best);
+  }
+
+  /** Under noise the mean, and else the value of its best trial. */
+  double value(int function, boolean isNoisy) {
+    return isNoisy ? sums[function] / count : best().values[function];
+  }
+}

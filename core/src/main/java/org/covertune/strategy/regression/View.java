@@ -1,0 +1,120 @@
+package org.covertune.strategy.regression;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.covertune.problem.geometry.Vectors;
+
+/**
+ * The regressions of every function on some sites: all of them, or those near the best. Crowded
+ * sites are pooled, which bounds the work and still averages all of their noise. Immutable.
+ */
+final class View {
+  private static final int MOST_POOLS = 110;
+
+  /** The radius of a pool grows by this factor until there are few enough. */
+  private static final double COARSER = 1.4;
+
+  /** No axis has a span below this share of the widest. */
+  private static final double LEAST_SPAN = 0.05;
+
+  final List<Site> sites;
+
+  /** How far the sites reach along each axis, as a share of its width. */
+  final double[] spans;
+
+  /** The objective's, and then each constraint's. */
+  final List<GaussianProcess> processes = new ArrayList<>();
+
+  final Warp objectiveWarp;
+  private final Metric metric;
+  private final boolean isNoisy;
+
+  /** The better sites come first, and the first has not failed. */
+  View(List<Site> sites, Metric metric, int functions, boolean isNoisy) {
+    this.sites = sites;
+    this.metric = metric;
+    this.isNoisy = isNoisy;
+    spans = spans();
+    double[] lengths = Vectors.scaled(Math.sqrt(spans.length) / 2, spans);
+    List<List<Site>> pools = pools();
+    objectiveWarp = Warp.ofObjective(sortedValues(0));
+    for (int k = 0; k < functions; k++) {
+      Warp warp = k == 0 ? objectiveWarp : Warp.ofConstraint(sortedValues(k));
+      processes.add(
+          GaussianProcess.fit(data(pools, k, warp), metric, lengths, isNoisy));
+    }
+  }
+
+  /** The logarithm of the chance that a point keeps every constraint. */
+  double logChance(double[] point) {
+    double sum = 0;
+    for (GaussianProcess constraint : processes.subList(1, processes.size())) {
+      GaussianProcess.Forecast forecast = constraint.at(point);
+      sum += Logistic.logChance(-forecast.mean() / forecast.deviation());
+    }
+    return sum;
+  }
+
+  private double[] spans() {
+    double[] first = sites.get(0).point();
+    double[] spans = new double[metric.dimension()];
+    Arrays.setAll(
+        spans,
+        i ->
+            sites.stream().mapToDouble(site -> metric.gap(i, first, site.point())).max().orElse(0));
+    double widest = Arrays.stream(spans).max().orElse(0);
+    Arrays.setAll(spans, i -> widest > 0 ? Math.max(spans[i], LEAST_SPAN * widest) : 1);
+    return spans;
+  }
+
+  private List<List<Site>> pools() {
+    Metric local = metric.withLengths(spans);
+    for (double radius = sites.size() > MOST_POOLS ? 0.02 : 0; ; radius *= COARSER) {
+      List<List<Site>> pools = new ArrayList<>();
+      for (int s = 0; s < sites.size() && pools.size() <= MOST_POOLS; s++) {
+        join(sites.get(s), pools, local, radius);
+      }
+      if (pools.size() <= MOST_POOLS) {
+        return pools;
+      }
+    }
+  }
+
+  private static void join(Site site, List<List<Site>> pools, Metric local, double radius) {
+    for (List<Site> pool : pools) {
+      if (local.squared(site.point(), pool.get(0).point()) < radius * radius) {
+        pool.add(site);
+        return;
+      }
+    }
+    pools.add(new ArrayList<>(List.of(site)));
+  }
+
+  private double[] sortedValues(int function) {
+    return sites.stream()
+        .filter(site -> !site.hasFailed())
+        .mapToDouble(site -> site.value(function, isNoisy))
+        .sorted()
+        .toArray();
+  }
+
+  /** Without noise a pool is its best site. A failure counts as the worst value. */
+  private GaussianProcess.Data data(List<List<Site>> pools, int function, Warp warp) {
+    double[] sorted = sortedValues(function);
+    List<double[]> points = new ArrayList<>();
+    double[] values = new double[pools.size()];
+    double[] counts = new double[pools.size()];
+    for (int p = 0; p < pools.size(); p++) {
+      double[] point = pools.get(p).get(0).point().clone();
+      for (Site site : isNoisy ? pools.get(p) : pools.get(p).subList(0, 1)) {
+        double value = site.hasFailed() ? sorted[sorted.length - 1] : site.value(function, isNoisy);
+        counts[p] += site.count();
+        values[p] += (warp.apply(value) - values[p]) * site.count() / counts[p];
+        metric.moveToward(point, site.point(), site.count() / counts[p]);
+      }
+      points.add(point);
+    }
+    return new GaussianProcess.Data(points, values, counts);
+  }
+}

@@ -1,0 +1,48 @@
+package org.covertune.surrogate;
+
+import java.util.stream.IntStream;
+import org.covertune.problem.geometry.Bounds;
+import org.covertune.problem.geometry.Vectors;
+
+/** How far above 0 each constraint may be, and how large it has been seen to be. */
+final class Tolerances {
+  private final Bounds box;
+  private final double tolerance;
+  private final boolean shrinks;
+
+  /** One for each function; the objective's is unused. */
+  private final double[] sizes;
+
+  /** A tolerance that shrinks goes with the square of a constraint's size while that is below 1. The size is the largest seen, and may be far above the constraint's values near its limit. */
+  Tolerances(Bounds box, int functions, double tolerance, boolean shrinks) {
+    this.box = box;
+    this.tolerance = tolerance;
+    this.shrinks = shrinks;
+    sizes = new double[functions];
+  }
+
+  void add(Measurement measurement) {
+    for (int k = 1; k < sizes.length; k++) {
+      double change =
+          measurement.hasGradient(k) ? Vectors.norm(box.timesWidths(measurement.gradient(k))) : 0;
+      sizes[k] = Math.max(sizes[k], Math.max(change, Math.abs(measurement.values[k])));
+    }
+  }
+
+  double of(int function) {
+    double size = shrinks ? Math.min(1, sizes[function]) : 1;
+    return tolerance * size * size;
+  }
+
+  boolean admit(Measurement measurement) {
+    return IntStream.range(1, sizes.length).allMatch(k -> measurement.values[k] <= of(k));
+  }
+
+  /** The highest constraint, each as a share of its size. */
+  double shortfall(Measurement measurement) {
+    return IntStream.range(1, sizes.length)
+        .mapToDouble(k -> measurement.values[k] / Math.max(Double.MIN_NORMAL, sizes[k]))
+        .max()
+        .orElse(Double.NEGATIVE_INFINITY);
+  }
+}
