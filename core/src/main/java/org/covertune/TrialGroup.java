@@ -31,6 +31,10 @@ final class TrialGroup {
     this.stencil = stencil;
     wanted = stencil.size();
     results = new Measurement[wanted];
+    if (query.known != null && wanted > 1) {
+      results[0] = query.known;
+      issued = told = 1;
+    }
   }
 
   boolean hasMore() {

@@ -1,5 +1,6 @@
 package org.covertune;
 
+import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -54,6 +55,14 @@ class UnitsTest {
     }
     assertThat(weights).allMatch(weight -> weight > 0.012664);
     assertThat(weights).filteredOn(weight -> weight < 0.012678).hasSizeGreaterThanOrEqualTo(11);
+  }
+
+  @Test
+  void manyVariablesAskNoPointTwice() {
+    Runs.assertNoRepeats(
+        Runs.run(
+            Runs.byValues(Runs.cube(8), 600),
+            x -> Evaluation.of(Arrays.stream(x).map(v -> Math.sin(3 * v) + v * v / 9).sum())));
   }
 
   @Test

@@ -36,7 +36,9 @@ public final class Coordinates {
     List<LinearRow> rows = domain.rows().stream().map(this::alongAxes).toList();
     Arrays.setAll(widths, i -> widths[i] * axes.get(i).scale());
     boolean solves = needsInterior && !domain.region().hasInterior() && domain.balls().isEmpty();
-    elimination = new Elimination(solves ? rows : List.of(), widths);
+    double[] inside = plain.embed(plain.innerPoint());
+    Arrays.setAll(inside, i -> axes.get(i).coordinate(inside[i]));
+    elimination = new Elimination(solves ? rows : List.of(), widths, inside);
     boolean isSame =
         elimination.isEmpty() && axes.stream().allMatch(axis -> axis.scale() == 1 && axis.variable().isPlain());
     region = isSame ? domain.region() : region(rows);

@@ -27,17 +27,21 @@ final class Elimination {
 
   private final List<LinearRow> inequalities;
 
-  /** The widths are those of the variables, with 0 for a fixed one. */
-  Elimination(List<LinearRow> rows, double[] widths) {
+  /**
+   * Finds the equalities among the rows.
+   *
+   * @param widths of the variables, with 0 for a fixed one
+   * @param inside a point that meets the rows
+   */
+  Elimination(List<LinearRow> rows, double[] widths, double[] inside) {
     this.widths = widths;
     inequalities = new ArrayList<>(rows);
+    List<double[]> forms = rows.stream().map(this::normalized).toList();
     for (int r = 0; r < rows.size(); r++) {
       for (int s = 0; s < r; s++) {
-        double[] one = normalized(rows.get(r));
-        double[] other = normalized(rows.get(s));
-        double[] sum = Vectors.plus(one, 1, other);
-        if (span(sum) < PARALLEL && Math.abs(sum[widths.length]) < NEGLIGIBLE) {
-          solve(substituted(Vectors.plus(one, -0.5, sum)));
+        double[] sum = Vectors.plus(forms.get(r), 1, forms.get(s));
+        if (span(sum) < PARALLEL && Math.abs(value(sum, inside)) < NEGLIGIBLE) {
+          solve(substituted(Vectors.plus(forms.get(r), -0.5, sum)));
           inequalities.removeAll(List.of(rows.get(r), rows.get(s)));
         }
       }
@@ -54,7 +58,7 @@ final class Elimination {
 
   /** Sets the variables that are solved for, in place. */
   void complete(double[] x) {
-    formulas.forEach((i, formula) -> x[i] = Vectors.dot(x, formula) + formula[x.length]);
+    formulas.forEach((i, formula) -> x[i] = value(formula, x));
   }
 
   /** The other rows, and the bounds of the variables that are solved for, without those. */
@@ -112,6 +116,10 @@ final class Elimination {
     double[] form = Arrays.copyOf(row.coefficients(), widths.length + 1);
     form[widths.length] = -row.upper();
     return form;
+  }
+
+  private static double value(double[] form, double[] x) {
+    return Vectors.dot(x, form) + form[x.length];
   }
 
   private double[] normalized(LinearRow row) {

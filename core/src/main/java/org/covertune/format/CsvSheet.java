@@ -1,5 +1,6 @@
 package org.covertune.format;
 
+import org.covertune.format.syntax.Syntax;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
@@ -24,7 +25,7 @@ final class CsvSheet {
 
   CsvSheet(Text text, TableLayout columns) {
     this.text = text;
-    text.checkLineLengths();
+    Syntax.checkLineLengths(text.name(), text.content());
     for (int i = 0; i < SEPARATORS.length(); i++) {
       char candidate = SEPARATORS.charAt(i);
       try {

@@ -89,7 +89,6 @@ public final class Lines {
 
   /** Reads one evaluation a line, or as JSON in any other layout. */
   public static List<Tell> readTells(Text text, Problem problem) {
-    text.checkLineLengths();
     return Syntax.jsonRecords(text.name(), text.content(), node -> tell(node, problem));
   }
 

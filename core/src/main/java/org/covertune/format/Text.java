@@ -86,21 +86,6 @@ public record Text(String name, String content) {
     return name + ", line " + line;
   }
 
-  /** Internal, may change in any release: refuses a line beyond the limit. */
-  public void checkLineLengths() {
-    int line = 1;
-    int start = 0;
-    for (int i = 0; i < content.length(); i++) {
-      char c = content.charAt(i);
-      if (c == '\n' || c == '\r') {
-        line += c == '\r' && content.startsWith("\n", i + 1) ? 0 : 1;
-        start = i + 1;
-      } else if (i - start >= MAX_LINE) {
-        throw Syntax.lineTooLong(place(line));
-      }
-    }
-  }
-
   /** Without a mark, the zero bytes of a first Latin character give UTF-16 and UTF-32 away. */
   private static Charset detect(byte[] bytes, Charset otherwise) {
     if (bytes.length < 4) {

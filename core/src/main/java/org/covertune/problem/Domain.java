@@ -106,7 +106,7 @@ public final class Domain {
         return Optional.of("'" + variable.name() + "' is " + x[i] + ", not a whole number");
       }
     }
-    return region.nearlyContains(region.reduce(x))
+    return region.accepts(region.reduce(x))
         ? Optional.empty()
         : Optional.of(Vectors.format(x) + " breaks a linear row or a ball");
   }

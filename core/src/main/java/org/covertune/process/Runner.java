@@ -1,5 +1,6 @@
 package org.covertune.process;
 
+import org.covertune.problem.Variable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -148,7 +149,11 @@ public final class Runner {
   private int trialsPerPoint() {
     long free =
         settings.problem().domain().variables().stream().filter(v -> v.lower() < v.upper()).count();
-    return settings.gradients() == Gradients.GIVEN ? 1 : 1 + (int) free;
+    boolean hasProbes =
+        settings.gradients() == Gradients.FINITE_DIFFERENCE
+            && !settings.noisy()
+            && settings.problem().domain().variables().stream().noneMatch(Variable::isInteger);
+    return hasProbes ? 1 + (int) free : 1;
   }
 
   private void noteIdleWorkers() {

@@ -121,7 +121,7 @@ public final class AutoPointSearch implements PointSearch {
       if (start.hasGradients()) {
         descent = new Descent(model, start);
       } else if (occupancy.isClear(start.x)) {
-        return new Query(start.x, true);
+        return new Query(start);
       }
     }
   }

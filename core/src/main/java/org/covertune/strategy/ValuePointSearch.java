@@ -57,12 +57,15 @@ public final class ValuePointSearch implements PointSearch {
 
   @Override
   public void tell(Query query, @Nullable Measurement result) {
-    if (check.tell(query, result) || outliers.tell(query, result)) {
-      return;
-    } else if (!occupancy.isSmooth()) {
+    boolean isOfCheck = check.tell(query, result) || outliers.tell(query, result);
+    if (!occupancy.isSmooth()) {
       regression.catchUp();
-      return;
+    } else if (!isOfCheck) {
+      tellSmooth(query, result);
     }
+  }
+
+  private void tellSmooth(Query query, @Nullable Measurement result) {
     smooth.tell(query, result);
     if (result != null) {
       outliers.watch(result);

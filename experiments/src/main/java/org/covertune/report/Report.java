@@ -101,7 +101,11 @@ public final class Report {
                     settings.seed(),
                     note));
     new StudyVerdict(optimizer).addTo(page);
-    RunSections.search(page, optimizer, Labels.of(settings.problem()), "");
+    String caption =
+        optimizer.result().estimate().isPresent()
+            ? "Under noise the best value so far is the luckiest draw. The estimate above is fairer."
+            : "";
+    RunSections.search(page, optimizer, Labels.of(settings.problem()), caption);
     optimizer
         .result()
         .best()

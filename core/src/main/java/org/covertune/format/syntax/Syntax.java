@@ -91,6 +91,7 @@ public final class Syntax {
    * between them, and within a list or not.
    */
   public static <T> List<T> jsonRecords(String name, String content, Function<Node, T> reader) {
+    checkLineLengths(name, content);
     Syntax syntax = new Syntax(JSON, name, true);
     return syntax.guarded(
         respell(content),
@@ -109,6 +110,20 @@ public final class Syntax {
           }
           return records;
         });
+  }
+
+  public static void checkLineLengths(String name, String content) {
+    int line = 1;
+    int start = 0;
+    for (int i = 0; i < content.length(); i++) {
+      char c = content.charAt(i);
+      if (c == '\n' || c == '\r') {
+        line += c == '\r' && content.startsWith("\n", i + 1) ? 0 : 1;
+        start = i + 1;
+      } else if (i - start >= MAX_LINE) {
+        throw lineTooLong(name + ", line " + line);
+      }
+    }
   }
 
   public static IllegalArgumentException lineTooLong(String place) {

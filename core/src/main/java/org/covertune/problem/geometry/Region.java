@@ -25,13 +25,18 @@ public final class Region {
   /** The rounding error of each wall: a point this deep is inside however the wall is computed. */
   private final double[] margins;
 
+  /** The walls as the bounds that the user gave would scale them. */
+  private final List<Quadratic> statedWalls;
+
   private final double[] inner;
   private final boolean hasInterior;
 
   private Region(Builder builder) {
     template = builder.template;
     free = builder.free;
-    box = builder.box();
+    Bounds stated = builder.box();
+    statedWalls = builder.walls(stated);
+    box = Tightening.of(stated, builder.shapes.stream().filter(each -> each.curvature == 0).toList());
     walls = builder.walls(box);
     margins = walls.stream().mapToDouble(this::roundingError).toArray();
     inner = InnerPoint.of(box, walls);
@@ -97,6 +102,11 @@ public final class Region {
   /** Whether {@code x} is within the walls up to rounding. */
   public boolean nearlyContains(double[] x) {
     return isInside(x, TOLERANCE, 1);
+  }
+
+  /** The same for a user's or a stored point, whose rounding goes with the bounds as given. */
+  public boolean accepts(double[] x) {
+    return nearlyContains(x) || statedWalls.stream().allMatch(wall -> wall.at(x) <= TOLERANCE);
   }
 
   /** A point of the region: {@code x} if it is one, and close to it if it is nearly one. */
@@ -220,7 +230,6 @@ public final class Region {
     }
 
     public Region build() {
-      Tightening.apply(lower, upper, shapes.stream().filter(each -> each.curvature == 0).toList());
       return new Region(this);
     }
 

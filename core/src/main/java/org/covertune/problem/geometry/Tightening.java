@@ -1,5 +1,6 @@
 package org.covertune.problem.geometry;
 
+import java.util.stream.IntStream;
 import java.util.List;
 
 /**
@@ -17,8 +18,10 @@ final class Tightening {
 
   private Tightening() {}
 
-  /** Works in place, and cuts off no point that is within the rows up to rounding. */
-  static void apply(double[] lower, double[] upper, List<Quadratic> rows) {
+  /** Cuts off no point that is within the rows up to rounding. */
+  static Bounds of(Bounds box, List<Quadratic> rows) {
+    double[] lower = IntStream.range(0, box.dimension()).mapToDouble(box::lower).toArray();
+    double[] upper = IntStream.range(0, box.dimension()).mapToDouble(box::upper).toArray();
     double[] low = lower.clone();
     double[] high = upper.clone();
     for (int round = 0; round < ROUNDS; round++) {
@@ -31,6 +34,7 @@ final class Tightening {
         upper[i] = Math.min(upper[i], high[i] + ROOM * width);
       }
     }
+    return new Bounds(lower, upper);
   }
 
   private static void propagate(Quadratic row, double[] low, double[] high) {

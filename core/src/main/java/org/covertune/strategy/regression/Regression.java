@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Its points depend on the evaluations alone, so opening a study repeats none of its fits.
  */
 public final class Regression {
-  /** A wide view of more sites than this leaves out some of the worse, evenly. */
+  /** A view of more sites than this leaves some out, evenly, which bounds its work. */
   private static final int MOST_SITES = 1_500;
 
   /** Under noise each closer view keeps this share of the sites, so many times at most. */
@@ -39,6 +39,9 @@ public final class Regression {
   private static final double WIDE = 0.25;
 
   private static final double WIDE_WHEN_STUCK = 0.6;
+
+  /** The first sites are at random: three more than there are variables, and at most this many. */
+  private static final int MOST_RANDOM = 30;
 
   private static final int RANDOM_TRIES = 20;
 
@@ -77,7 +80,7 @@ public final class Regression {
         point -> sites.isOpen(point) && pending.stream().noneMatch(p -> Arrays.equals(p, point));
     List<Site> ranked = sites.ranked();
     double[] point =
-        ranked.size() < metric.dimension() + 3 || ranked.get(0).hasFailed()
+        ranked.size() < Math.min(MOST_RANDOM, metric.dimension() + 3) || ranked.get(0).hasFailed()
             ? null
             : new Acquisition(coordinates, focus(ranked, random), pending, isAllowed, random)
                 .best();
@@ -104,14 +107,14 @@ public final class Regression {
     }
     int since = model.measurements().size() - ranked.get(0).best().trial;
     if (random.nextDouble() < (since > 2 * fewest() ? WIDE_WHEN_STUCK : WIDE)) {
-      return wide(ranked);
+      return focusOn(ranked);
     }
     return around(ranked.get(0), ranked, fewest() * (1 + random.nextInt(2)));
   }
 
   private List<Focus> zooms(List<Site> ranked) {
     if (zooms.isEmpty()) {
-      zooms.add(wide(ranked));
+      zooms.add(focusOn(ranked));
       while (zooms.size() <= MOST_ZOOMS) {
         Focus last = zooms.get(zooms.size() - 1);
         int count = (int) (ZOOM * last.view.sites.size());
@@ -125,15 +128,6 @@ public final class Regression {
     return zooms;
   }
 
-  private Focus wide(List<Site> ranked) {
-    int stride = 1 + ranked.size() / MOST_SITES;
-    return focus(
-        IntStream.range(0, ranked.size())
-            .filter(i -> i % stride == 0)
-            .mapToObj(ranked::get)
-            .toList());
-  }
-
   private Focus around(Site center, List<Site> ranked, int count) {
     Set<Site> nearest =
         ranked.stream()
@@ -141,11 +135,14 @@ public final class Regression {
                 Comparator.comparingDouble(site -> metric.squared(site.point(), center.point())))
             .limit(count)
             .collect(Collectors.toSet());
-    return focus(ranked.stream().filter(nearest::contains).toList());
+    return focusOn(ranked.stream().filter(nearest::contains).toList());
   }
 
-  private Focus focus(List<Site> ranked) {
-    return new Focus(new View(ranked, metric, model.functions().size(), isNoisy()), isNoisy());
+  private Focus focusOn(List<Site> ranked) {
+    int stride = 1 + ranked.size() / MOST_SITES;
+    List<Site> kept =
+        IntStream.range(0, ranked.size()).filter(i -> i % stride == 0).mapToObj(ranked::get).toList();
+    return new Focus(new View(kept, metric, model.functions().size(), isNoisy()), isNoisy());
   }
 
   /** The sites of the closest view. */

@@ -36,7 +36,6 @@ public final class ToldLines {
 
   /** Reads and checks every line that is not blank. */
   public static List<Telling> read(Text text, Task task) {
-    text.checkLineLengths();
     return Syntax.jsonRecords(text.name(), text.content(), line -> read(line, task));
   }
 
