@@ -58,8 +58,14 @@ public class TuneLearner {
     System.out.printf(
         Locale.ROOT,
         "rate %.2g, %.0f layers of %.0f, %s: %d weights%nerror %.4f +/- %.4f, and %.4f when trained anew%n",
-        x[0], x[1], x[2], ACTIVATION.choice(x[3]), network(x, 0).numParams(),
-        error.value(), error.standardError(), error(network(x, 1_000_000), training, heldOut));
+        x[0],
+        x[1],
+        x[2],
+        ACTIVATION.choice(x[3]),
+        network(x, 0).numParams(),
+        error.value(),
+        error.standardError(),
+        error(network(x, 1_000_000), training, heldOut));
   }
 
   private static double error(MultiLayerNetwork network, DataSet training, DataSet heldOut) {

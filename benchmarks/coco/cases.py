@@ -50,7 +50,13 @@ def cases(suite: str, per_variable: int, *, tuning: bool) -> list[Case]:
     sizes = (5, 10) if suite == "bbob-mixint" else (2, 5, 10, 3, 5)
     functions = range(first, max(GROUPS[suite]) + 1)
     return [
-        Case(suite, f, sizes[f % len(sizes)], 1 if tuning else 2, per_variable * sizes[f % len(sizes)])
+        Case(
+            suite,
+            f,
+            sizes[f % len(sizes)],
+            1 if tuning else 2,
+            per_variable * sizes[f % len(sizes)],
+        )
         for f in functions
         if not tuning or (f + f // 3) % 3 == 0
     ]
@@ -73,7 +79,7 @@ class Function:
         self.is_noisy = case.suite == "bbob-noisy"
         self.evaluations = 0
         self.best = math.inf
-        self.best_x = self.start
+        self.best_x: list[float] = self.start
 
     def __call__(self, x: Sequence[float]) -> tuple[float, list[float]]:
         if self.evaluations == self.case.budget:

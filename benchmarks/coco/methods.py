@@ -101,7 +101,9 @@ def pycma(function: Function) -> Answer:
                 "verbose": -9,
             }
             search = cma.CMAEvolutionStrategy(function.start, 0.2, options)
-            penalized = cma.ConstrainedFitnessAL(objective, lambda x: evaluate(tuple(x))[1], logging=0)
+            penalized = cma.ConstrainedFitnessAL(
+                objective, lambda x: evaluate(tuple(x))[1], logging=0
+            )
             fitness = penalized if function.constraints else objective
             while not search.stop():
                 points = search.ask()
@@ -115,7 +117,10 @@ def pycma(function: Function) -> Answer:
 def starts(function: Function) -> list[Answer]:
     """The suite's start, and random ones for a local method that ends early."""
     shape = (function.case.budget, function.case.dimension)
-    return [function.start, *np.random.default_rng(0).uniform(function.lower, function.upper, shape)]
+    return [
+        function.start,
+        *np.random.default_rng(0).uniform(function.lower, function.upper, shape),
+    ]
 
 
 def bobyqa(function: Function) -> Answer:

@@ -40,7 +40,8 @@ public final class Coordinates {
     Arrays.setAll(inside, i -> axes.get(i).coordinate(inside[i]));
     elimination = new Elimination(solves ? rows : List.of(), widths, inside);
     boolean isSame =
-        elimination.isEmpty() && axes.stream().allMatch(axis -> axis.scale() == 1 && axis.variable().isPlain());
+        elimination.isEmpty()
+            && axes.stream().allMatch(axis -> axis.scale() == 1 && axis.variable().isPlain());
     region = isSame ? domain.region() : region(rows);
     double[] indices = region.reduce(IntStream.range(0, axes.size()).asDoubleStream().toArray());
     free = Arrays.stream(indices).mapToObj(i -> axes.get((int) i)).toList();

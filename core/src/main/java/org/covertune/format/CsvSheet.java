@@ -1,6 +1,5 @@
 package org.covertune.format;
 
-import org.covertune.format.syntax.Syntax;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
@@ -9,6 +8,7 @@ import java.util.function.Consumer;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.covertune.format.syntax.Syntax;
 
 /** The rows of a CSV file, with its separator and its heading row found by the names they hold. */
 final class CsvSheet {

@@ -50,7 +50,9 @@ public final class ProblemFile {
    * that the run does not have is null.
    */
   public static ObjectNode toJson(Settings settings) {
-    boolean isPlain = settings.problem().domain().variables().stream().allMatch(Variable::isPlain) && !settings.noisy();
+    boolean isPlain =
+        settings.problem().domain().variables().stream().allMatch(Variable::isPlain)
+            && !settings.noisy();
     ObjectNode json = Json.object().put("version", isPlain ? 1 : VERSION);
     putProblem(json, settings.problem());
     if (settings.noisy()) {

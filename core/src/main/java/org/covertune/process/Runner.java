@@ -1,6 +1,5 @@
 package org.covertune.process;
 
-import org.covertune.problem.Variable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -15,6 +14,7 @@ import org.covertune.Trial;
 import org.covertune.format.Lines;
 import org.covertune.format.Tell;
 import org.covertune.problem.Evaluation;
+import org.covertune.problem.Variable;
 import org.covertune.study.Batches;
 import org.covertune.study.FailureStreak;
 import org.covertune.study.Study;

@@ -41,7 +41,7 @@ final class Descent {
   Descent(Model model, Measurement start) {
     this.model = model;
     box = model.region().box();
-    current = new Linearization(start, model.region());
+    current = new Linearization(start, model);
     previous = current;
     lowest = current;
     multipliers = new double[current.values.length];
@@ -95,7 +95,7 @@ final class Descent {
 
   /** Takes the result at the proposed point. */
   void accept(Measurement result) {
-    Linearization next = new Linearization(result, model.region());
+    Linearization next = new Linearization(result, model);
     inverse.learn(
         box.unitStep(current.source.x, result.x),
         Vectors.plus(

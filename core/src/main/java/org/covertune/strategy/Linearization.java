@@ -6,18 +6,32 @@ import org.covertune.problem.geometry.Quadratic;
 import org.covertune.problem.geometry.Region;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
 
 /**
  * An evaluation to first order, in coordinates where the box is the unit cube. Function 0 is the
  * objective; the black-box constraints and then the region's walls follow.
  */
 final class Linearization {
+  /** In the unit cube. Steps aim this far inside a limit, so that they end feasible. */
+  private static final double INSET = 1e-10;
+
+  /**
+   * The same where a tolerance is narrower than this, and no proof needs the last digits. Steps
+   * along a curved constraint would otherwise stay just outside of it.
+   */
+  private static final double WIDE_INSET = 1e-7;
+
   final Measurement source;
   final double[] values;
   final double[][] gradients;
 
-  Linearization(Measurement source, Region region) {
+  /** How far below 0 each limit is aimed at. */
+  final double[] insets;
+
+  Linearization(Measurement source, Model model) {
     this.source = source;
+    Region region = model.region();
     Bounds box = region.box();
     int measured = source.values.length;
     values = Arrays.copyOf(source.values, measured + region.walls().size());
@@ -29,6 +43,15 @@ final class Linearization {
       Quadratic wall = region.walls().get(k - measured);
       values[k] = wall.at(source.x);
       gradients[k] = box.timesWidths(wall.gradientAt(source.x));
+    }
+    insets = new double[values.length];
+    for (int k = 1; k < values.length; k++) {
+      double slope = Vectors.norm(gradients[k]);
+      boolean isNarrow =
+          k < measured
+              && !model.functions().get(k).stated().hasLower()
+              && model.constraintTolerance(k) < WIDE_INSET * slope;
+      insets[k] = slope * (isNarrow ? WIDE_INSET : INSET);
     }
   }
 

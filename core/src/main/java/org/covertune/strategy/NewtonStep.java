@@ -21,9 +21,6 @@ final class NewtonStep {
   /** Makes the dual solvable when limits are parallel or cannot all be met. */
   private static final double RIDGE = 1e-11;
 
-  /** Steps aim this far inside a constraint, so that they end feasible at any tolerance. */
-  private static final double INSET = 1e-10;
-
   /** A limit {@code value + normal . step <= 0}, and the step that a unit multiplier takes back. */
   @SuppressWarnings("ArrayRecordComponent") // Never leaves this class.
   private record Limit(int function, double value, double[] normal, double[] response) {}
@@ -87,7 +84,7 @@ final class NewtonStep {
     int before = limits.size();
     int functions = at.values.length;
     for (int k = 1; k < functions; k++) {
-      double value = at.values[k] + INSET * Vectors.norm(at.gradients[k]);
+      double value = at.values[k] + at.insets[k];
       if (!taken[k] && value + Vectors.dot(at.gradients[k], trial) > 0) {
         taken[k] = true;
         add(k, value, InverseHessian.masked(at.gradients[k], frozen));

@@ -1,7 +1,8 @@
 package org.covertune.strategy;
 
-import org.jspecify.annotations.Nullable;
 import org.covertune.surrogate.Measurement;
+import org.jspecify.annotations.Nullable;
+
 /** A point that a strategy wants evaluated. Queries are told apart by identity. */
 public final class Query {
   public final double[] x;

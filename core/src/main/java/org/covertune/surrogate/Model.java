@@ -83,9 +83,7 @@ public final class Model {
     return tolerances.of(function);
   }
 
-  /**
-   * Makes a constraint's tolerance shrink with its size, while that is below 1. Call it first.
-   */
+  /** Makes a constraint's tolerance shrink with its size, while that is below 1. Call it first. */
   public void shrinkTolerances() {
     tolerances = new Tolerances(region.box(), functions.size(), constraintTolerance, true);
   }

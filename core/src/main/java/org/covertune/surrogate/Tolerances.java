@@ -13,7 +13,10 @@ final class Tolerances {
   /** One for each function; the objective's is unused. */
   private final double[] sizes;
 
-  /** A tolerance that shrinks goes with the square of a constraint's size while that is below 1. The size is the largest seen, and may be far above the constraint's values near its limit. */
+  /**
+   * A tolerance that shrinks goes with the square of a constraint's size while that is below 1. The
+   * size is the largest seen, and may be far above the constraint's values near its limit.
+   */
   Tolerances(Bounds box, int functions, double tolerance, boolean shrinks) {
     this.box = box;
     this.tolerance = tolerance;

@@ -36,7 +36,8 @@ public final class Region {
     free = builder.free;
     Bounds stated = builder.box();
     statedWalls = builder.walls(stated);
-    box = Tightening.of(stated, builder.shapes.stream().filter(each -> each.curvature == 0).toList());
+    box =
+        Tightening.of(stated, builder.shapes.stream().filter(each -> each.curvature == 0).toList());
     walls = builder.walls(box);
     margins = walls.stream().mapToDouble(this::roundingError).toArray();
     inner = InnerPoint.of(box, walls);

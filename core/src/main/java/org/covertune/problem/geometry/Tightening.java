@@ -1,7 +1,7 @@
 package org.covertune.problem.geometry;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Narrows bounds to what linear rows leave of them. A box far larger than its region would cost the

@@ -87,7 +87,7 @@ final class GaussianProcess {
    * @param lengths where their priors are centered, as shares of the widths
    */
   static GaussianProcess fit(Data given, Metric unit, double[] lengths, boolean isNoisy) {
- double noise = isNoisy ? USUAL_NOISE : USUAL_MISFIT;
+    double noise = isNoisy ? USUAL_NOISE : USUAL_MISFIT;
     int last = lengths.length;
     double[] prior = new double[last + 1];
     Arrays.setAll(prior, i -> StrictMath.log(i < last ? lengths[i] : noise));
@@ -159,7 +159,8 @@ final class GaussianProcess {
       double squaredMiss =
           own * own * weights[i] * weights[i] / variance
               + Math.max(0, own - own * own * inverse[i][i]);
-      counts[i] = given.counts[i] * (FREEDOM + 1) / (FREEDOM + squaredMiss * given.counts[i] / noise);
+      counts[i] =
+          given.counts[i] * (FREEDOM + 1) / (FREEDOM + squaredMiss * given.counts[i] / noise);
     }
     return new Data(given.points, given.values, counts);
   }

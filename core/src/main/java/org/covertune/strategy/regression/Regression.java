@@ -141,7 +141,10 @@ public final class Regression {
   private Focus focusOn(List<Site> ranked) {
     int stride = 1 + ranked.size() / MOST_SITES;
     List<Site> kept =
-        IntStream.range(0, ranked.size()).filter(i -> i % stride == 0).mapToObj(ranked::get).toList();
+        IntStream.range(0, ranked.size())
+            .filter(i -> i % stride == 0)
+            .mapToObj(ranked::get)
+            .toList();
     return new Focus(new View(kept, metric, model.functions().size(), isNoisy()), isNoisy());
   }
 

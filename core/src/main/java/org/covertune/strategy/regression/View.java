@@ -41,8 +41,7 @@ final class View {
     objectiveWarp = Warp.ofObjective(sortedValues(0));
     for (int k = 0; k < functions; k++) {
       Warp warp = k == 0 ? objectiveWarp : Warp.ofConstraint(sortedValues(k));
-      processes.add(
-          GaussianProcess.fit(data(pools, k, warp), metric, lengths, isNoisy));
+      processes.add(GaussianProcess.fit(data(pools, k, warp), metric, lengths, isNoisy));
     }
   }
 
