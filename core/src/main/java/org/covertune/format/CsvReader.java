@@ -190,7 +190,8 @@ final class CsvReader {
   private double number(Row row, int column) {
     String cell = cell(row, column);
     if (cell.isBlank()) {
-      throw error(row, column, "a number is missing. Give it, or a reason in a 'failed' column");
+      String kind = choosing(column) == null ? "a number" : "a choice";
+      throw error(row, column, kind + " is missing. Give it, or a reason in a 'failed' column");
     }
     try {
       Variable categorical = choosing(column);

@@ -2,8 +2,10 @@ package org.covertune.format;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import org.covertune.format.syntax.Node;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
@@ -37,7 +39,13 @@ final class Params {
                     quoted(name)
                         + ":"
                         + (value.isTextual() ? quoted(value.asText()) : value.asText())));
-    return object.toString();
+    // Any program can read ASCII, whatever its locale.
+    return object
+        .toString()
+        .chars()
+        .mapToObj(
+            c -> c < 127 ? Character.toString(c) : "\\u" + HexFormat.of().toHexDigits((char) c))
+        .collect(Collectors.joining());
   }
 
   static double[] read(Node params, Problem problem) {

@@ -43,6 +43,12 @@ class KindsInFilesTest {
   }
 
   @Test
+  void aTrialIsAsciiWhateverItsNames() {
+    assertThat(Lines.write(new Trial(0, new double[] {1, 2}), Samples.PROBLEM))
+        .endsWith("{\"Gr\\u00f6\\u00dfe\":1.0,\"y\":2.0}}");
+  }
+
+  @Test
   void choicesStayTextInATableAndComeBack() {
     Optimizer optimizer = Optimizer.of(SETTINGS);
     IntStream.range(0, 4).forEach(i -> optimizer.tell(new double[] {2, 0.1, i}, Evaluation.of(i)));
