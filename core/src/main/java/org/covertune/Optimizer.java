@@ -364,7 +364,10 @@ public final class Optimizer {
       return this;
     }
 
-    /** How far above 0 a constraint may be at the best point; 0.00001 by default. */
+    /**
+     * How far above 0 a constraint may be at the best point. The default is 0.00001; without a
+     * curvature constant, it is less for a constraint whose values are all far below 1.
+     */
     public Builder constraintTolerance(double constraintTolerance) {
       this.constraintTolerance = OptionalDouble.of(constraintTolerance);
       return this;

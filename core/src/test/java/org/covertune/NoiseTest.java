@@ -57,6 +57,15 @@ class NoiseTest {
   }
 
   @Test
+  void wholeValuesWithNoSlopeProveNothing() {
+    Problem.Builder problem = Runs.cube(2).minimize(Curvature.lipschitz(1e-6));
+    Optimizer optimizer =
+        Runs.run(Runs.byValues(problem, 30), x -> Evaluation.of(Math.rint(1e3 * (x[0] + x[1]))));
+    assertThat(optimizer.result().certificate()).isEqualTo(Certificate.ESTIMATED);
+    assertThat(optimizer.isSmooth()).isFalse();
+  }
+
+  @Test
   void aMaximumIsEstimatedWithItsOwnSign() {
     Random random = new Random(0);
     Result result =

@@ -73,7 +73,7 @@ final class TextureCheck {
         return true;
       }
     }
-    return false;
+    return Vectors.norm(differenced.gradient(0)) == 0;
   }
 
   boolean isDone() {

@@ -70,7 +70,7 @@ public final class ValuePointSearch implements PointSearch {
     if (result != null) {
       outliers.watch(result);
     }
-    if (!hasHeard && result != null && result.hasGradients()) {
+    if (!hasHeard && result != null && result.steps.length > 0) {
       hasHeard = true;
       isSuspect = TextureCheck.looksRough(result, model.region().box());
     }

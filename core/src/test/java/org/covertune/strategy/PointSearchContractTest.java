@@ -7,8 +7,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.covertune.coordinates.Coordinates;
 import org.covertune.problem.Curvature;
-import org.covertune.problem.geometry.Region;
+import org.covertune.problem.Problem;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
@@ -26,6 +27,17 @@ class PointSearchContractTest {
   private static final double[] TARGET = {1, 1};
   private static final double MINIMUM = 3 - 2 * Math.sqrt(2);
 
+  private static final Coordinates COORDINATES =
+      new Coordinates(
+          Problem.builder()
+              .variable("x", -3, 3)
+              .variable("y", -3, 3)
+              .linear(new double[] {1, 1}, 4)
+              .build()
+              .domain(),
+          false,
+          false);
+
   private final Factory factory;
 
   PointSearchContractTest(Factory factory) {
@@ -37,6 +49,9 @@ class PointSearchContractTest {
         Named.of("auto", (model, occupancy) -> new AutoPointSearch(model, occupancy, false)),
         Named.of(
             "covering", (model, occupancy) -> new CoveringPointSearch(model, occupancy, false)),
+        Named.of(
+            "values",
+            (model, occupancy) -> new ValuePointSearch(model, COORDINATES, occupancy, false)),
         Named.of("safe", SafePointSearch::new));
   }
 
@@ -98,10 +113,8 @@ class PointSearchContractTest {
     int trials;
 
     Run(long seed) {
-      Region.Builder region = new Region.Builder(new double[] {-3, -3}, new double[] {3, 3});
-      region.row(new double[] {1, 1}, 4);
       List<Curvature> curvatures = List.of(Curvature.lipschitz(3), Curvature.stronglyConvex(1, 3));
-      model = new Model(region.build(), curvatures, false, 1e-5, 1e-3);
+      model = new Model(COORDINATES.region(), curvatures, false, 1e-5, 1e-3);
       Occupancy occupancy = new Occupancy(model, seed);
       dispatcher =
           new Dispatcher(factory.apply(model, occupancy), occupancy, new double[] {-0.5, 0});
