@@ -1,6 +1,6 @@
 package org.covertune;
 
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
 import org.covertune.problem.Problem;
@@ -15,7 +15,7 @@ import org.covertune.surrogate.Texture;
  */
 public final class Envelope {
   private final Problem problem;
-  private final Coordinates coordinates;
+  private final CoordinateMap coordinates;
   private final Model model;
   private final int function;
   private final Evidence evidence;

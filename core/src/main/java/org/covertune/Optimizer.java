@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.strategy.AutoPointSearch;
@@ -49,7 +49,7 @@ public final class Optimizer {
   private record Pending(Trial trial, TrialGroup group, int index) {}
 
   private final Problem problem;
-  private final Coordinates coordinates;
+  private final CoordinateMap coordinates;
   private final Model model;
   private final Dispatcher dispatcher;
   private final Scoreboard scoreboard;

@@ -3,7 +3,7 @@ package org.covertune;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
@@ -25,7 +25,7 @@ public final class Settings {
   private final OptionalDouble gapTolerance;
   private final OptionalDouble constraintTolerance;
   private final boolean noisy;
-  private final Coordinates coordinates;
+  private final CoordinateMap coordinates;
   private final double @Nullable [] start;
   private final long seed;
   private final boolean feasibilityFirst;
@@ -48,7 +48,7 @@ public final class Settings {
     keepConstants = builder.keepConstants;
     guessedConstants = builder.guessedConstants;
     coordinates =
-        new Coordinates(
+        new CoordinateMap(
             problem.domain(),
             strategy == Strategy.AUTO && !hasConstants(),
             gradients == Gradients.FINITE_DIFFERENCE);
@@ -144,7 +144,7 @@ public final class Settings {
     return guessedConstants;
   }
 
-  Coordinates coordinates() {
+  CoordinateMap coordinates() {
     return coordinates;
   }
 

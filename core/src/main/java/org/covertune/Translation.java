@@ -1,7 +1,7 @@
 package org.covertune;
 
 import java.util.stream.IntStream;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
 import org.covertune.problem.Evaluation;
@@ -64,7 +64,7 @@ final class Translation {
               + count
               + "; give one for each, in order");
     }
-    Coordinates coordinates = settings.coordinates();
+    CoordinateMap coordinates = settings.coordinates();
     double[] values = new double[count + 1];
     double[] @Nullable [] gradients = new double[count + 1][];
     for (int k = 0; k <= count; k++) {
@@ -109,7 +109,7 @@ final class Translation {
   /** A model with no evaluations. */
   static Model model(Settings settings) {
     Problem problem = settings.problem();
-    Coordinates coordinates = settings.coordinates();
+    CoordinateMap coordinates = settings.coordinates();
     Model model =
         new Model(
             coordinates.region(),

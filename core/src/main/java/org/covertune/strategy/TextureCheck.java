@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.geometry.Bounds;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
@@ -46,7 +46,7 @@ final class TextureCheck {
   private static final double STEEP = 300;
 
   private final Model model;
-  private final Coordinates coordinates;
+  private final CoordinateMap coordinates;
   private final Occupancy occupancy;
   private final List<Query> asked = new ArrayList<>();
   private final @Nullable Measurement[] results = new Measurement[PLACES.length];
@@ -55,7 +55,7 @@ final class TextureCheck {
   private int tries;
   private boolean isDone;
 
-  TextureCheck(Model model, Coordinates coordinates, Occupancy occupancy) {
+  TextureCheck(Model model, CoordinateMap coordinates, Occupancy occupancy) {
     this.model = model;
     this.coordinates = coordinates;
     this.occupancy = occupancy;

@@ -1,7 +1,7 @@
 package org.covertune.strategy;
 
 import java.util.Optional;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.strategy.regression.Believed;
 import org.covertune.strategy.regression.Regression;
 import org.covertune.surrogate.Measurement;
@@ -25,7 +25,7 @@ public final class ValuePointSearch implements PointSearch {
   private boolean isSuspect;
 
   public ValuePointSearch(
-      Model model, Coordinates coordinates, Occupancy occupancy, boolean feasibilityFirst) {
+      Model model, CoordinateMap coordinates, Occupancy occupancy, boolean feasibilityFirst) {
     this.model = model;
     this.occupancy = occupancy;
     smooth = new AutoPointSearch(model, occupancy, feasibilityFirst);

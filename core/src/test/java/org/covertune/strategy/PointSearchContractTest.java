@@ -7,7 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
 import org.covertune.problem.geometry.Vectors;
@@ -27,8 +27,8 @@ class PointSearchContractTest {
   private static final double[] TARGET = {1, 1};
   private static final double MINIMUM = 3 - 2 * Math.sqrt(2);
 
-  private static final Coordinates COORDINATES =
-      new Coordinates(
+  private static final CoordinateMap COORDINATES =
+      new CoordinateMap(
           Problem.builder()
               .variable("x", -3, 3)
               .variable("y", -3, 3)

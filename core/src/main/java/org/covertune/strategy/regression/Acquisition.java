@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import org.covertune.coordinates.Axis;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.geometry.Bounds;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ final class Acquisition {
 
   private record Scored(List<Double> point, double score) {}
 
-  private final Coordinates coordinates;
+  private final CoordinateMap coordinates;
   private final Focus focus;
   private final List<double[]> pending;
   private final Predicate<double[]> isAllowed;
@@ -36,7 +36,7 @@ final class Acquisition {
   private final List<Scored> scored = new ArrayList<>();
 
   Acquisition(
-      Coordinates coordinates,
+      CoordinateMap coordinates,
       Focus focus,
       List<double[]> pending,
       Predicate<double[]> isAllowed,

@@ -2,7 +2,7 @@ package org.covertune.strategy.regression;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.geometry.Bounds;
 
 /** Distances between points, along each axis in a length of its own. Immutable. */
@@ -12,7 +12,7 @@ final class Metric {
   private final double[] inverses;
 
   /** With the width of the box for each length. */
-  Metric(Coordinates coordinates) {
+  Metric(CoordinateMap coordinates) {
     Bounds box = coordinates.region().box();
     isCategorical = new boolean[box.dimension()];
     widths = IntStream.range(0, box.dimension()).mapToDouble(box::width).toArray();

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.covertune.coordinates.Axis;
-import org.covertune.coordinates.Coordinates;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ public final class Regression {
   private static final int RANDOM_TRIES = 20;
 
   private final Model model;
-  private final Coordinates coordinates;
+  private final CoordinateMap coordinates;
   private final Metric metric;
   private final Sites sites;
 
@@ -54,7 +54,7 @@ public final class Regression {
   private final List<Focus> zooms = new ArrayList<>();
 
   /** The failures are a live list of points. */
-  public Regression(Model model, Coordinates coordinates, List<double[]> failures) {
+  public Regression(Model model, CoordinateMap coordinates, List<double[]> failures) {
     this.model = model;
     this.coordinates = coordinates;
     metric = new Metric(coordinates);

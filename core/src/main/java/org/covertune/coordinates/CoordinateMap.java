@@ -15,7 +15,7 @@ import org.covertune.problem.geometry.Region;
  * A domain as a search sees it. A user's {@code x} has a number for each variable. A <i>point</i>
  * has a coordinate for each that is neither fixed nor given by an equality. Immutable.
  */
-public final class Coordinates {
+public final class CoordinateMap {
   private final Region plain;
   private final List<Axis> axes;
   private final Elimination elimination;
@@ -29,7 +29,7 @@ public final class Coordinates {
    *     A curvature constant would not survive that
    * @param needsInterior whether to solve equalities, which finite differences need
    */
-  public Coordinates(Domain domain, boolean evens, boolean needsInterior) {
+  public CoordinateMap(Domain domain, boolean evens, boolean needsInterior) {
     plain = domain.region();
     double[] widths = widths(domain);
     axes = axes(domain.variables(), widths, evens && domain.balls().isEmpty());
