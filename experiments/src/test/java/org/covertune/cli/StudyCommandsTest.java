@@ -76,7 +76,8 @@ class StudyCommandsTest {
     Locale.setDefault(Locale.forLanguageTag("tr-TR"));
     try {
       String study = create("study.db", HILL);
-      assertThat(succeed("", "ask", study).strip()).isEqualTo("{\"trial\":0,\"x\":[0.5],\"params\":{\"=x\":0.5}}");
+      assertThat(succeed("", "ask", study).strip())
+          .isEqualTo("{\"trial\":0,\"x\":[0.5],\"params\":{\"=x\":0.5}}");
       assertThat(succeed("", "status", study)).contains("running", "pending      trial 0");
       succeed(FIRST + "\r\n\r\n" + PEAK, "tell", study);
       assertThat(succeed("", "ask", study)).isEmpty();
