@@ -9,7 +9,8 @@ import org.covertune.problem.geometry.Vectors;
  * @param function "objective", or the constraint's name
  * @param stated the curvature in the problem
  * @param needed the curvature that these two need; unknown if they are the same point, or if it
- *     overflows
+ *     overflows. It is the stated range on the domain alone if they contradict, together with
+ *     others, only that it holds everywhere
  */
 public record Contradiction(
     String function, Trial first, Trial second, Curvature stated, Curvature needed) {
@@ -30,6 +31,12 @@ public record Contradiction(
           + function
           + "' different results at the same point, or nearly, which no curvature constant explains";
     }
+    if (stated.holdsEverywhere() && !needed.holdsEverywhere()) {
+      return pair
+          + ", with others near them, contradict that the curvature of '"
+          + function
+          + "' holds everywhere";
+    }
     return pair
         + " contradict the curvature of '"
         + function
@@ -40,8 +47,10 @@ public record Contradiction(
   }
 
   private static String describe(Curvature curvature) {
-    return curvature.lower() == -curvature.upper()
-        ? "a Lipschitz constant of " + Vectors.format(curvature.upper())
-        : "the range " + Vectors.format(new double[] {curvature.lower(), curvature.upper()});
+    String range =
+        curvature.lower() == -curvature.upper()
+            ? "a Lipschitz constant of " + Vectors.format(curvature.upper())
+            : "the range " + Vectors.format(new double[] {curvature.lower(), curvature.upper()});
+    return curvature.holdsEverywhere() ? range + " everywhere" : range;
   }
 }

@@ -6,12 +6,11 @@ import org.covertune.problem.Direction;
 import org.covertune.problem.Problem;
 import org.covertune.surrogate.Evidence;
 import org.covertune.surrogate.Model;
-import org.covertune.surrogate.Texture;
 
 /**
  * What the evaluations so far say about one function: it lies between its minorant and majorant
  * wherever the curvature in force is true. Both are infinite for a function that is noisy or moves
- * in steps. A live view of its optimizer.
+ * in steps. They are tighter under a curvature that holds everywhere. A live view of its optimizer.
  */
 public final class Envelope {
   private final Problem problem;
@@ -40,15 +39,18 @@ public final class Envelope {
 
   /** The curvature in force: as stated, raised or estimated. */
   public Curvature curvature() {
-    return Translation.oriented(problem, function, coordinates.unscaled(evidence.inForce()));
+    Curvature inForce = evidence.inForce();
+    // Variables are scaled only in a problem that has no constants.
+    return Translation.oriented(
+        problem, function, inForce.holdsEverywhere() ? inForce : coordinates.unscaled(inForce));
   }
 
   private double below(double[] point) {
-    return model.texture() == Texture.SMOOTH ? evidence.minorant(point) : Double.NEGATIVE_INFINITY;
+    return model.isSmooth() ? evidence.minorant(point) : Double.NEGATIVE_INFINITY;
   }
 
   private double above(double[] point) {
-    return model.texture() == Texture.SMOOTH ? evidence.majorant(point) : Double.POSITIVE_INFINITY;
+    return model.isSmooth() ? evidence.majorant(point) : Double.POSITIVE_INFINITY;
   }
 
   private boolean isNegated() {

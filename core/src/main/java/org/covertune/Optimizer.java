@@ -20,7 +20,6 @@ import org.covertune.strategy.SafePointSearch;
 import org.covertune.strategy.ValuePointSearch;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
-import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,7 +78,7 @@ public final class Optimizer {
         };
     dispatcher =
         new Dispatcher(search, occupancy, settings.start().map(coordinates::point).orElse(null));
-    scoreboard = new Scoreboard(settings, model, byValues);
+    scoreboard = new Scoreboard(settings, model, dispatcher, byValues);
   }
 
   public static Builder builder(Problem problem) {
@@ -121,7 +120,8 @@ public final class Optimizer {
    * fewer when the budget ends or pending trials must be told first, and none when the run is done.
    *
    * @throws IllegalArgumentException if the safe strategy's start is not feasible
-   * @throws IllegalStateException if the safe strategy can vouch for no further point
+   * @throws IllegalStateException if, under the safe strategy, a constraint's constants are
+   *     contradicted
    */
   public List<Trial> ask(int count) {
     if (count < 1) {
@@ -228,7 +228,7 @@ public final class Optimizer {
    * or rounded values. There is then no bound.
    */
   public boolean isSmooth() {
-    return model.texture() == Texture.SMOOTH;
+    return model.isSmooth();
   }
 
   /** The bounds on the objective at any point. */
@@ -260,10 +260,6 @@ public final class Optimizer {
       trials.add(issue(group, nextX(group)));
       queries += group.hasMore() ? 0 : 1;
     }
-    if (trials.isEmpty() && pending.isEmpty()) {
-      throw new IllegalStateException(
-          "no further point is known to be safe; tell a point that is strictly feasible, or choose another strategy");
-    }
     return trials;
   }
 
@@ -276,7 +272,7 @@ public final class Optimizer {
         model,
         dispatcher,
         query,
-        usesDifferences() && query.needsGradients && model.texture() == Texture.SMOOTH
+        usesDifferences() && query.needsGradients && model.isSmooth()
             ? Stencil.near(coordinates.region(), query.x)
             : Stencil.none(query.x));
   }

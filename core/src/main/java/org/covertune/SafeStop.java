@@ -40,6 +40,11 @@ final class SafeStop {
     return contradiction().isPresent();
   }
 
+  /** Whether {@link #check} would throw. */
+  boolean hasStopped() {
+    return badStart != null || contradiction().isPresent();
+  }
+
   /** Throws if no further point may be evaluated. */
   void check() {
     if (badStart != null) {

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
+import org.covertune.strategy.Dispatcher;
 import org.covertune.strategy.ValuePointSearch;
 import org.covertune.strategy.regression.Believed;
 import org.covertune.surrogate.Evidence;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Scoreboard {
   private final Settings settings;
   private final Model model;
+  private final Dispatcher dispatcher;
   private final @Nullable ValuePointSearch byValues;
   private final int sign;
   private final SafeStop safeStop;
@@ -34,7 +36,9 @@ final class Scoreboard {
   private int failed;
 
   /** The search is null unless the run may turn to a regression. */
-  Scoreboard(Settings settings, Model model, @Nullable ValuePointSearch byValues) {
+  Scoreboard(
+      Settings settings, Model model, Dispatcher dispatcher, @Nullable ValuePointSearch byValues) {
+    this.dispatcher = dispatcher;
     this.byValues = byValues;
     this.settings = settings;
     this.model = model;
@@ -78,7 +82,9 @@ final class Scoreboard {
     } else if (mayStop() && model.isClosed() && model.isSettled()) {
       return verdict;
     }
-    return history.size() >= budget ? Status.BUDGET_EXHAUSTED : Status.RUNNING;
+    boolean isSpent =
+        history.size() >= budget || (!safeStop.hasStopped() && dispatcher.isExhausted());
+    return isSpent ? Status.BUDGET_EXHAUSTED : Status.RUNNING;
   }
 
   private boolean mayStop() {
@@ -116,9 +122,7 @@ final class Scoreboard {
   }
 
   private Certificate certificate() {
-    if (model.texture() != Texture.SMOOTH
-        || settings.noisy()
-        || settings.coordinates().solvesEqualities()) {
+    if (!model.isSmooth() || settings.noisy() || settings.coordinates().solvesEqualities()) {
       return Certificate.ESTIMATED;
     }
     boolean proven = !settings.guessedConstants() && (byValues == null || !byValues.isInDoubt());

@@ -7,5 +7,9 @@ public enum Status {
   OPTIMAL,
   /** No point of the domain meets the constraints. */
   INFEASIBLE,
+  /**
+   * There is no verdict, and the budget is spent or no point is left to spend it on, as when the
+   * safe strategy knows of no further safe one.
+   */
   BUDGET_EXHAUSTED
 }

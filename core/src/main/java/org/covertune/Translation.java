@@ -12,6 +12,7 @@ import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;
+import org.covertune.surrogate.Tolerances;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a user's evaluation and puts it in the solver's terms. */
@@ -118,11 +119,13 @@ final class Translation {
                 .map(stated -> coordinates.solvesEqualities() ? Curvature.unknown() : stated)
                 .toList(),
             settings.keepConstants(),
-            settings.constraintTolerance(),
-            settings.hasGapTolerance() ? settings.gapTolerance() : 0);
-    if (!settings.hasConstraintTolerance()) {
-      model.shrinkTolerances();
-    }
+            settings.strategy() == Strategy.AUTO,
+            new Tolerances(
+                coordinates.region().box(),
+                1 + problem.constraints().size(),
+                settings.hasGapTolerance() ? settings.gapTolerance() : 0,
+                settings.constraintTolerance(),
+                !settings.hasConstraintTolerance()));
     if (settings.noisy() && !coordinates.axes().isEmpty()) {
       model.notice(Texture.NOISY);
     } else if (coordinates.isDiscrete()) {

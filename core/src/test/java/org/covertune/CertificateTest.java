@@ -48,6 +48,33 @@ class CertificateTest {
     assertSound(optimizer, problem.sampledMinimum());
   }
 
+  @Property(tries = 150, seed = "7")
+  void tightBoundIsValidAndNeverFalls(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 3) int dimension,
+      @ForAll @IntRange(max = 3) int constraints,
+      @ForAll boolean auto,
+      @ForAll boolean walls,
+      @ForAll Gradients gradients) {
+    RandomProblem problem =
+        new RandomProblem(seed, dimension).withConstraints(constraints, seed % 3 == 0);
+    if (walls) {
+      problem.withWalls();
+    }
+    assertSound(
+        Runs.run(
+            Optimizer.builder(problem.mostlyEverywhere())
+                .strategy(auto ? Strategy.AUTO : Strategy.COVERING)
+                .gradients(gradients)
+                .feasibilityFirst(problem.random.nextBoolean())
+                .batchSize(1 + problem.random.nextInt(2) * 3)
+                .gapTolerance(Math.pow(10, -problem.random.nextInt(8)))
+                .budget(90)
+                .seed(seed),
+            problem::at),
+        problem.sampledMinimum());
+  }
+
   @Property(tries = 20, seed = "2")
   void relaxedBoundIsValidAndNeverFalls(
       @ForAll long seed,
@@ -79,8 +106,7 @@ class CertificateTest {
     }
     Optimizer optimizer =
         Runs.run(
-            problem
-                .optimizer()
+            (seed % 4 == 0 ? Optimizer.builder(problem.mostlyEverywhere()) : problem.optimizer())
                 .strategy(Strategy.SAFE)
                 .start(problem.feasible)
                 .batchSize(1 + problem.random.nextInt(3))

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import org.covertune.problem.Constraint;
+import org.covertune.problem.Curvature;
 import org.covertune.problem.Domain;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
@@ -53,6 +55,22 @@ final class RandomProblem {
 
   Optimizer.Builder optimizer() {
     return Optimizer.builder(builder.build());
+  }
+
+  /** The problem with three in four of its ranges declared to hold everywhere, as all do. */
+  Problem mostlyEverywhere() {
+    Problem plain = builder.build();
+    return new Problem(
+        plain.domain(),
+        plain.direction(),
+        mostlyEverywhere(plain.objective()),
+        plain.constraints().stream()
+            .map(each -> new Constraint(each.name(), mostlyEverywhere(each.curvature())))
+            .toList());
+  }
+
+  private Curvature mostlyEverywhere(Curvature range) {
+    return random.nextInt(4) > 0 ? range.everywhere() : range;
   }
 
   Evaluation at(double[] x) {

@@ -29,9 +29,10 @@ import org.covertune.problem.Variable;
  */
 public final class ProblemFile {
   /**
-   * Version 2 adds kinds of variable and noise. A problem without those is written as version 1.
+   * Version 2 adds kinds of variable and noise, and version 3 curvature that holds everywhere. A
+   * problem is written in the first version that can state it.
    */
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   private ProblemFile() {}
 
@@ -50,10 +51,7 @@ public final class ProblemFile {
    * that the run does not have is null.
    */
   public static ObjectNode toJson(Settings settings) {
-    boolean isPlain =
-        settings.problem().domain().variables().stream().allMatch(Variable::isPlain)
-            && !settings.noisy();
-    ObjectNode json = Json.object().put("version", isPlain ? 1 : VERSION);
+    ObjectNode json = Json.object().put("version", version(settings));
     putProblem(json, settings.problem());
     if (settings.noisy()) {
       json.withObjectProperty("objective").put("noisy", true);
@@ -79,6 +77,16 @@ public final class ProblemFile {
     List<String> found = new ArrayList<>();
     compare("", comparable(stored), comparable(given), found);
     return found;
+  }
+
+  private static int version(Settings settings) {
+    Problem problem = settings.problem();
+    if (problem.objective().holdsEverywhere()
+        || problem.constraints().stream().anyMatch(each -> each.curvature().holdsEverywhere())) {
+      return 3;
+    }
+    boolean isPlain = problem.domain().variables().stream().allMatch(Variable::isPlain);
+    return isPlain && !settings.noisy() ? 1 : 2;
   }
 
   /** A study of the first release holds the default tolerances where its file has none. */
@@ -127,6 +135,9 @@ public final class ProblemFile {
   }
 
   private static void putCurvature(ObjectNode function, Curvature curvature) {
+    if (curvature.holdsEverywhere()) {
+      function.put("everywhere", true);
+    }
     if (curvature.hasUpper() && curvature.lower() == -curvature.upper()) {
       function.put("lipschitz", curvature.upper());
       return;

@@ -111,14 +111,16 @@ final class ProblemReader {
 
   /** Every key states a fact about the function, so the range is where all of them hold. */
   private static Curvature curvature(Node node, String... otherKeys) {
-    Stream<String> keys = Stream.of("lipschitz", "strongConvexity", "minCurvature", "maxCurvature");
+    Stream<String> keys =
+        Stream.of("lipschitz", "strongConvexity", "minCurvature", "maxCurvature", "everywhere");
     node.allow(Stream.concat(Stream.of(otherKeys), keys).toList());
     double lipschitz = nonNegative(node, "lipschitz", Double.POSITIVE_INFINITY);
     double convexity = nonNegative(node, "strongConvexity", Double.NEGATIVE_INFINITY);
     double least = node.has("minCurvature") ? node.get("minCurvature").finite() : -lipschitz;
     double most = node.has("maxCurvature") ? node.get("maxCurvature").finite() : lipschitz;
     double lower = Math.max(Math.max(-lipschitz, convexity), least);
-    return node.check(() -> Curvature.between(lower, Math.min(lipschitz, most)));
+    boolean everywhere = node.has("everywhere") && node.get("everywhere").bool();
+    return node.check(() -> new Curvature(lower, Math.min(lipschitz, most), everywhere));
   }
 
   private static double nonNegative(Node parent, String key, double otherwise) {

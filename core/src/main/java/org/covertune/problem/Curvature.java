@@ -6,8 +6,10 @@ package org.covertune.problem;
  *
  * <p>A proof needs the lower end for a constraint or a minimized objective, the upper end for a
  * maximized objective, and both with finite differences. The tighter the end, the sooner the proof.
+ *
+ * @param holdsEverywhere whether the range holds outside the domain too; see {@link #everywhere}
  */
-public record Curvature(double lower, double upper) {
+public record Curvature(double lower, double upper, boolean holdsEverywhere) {
   public Curvature {
     if (!(lower <= upper)
         || lower == Double.POSITIVE_INFINITY
@@ -19,9 +21,18 @@ public record Curvature(double lower, double upper) {
               + upper
               + "] holds no number; its lower end (strong convexity) must not exceed its upper end (Lipschitz constant)");
     }
+    if (holdsEverywhere && !(Double.isFinite(lower) && Double.isFinite(upper))) {
+      throw new IllegalArgumentException(
+          "'everywhere' needs both ends of the curvature, as its bound rests on their distance; give a Lipschitz constant or the missing end, or leave 'everywhere' out");
+    }
     // Adding zero turns -0.0 into 0.0, so that equal ranges are equal records.
     lower += 0.0;
     upper += 0.0;
+  }
+
+  /** A range that holds on the domain. */
+  public Curvature(double lower, double upper) {
+    this(lower, upper, false);
   }
 
   /** Nothing is known: both ends are estimated, and so is the certificate. */
@@ -62,6 +73,17 @@ public record Curvature(double lower, double upper) {
     return new Curvature(Double.NEGATIVE_INFINITY, upper);
   }
 
+  /**
+   * The same range, declared to hold outside the domain too, as that of a sine or a quadratic does.
+   * That allows a tighter bound, and so a proof in fewer evaluations. If it holds on the domain
+   * alone, as that of {@code x^4} does, the proof can be wrong.
+   *
+   * @throws IllegalArgumentException if an end is unknown
+   */
+  public Curvature everywhere() {
+    return new Curvature(lower, upper, true);
+  }
+
   public boolean hasLower() {
     return Double.isFinite(lower);
   }
@@ -77,6 +99,6 @@ public record Curvature(double lower, double upper) {
 
   /** The curvature of the function's negative. */
   public Curvature negated() {
-    return new Curvature(-upper, -lower);
+    return new Curvature(-upper, -lower, holdsEverywhere);
   }
 }

@@ -2,6 +2,8 @@ package org.covertune.strategy;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.geometry.Bounds;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Evidence;
 import org.covertune.surrogate.Measurement;
@@ -11,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Queries the minimizer of the lower bound. It departs from that only where the minimizer is of no
- * use: it is pending, it failed, or it was evaluated and rounding hides what the cut says.
+ * use: it is pending, it failed, or it was evaluated and rounding hides what the cut says. Under a
+ * curvature that holds everywhere, it also keeps a little away from the faces of the box.
  */
 public final class CoveringPointSearch implements PointSearch {
   private static final int RANDOM_CANDIDATES = 16;
@@ -46,6 +49,9 @@ public final class CoveringPointSearch implements PointSearch {
     if (nearest == null) {
       return occupancy.spread();
     }
+    if (surrogate.isTight() && model.functions().get(0).inForce().holdsEverywhere()) {
+      minimizer = inward(minimizer, nearest);
+    }
     double lipschitz = 0;
     for (Evidence function :
         seeksFeasibility ? model.constraints() : model.functions().subList(0, 1)) {
@@ -74,6 +80,30 @@ public final class CoveringPointSearch implements PointSearch {
     }
     double[] restored = restored(nearest);
     return occupancy.isFresh(restored) ? restored : occupancy.spread();
+  }
+
+  /**
+   * An evaluation rules out a ball, of which most is wasted in a corner of the box. So this steps
+   * away from the faces, by half the radius that the ball is expected to have, and by less than
+   * half the way to an evaluation, so that repeated steps still close in on the minimizer.
+   */
+  private double[] inward(double[] minimizer, Measurement nearest) {
+    Evidence objective = model.functions().get(0);
+    Bounds box = model.region().box();
+    Curvature range = objective.inForce();
+    double fall = -range.lower() * range.upper() / (range.upper() - range.lower());
+    double expected = objective.minorant(minimizer) / 2 + objective.majorant(minimizer) / 2;
+    double radius = Math.sqrt(2 * (expected - model.best() + model.gapTolerance()) / fall);
+    if (!(fall > 0 && radius > 0)) {
+      return minimizer;
+    }
+    double reach = Math.min(radius, Vectors.distance(minimizer, nearest.x)) / 2;
+    double[] x = new double[minimizer.length];
+    for (int i = 0; i < x.length; i++) {
+      double margin = Math.min(reach / Math.sqrt(x.length), box.width(i) / 2);
+      x[i] = Math.max(box.lower(i) + margin, Math.min(box.upper(i) - margin, minimizer[i]));
+    }
+    return model.region().contains(x) ? x : minimizer;
   }
 
   /**

@@ -36,7 +36,7 @@ final class Detour {
       guesses.add(
           Quadratic.around(failed, Math.max(target, truth.level(nearest.x)) + rise, -lipschitz));
     }
-    steered.update();
+    steered.updateLike(truth);
     return steered;
   }
 }

@@ -1,6 +1,5 @@
 package org.covertune.strategy;
 
-import java.util.Arrays;
 import java.util.function.Supplier;
 import org.covertune.surrogate.Measurement;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class Dispatcher {
   private final PointSearch search;
   private final Occupancy occupancy;
-  private final @Nullable Query start;
-  private boolean started;
+
+  /** Null after the first ask, and if the search chooses it. */
+  private @Nullable Query start;
 
   /** Without a start, the first query is at random. */
   public Dispatcher(PointSearch search, Occupancy occupancy, double @Nullable [] start) {
@@ -34,10 +34,19 @@ public final class Dispatcher {
     return next(search::replay);
   }
 
+  /** Whether nothing is pending, and there is no further query. */
+  public boolean isExhausted() {
+    return !occupancy.hasPending() && !isStartDue() && search.isExhausted();
+  }
+
+  private boolean isStartDue() {
+    return start != null && occupancy.isFresh(start.x);
+  }
+
   private @Nullable Query next(Supplier<@Nullable Query> asker) {
     occupancy.beginQuery();
-    Query query = !started && start != null && occupancy.isFresh(start.x) ? start : asker.get();
-    started = true;
+    Query query = isStartDue() ? start : asker.get();
+    start = null;
     if (query != null) {
       occupancy.hold(query);
     }
@@ -54,9 +63,7 @@ public final class Dispatcher {
   /** Ends a pending query with its result. */
   public void finish(Query query, Measurement result) {
     occupancy.release(query);
-    if (!Arrays.equals(query.x, result.x)) {
-      occupancy.markDone(query.x);
-    }
+    occupancy.markDone(query, result);
     search.tell(query, result);
   }
 

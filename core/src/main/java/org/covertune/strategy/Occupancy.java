@@ -2,13 +2,15 @@ package org.covertune.strategy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
+import org.covertune.problem.geometry.PointKey;
 import org.covertune.problem.geometry.Region;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
-import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /** Where evaluations are done, pending or failed, and the run's source of random points. */
@@ -29,6 +31,9 @@ public final class Occupancy {
 
   /** Evaluated points whose cut stands a little to one side. */
   private final List<double[]> displaced = new ArrayList<>();
+
+  /** The model forgets these where its cuts retire. */
+  private final Set<PointKey> withGradients = new HashSet<>();
 
   public Occupancy(Model model, long seed) {
     this.model = model;
@@ -51,7 +56,7 @@ public final class Occupancy {
   }
 
   boolean isSmooth() {
-    return model.texture() == Texture.SMOOTH;
+    return model.isSmooth();
   }
 
   List<double[]> pending() {
@@ -82,8 +87,13 @@ public final class Occupancy {
     pending.remove(query);
   }
 
-  void markDone(double[] x) {
-    displaced.add(x);
+  void markDone(Query query, Measurement result) {
+    if (!Arrays.equals(query.x, result.x)) {
+      displaced.add(query.x);
+    }
+    if (result.hasGradients()) {
+      withGradients.add(new PointKey(result.x));
+    }
   }
 
   void avoid(double[] x) {
@@ -104,7 +114,8 @@ public final class Occupancy {
     Measurement nearest = nearest(x);
     return (nearest == null || Vectors.distance(x, nearest.x) > SAME * diameter)
         && distanceTo(displaced, x) > SAME * diameter
-        && isClear(x);
+        && isClear(x)
+        && !withGradients.contains(new PointKey(x));
   }
 
   /** Whether {@code x} is neither pending nor failed. */

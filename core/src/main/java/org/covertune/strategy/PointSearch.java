@@ -18,6 +18,11 @@ public interface PointSearch {
     return ask();
   }
 
+  /** Whether it has no query even with none pending. Asking this changes nothing. */
+  default boolean isExhausted() {
+    return false;
+  }
+
   /**
    * Hears of a query that has ended, which need not be its own. The model has the result already.
    *

@@ -82,6 +82,7 @@ public final class ValuePointSearch implements PointSearch {
   }
 
   /** Whether no point is left to ask: each has been evaluated, or under noise has failed. */
+  @Override
   public boolean isExhausted() {
     return !occupancy.isSmooth() && regression.isExhausted();
   }

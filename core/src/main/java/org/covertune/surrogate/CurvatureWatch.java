@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * them exactly when {@code h >= alpha + sqrt(alpha^2 + (beta - c)^2)}, and its gradient can then
  * differ from that of {@code c |x|^2 / 2} by at most {@code h r}. With one end stated, that end
  * must only be beyond {@code beta -+ alpha}. All of this holds on any convex domain.
+ *
+ * <p>If the range holds everywhere, the whole change of the gradient counts where {@code beta - c}
+ * stands, and not only its part along the segment.
  */
 final class CurvatureWatch {
-  /** Differences below this share of what the function can span are put down to rounding. */
-  private static final double LENIENCE = 1e-12;
-
   /** Points closer than this share of the diameter are the same point. */
   private static final double SAME_POINT = 1e-13;
 
@@ -57,11 +57,12 @@ final class CurvatureWatch {
             stated.hasUpper() ? Math.abs(stated.upper()) : 0);
   }
 
-  /** A finite range that explains every pair so far. */
+  /** A finite range that explains every pair so far. Any conflict ends its holding everywhere. */
   Curvature explaining() {
     return new Curvature(
         stated.hasLower() ? needed.lower() : -magnitude,
-        stated.hasUpper() ? needed.upper() : magnitude);
+        stated.hasUpper() ? needed.upper() : magnitude,
+        stated.holdsEverywhere() && conflict == null);
   }
 
   double noise() {
@@ -81,8 +82,8 @@ final class CurvatureWatch {
 
   /** Checks a reading against all in a tree. */
   void check(Reading reading, ReadingTree earlier) {
-    earlier.visit(
-        reading.x, new Scan(reading, earlier.size() <= ALL_PAIRS ? ALL_PAIRS : NEARBY_PAIRS));
+    boolean inFull = earlier.size() <= ALL_PAIRS || (stated.holdsEverywhere() && conflict == null);
+    earlier.visit(reading.x, new Scan(reading, inFull ? Integer.MAX_VALUE : NEARBY_PAIRS));
   }
 
   /** Checks a reading against one that has no gradient. */
@@ -97,6 +98,25 @@ final class CurvatureWatch {
     double atMost = 2 * (rise + tolerance) / (distance * distance);
     double atLeast = 2 * (rise - tolerance) / (distance * distance);
     widen(full, bare, atMost, atLeast, center -> Math.max(atLeast - center, center - atMost));
+  }
+
+  /** Checks two readings, of which either may lack a gradient but not both. */
+  void check(Reading earlier, Reading later) {
+    if (earlier.hasGradient && later.hasGradient) {
+      checkPair(earlier, later);
+    } else {
+      checkValue(earlier.hasGradient ? earlier : later, earlier.hasGradient ? later : earlier);
+    }
+  }
+
+  /**
+   * Checks a value against the least that several readings allow together, if the range holds
+   * everywhere. The conflict names the one that matters most.
+   */
+  void checkBlend(Reading heaviest, Reading bare, double least) {
+    if (conflict == null && least - bare.value > valueTolerance(heaviest, bare)) {
+      conflict = conflict(heaviest, bare, new Curvature(stated.lower(), stated.upper()));
+    }
   }
 
   private void checkPair(Reading a, Reading b) {
@@ -125,7 +145,8 @@ final class CurvatureWatch {
         center -> {
           double off = Math.max(0, Math.abs(beta - center) - blur);
           double across = Vectors.norm(Vectors.plus(turn, -center, step)) / distance - blur;
-          return Math.max(alpha + Math.sqrt(alpha * alpha + off * off), across);
+          double turned = stated.holdsEverywhere() ? Math.max(off, across) : off;
+          return Math.max(alpha + Math.sqrt(alpha * alpha + turned * turned), across);
         });
   }
 
@@ -171,7 +192,7 @@ final class CurvatureWatch {
     }
     magnitude = size;
     if (lower < needed.lower() || upper > needed.upper()) {
-      needed = new Curvature(lower, upper);
+      needed = new Curvature(lower, upper, stated.holdsEverywhere());
       conflict = conflict(a, b, needed);
     }
   }
@@ -186,15 +207,11 @@ final class CurvatureWatch {
   }
 
   private double valueTolerance(Reading a, Reading b) {
-    double span = diameter * (lipschitz() * diameter + Vectors.norm(a.gradient));
-    return 4 * Reading.ROUNDING * (a.size + b.size) + LENIENCE * span;
+    return a.valueTolerance(b, lipschitz());
   }
 
   private double gradientTolerance(Reading reading) {
-    double lipschitz = lipschitz();
-    return reading.gradientError(lipschitz)
-        + LENIENCE * (Vectors.norm(reading.gradient) + lipschitz * diameter)
-        + 4 * Reading.ROUNDING * lipschitz * Vectors.norm(reading.x);
+    return reading.gradientError(lipschitz());
   }
 
   private double lipschitz() {
@@ -293,7 +310,7 @@ final class CurvatureWatch {
       Curvature range = explaining();
       center = (range.lower() + range.upper()) / 2;
       // With the lenience, a function that attains its constant stays on the cheap path.
-      half = (range.upper() - range.lower()) / 2 + LENIENCE * range.lipschitzConstant();
+      half = (range.upper() - range.lower()) / 2 + Reading.LENIENCE * range.lipschitzConstant();
     }
   }
 }

@@ -5,7 +5,7 @@ import org.covertune.problem.geometry.Quadratic;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts that are few enough to scan. */
-final class CutList implements Cuts {
+final class CutList implements Cuts, Minorant {
   private final List<Quadratic> cuts;
 
   /** A view of {@code cuts}, which may grow. */
@@ -25,6 +25,32 @@ final class CutList implements Cuts {
       }
     }
     return highest;
+  }
+
+  @Override
+  public Minorant minorant() {
+    return this;
+  }
+
+  @Override
+  public @Nullable Quadratic tangent(double[] x) {
+    return highest(x, Double.NEGATIVE_INFINITY);
+  }
+
+  @Override
+  public @Nullable Quadratic over(Box box, double hopeless, double enough) {
+    return tangent(box.center);
+  }
+
+  /** Only for walls, which are the function itself and not a bound on it. */
+  @Override
+  public boolean isSlackIn(Box box) {
+    for (Quadratic cut : cuts) {
+      if (!(box.greatest(cut) < 0)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override

@@ -9,6 +9,9 @@ interface Cuts {
   /** The cut that is highest at {@code x}, if it is above {@code floor} there. */
   @Nullable Quadratic highest(double[] x, double floor);
 
+  /** Their maximum, or a higher bound where their curvature holds everywhere. */
+  Minorant minorant();
+
   /** How many cuts there are. */
   int size();
 

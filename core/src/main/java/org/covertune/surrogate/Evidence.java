@@ -1,8 +1,8 @@
 package org.covertune.surrogate;
 
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.geometry.Bounds;
 import org.covertune.problem.geometry.Quadratic;
@@ -19,25 +19,33 @@ public final class Evidence implements Cuts {
 
   private static final double SAFETY = 2;
 
+  /** Where old readings retire, those of this many evaluations stay, or of up to twice as many. */
+  private static final int KEPT_EVALUATIONS = 128;
+
+  private static final int LEAST_KEPT_CUTS = 16;
+
   private final int function;
   private final Bounds box;
   private final Curvature stated;
   private final boolean keepStated;
   private final CurvatureWatch watch;
-  private final ReadingTree readings;
+  private final BareValues bareValues;
+  private ReadingTree readings;
 
-  /** Readings with no gradient, by trial. They give no cut, but they can contradict one. */
-  private final Map<Integer, Reading> bareValues = new LinkedHashMap<>();
+  /** Null unless old readings retire. */
+  private final @Nullable Archive archive;
 
+  private int size;
   private Curvature inForce;
   private double noise;
+  private double lostCurvature;
   private int revision;
   private boolean hasSlope;
 
   /** Set once no curvature explains the readings. They then give no cuts, and so no bound. */
   private boolean unbounded;
 
-  Evidence(int function, Bounds box, Curvature stated, boolean keepStated) {
+  Evidence(int function, Bounds box, Curvature stated, boolean keepStated, boolean retires) {
     this.function = function;
     this.box = box;
     this.stated = stated;
@@ -45,6 +53,8 @@ public final class Evidence implements Cuts {
     watch = new CurvatureWatch(stated, box.diameter());
     inForce = watch.explaining();
     readings = new ReadingTree(inForce.lower() / 2 + inForce.upper() / 2);
+    bareValues = new BareValues(watch);
+    archive = retires ? new Archive(box, inForce.lower()) : null;
   }
 
   public Curvature stated() {
@@ -68,7 +78,7 @@ public final class Evidence implements Cuts {
 
   @Override
   public int size() {
-    return readings.size();
+    return size;
   }
 
   @Override
@@ -78,27 +88,51 @@ public final class Evidence implements Cuts {
 
   void add(Measurement measurement) {
     Reading reading = new Reading(measurement, function, box, inForce.lipschitzConstant());
-    if (measurement.hasGradient(function)) {
+    if (reading.hasGradient) {
       watch.check(reading, readings);
-      for (Reading bare : bareValues.values()) {
-        watch.checkValue(reading, bare);
-      }
       readings.add(reading);
+      size++;
+      lostCurvature =
+          Math.max(lostCurvature, reading.lostCurvatureInFull(inForce.lipschitzConstant()));
       hasSlope |= Vectors.norm(reading.gradient) > 0;
+      bareValues.check(reading, tight());
     } else {
       Curvature range = watch.explaining();
       if (extreme(reading.x, 1, range, 0, reading.value) != null
           || extreme(reading.x, -1, range, 0, -reading.value) != null) {
         readings.all().forEach(full -> watch.checkValue(full, reading));
       }
-      bareValues.put(measurement.trial, reading);
+      bareValues.add(reading, tight());
+    }
+    if (archive != null) {
+      consult(archive, reading);
     }
     adoptCurvature();
   }
 
   /** Forgets a value that a finite-difference gradient now stands for. */
   void forgetValue(int trial) {
-    bareValues.remove(trial);
+    bareValues.forget(trial);
+  }
+
+  /** Checks a reading against retired ones while a proof is at stake, and retires more. */
+  private void consult(Archive old, Reading reading) {
+    boolean mayProve = stated.hasLower() && watch.conflict() == null;
+    if (mayProve) {
+      old.suspects(reading).forEach(suspect -> watch.check(suspect, reading));
+    }
+    int kept = Math.max(LEAST_KEPT_CUTS, KEPT_EVALUATIONS / (1 + reading.source.steps.length));
+    if (reading.hasGradient && readings.size() >= 2 * kept) {
+      List<Reading> retired = new ArrayList<>(bareValues.retire(KEPT_EVALUATIONS));
+      List<Reading> all = readings.all();
+      all.sort(Comparator.comparingInt(each -> each.source.trial));
+      retired.addAll(all.subList(0, all.size() - kept));
+      readings = new ReadingTree(inForce.lower() / 2 + inForce.upper() / 2);
+      all.subList(all.size() - kept, all.size()).forEach(readings::add);
+      if (mayProve) {
+        retired.forEach(old::add);
+      }
+    }
   }
 
   @Override
@@ -107,24 +141,45 @@ public final class Evidence implements Cuts {
     return reading == null ? null : cut(reading, 1);
   }
 
+  @Override
+  public Minorant minorant() {
+    return unbounded ? new CutList(List.of()) : interpolation(1);
+  }
+
   /** The function is not below this at {@code x}. */
   public double minorant(double[] x) {
-    Quadratic cut = highest(x, Double.NEGATIVE_INFINITY);
-    return cut == null ? Double.NEGATIVE_INFINITY : cut.at(x);
+    return envelope(x, 1);
   }
 
   /** The function is not above this at {@code x}. */
   public double majorant(double[] x) {
-    Reading reading = extreme(x, -1, inForce, noise, Double.NEGATIVE_INFINITY);
-    return reading == null ? Double.POSITIVE_INFINITY : cut(reading, -1).at(x);
+    return -envelope(x, -1);
   }
 
-  /** Each reading's upper bound on the function, raised past the function's own rounding. */
-  public List<Quadratic> upperCuts() {
+  /** A lower bound on {@code sign} times the function. */
+  private double envelope(double[] x, int sign) {
+    Reading reading = extreme(x, sign, inForce, noise, Double.NEGATIVE_INFINITY);
+    if (reading == null) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    double plain = sign * cut(reading, sign).at(x);
+    Quadratic blend = inForce.holdsEverywhere() ? interpolation(sign).tangent(x) : null;
+    return blend != null && blend.value > plain ? blend.value : plain;
+  }
+
+  private @Nullable Interpolation tight() {
+    return inForce.holdsEverywhere() ? interpolation(1) : null;
+  }
+
+  private Interpolation interpolation(int sign) {
+    return new Interpolation(readings, sign, inForce, lostCurvature, noise);
+  }
+
+  /** An evaluation's upper bound on the function, raised past the function's own rounding. */
+  public Quadratic upperCut(Measurement measurement) {
+    Reading reading = new Reading(measurement, function, box, inForce.lipschitzConstant());
     double span = inForce.lipschitzConstant() * box.diameter() * box.diameter();
-    return readings.all().stream()
-        .map(reading -> cut(reading, -1).raisedBy(4 * Reading.ROUNDING * (reading.size + span)))
-        .toList();
+    return cut(reading, -1).raisedBy(4 * Reading.ROUNDING * (reading.size + span));
   }
 
   /** The nearest evaluation that has this function's gradient. */
@@ -197,11 +252,13 @@ public final class Evidence implements Cuts {
     Curvature next =
         new Curvature(
             -upperEnd(-inForce.lower(), -need.lower(), stated.hasLower()),
-            upperEnd(inForce.upper(), need.upper(), stated.hasUpper()));
+            upperEnd(inForce.upper(), need.upper(), stated.hasUpper()),
+            need.holdsEverywhere());
     boolean noisier = watch.noise() > noise && !keepStated;
     // The upper end enters a lower bound only through the error of finite differences.
     if (noisier
         || watch.hasOverflowed() != unbounded
+        || next.holdsEverywhere() != inForce.holdsEverywhere()
         || next.lower() != inForce.lower()
         || (next.upper() != inForce.upper()
             && readings.all().stream().anyMatch(reading -> reading.source.steps.length > 0))) {

@@ -21,8 +21,8 @@ public final class Model {
   private static final int CUTS_BEFORE_VERDICT = 10;
 
   private final Region region;
-  private final double constraintTolerance;
-  private final double gapTolerance;
+  private final Tolerances tolerances;
+  private final boolean retires;
   private final List<Evidence> functions = new ArrayList<>();
   private final Surrogate objective;
   private final List<Measurement> measurements = new ArrayList<>();
@@ -31,7 +31,6 @@ public final class Model {
   private final BitSet known = new BitSet();
 
   private final BitSet feasible = new BitSet();
-  private Tolerances tolerances;
   private Texture texture = Texture.SMOOTH;
 
   /** Minimizes the highest constraint minorant, until a feasible point is found. */
@@ -40,17 +39,21 @@ public final class Model {
   private double best = Double.POSITIVE_INFINITY;
   private double lastFiniteBound = Double.NEGATIVE_INFINITY;
 
-  /** The objective's curvature comes first, then each constraint's. */
+  /**
+   * The objective's curvature comes first, then each constraint's.
+   *
+   * @param mayRetireCuts whether old cuts may leave the bound in many variables, where they do
+   *     little but slow each step down. A search that queries the bound's minimizer needs them all
+   */
   public Model(
       Region region,
       List<Curvature> curvatures,
       boolean keepConstants,
-      double constraintTolerance,
-      double gapTolerance) {
+      boolean mayRetireCuts,
+      Tolerances tolerances) {
     this.region = region;
-    this.constraintTolerance = constraintTolerance;
-    this.gapTolerance = gapTolerance;
-    tolerances = new Tolerances(region.box(), curvatures.size(), constraintTolerance, false);
+    this.tolerances = tolerances;
+    retires = mayRetireCuts && region.dimension() > Surrogate.LARGEST_EXACT_DIMENSION;
     for (Curvature curvature : curvatures) {
       // On a single point every curvature is true.
       functions.add(
@@ -58,7 +61,8 @@ public final class Model {
               functions.size(),
               region.box(),
               region.dimension() == 0 ? Curvature.lipschitz(0) : curvature,
-              keepConstants));
+              keepConstants,
+              retires));
     }
     List<Cuts> walls = List.of(new CutList(region.outerWalls()));
     List<Cuts> limits = new ArrayList<>(walls);
@@ -75,17 +79,12 @@ public final class Model {
   }
 
   public double constraintTolerance() {
-    return constraintTolerance;
+    return tolerances.constraint();
   }
 
   /** That of one function, which is at most the common one. */
   public double constraintTolerance(int function) {
     return tolerances.of(function);
-  }
-
-  /** Makes a constraint's tolerance shrink with its size, while that is below 1. Call it first. */
-  public void shrinkTolerances() {
-    tolerances = new Tolerances(region.box(), functions.size(), constraintTolerance, true);
   }
 
   /** The highest constraint, whatever its units. */
@@ -95,6 +94,10 @@ public final class Model {
 
   public Texture texture() {
     return texture;
+  }
+
+  public boolean isSmooth() {
+    return texture == Texture.SMOOTH;
   }
 
   /** Notes that the functions are rougher than was thought, which withdraws every bound. */
@@ -108,7 +111,7 @@ public final class Model {
   }
 
   public double gapTolerance() {
-    return gapTolerance;
+    return tolerances.gap();
   }
 
   /** The objective, then the constraints. */
@@ -151,15 +154,18 @@ public final class Model {
       best = Math.min(best, measurement.values[0]);
       feasibility = null;
     }
-    if (texture != Texture.SMOOTH) {
+    if (!isSmooth()) {
       return;
     }
     for (Evidence function : functions) {
       function.add(measurement);
     }
-    objective.update();
+    // Rounded up, so that a bound that is enough closes the gap.
+    double enough = Math.nextUp(best - gapTolerance());
+    double reference = best < Double.POSITIVE_INFINITY ? enough : measurement.values[0];
+    objective.update(new Goal(enough, reference, gapTolerance()), retires);
     if (feasibility != null) {
-      feasibility.update();
+      feasibility.update(new Goal(Double.MIN_VALUE, 0, constraintTolerance()), retires);
     }
     if (objective.bound() < Double.POSITIVE_INFINITY) {
       lastFiniteBound = objective.bound();
@@ -173,7 +179,7 @@ public final class Model {
 
   /** No feasible point has a lower objective. Positive infinity says that there is none. */
   public double bound() {
-    if (texture != Texture.SMOOTH) {
+    if (!isSmooth()) {
       return Double.NEGATIVE_INFINITY;
     } else if (feasibility != null) {
       return feasibility.bound() > 0 ? Double.POSITIVE_INFINITY : objective.bound();
@@ -186,7 +192,7 @@ public final class Model {
 
   /** No point has every constraint below minus this. Infinite if unknown or not needed. */
   public double gamma() {
-    if (feasibility == null || texture != Texture.SMOOTH) {
+    if (feasibility == null || !isSmooth()) {
       return Double.POSITIVE_INFINITY;
     }
     return bound() == Double.POSITIVE_INFINITY ? 0 : Math.max(0, -feasibility.bound());
@@ -194,7 +200,7 @@ public final class Model {
 
   /** Whether the gap is within the tolerance, or no point is left. */
   public boolean isClosed() {
-    return bound() == Double.POSITIVE_INFINITY || best - bound() <= gapTolerance;
+    return bound() == Double.POSITIVE_INFINITY || best - bound() <= gapTolerance();
   }
 
   /**

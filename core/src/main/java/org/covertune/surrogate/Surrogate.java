@@ -3,6 +3,7 @@ package org.covertune.surrogate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.covertune.problem.geometry.Quadratic;
 import org.covertune.problem.geometry.Region;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,11 @@ public final class Surrogate {
   /** Past this many free variables the exact solver's vertices multiply too fast. */
   public static final int LARGEST_EXACT_DIMENSION = 6;
 
+  /** A subproblem that may wait is solved once its cuts have grown by this share, or this many. */
+  private static final double WAITING_SHARE = 1.0 / 256;
+
+  private static final int MOST_WAITING = 64;
+
   private final Region region;
   private final Frame frame;
   private final List<Cuts> objective;
@@ -22,6 +28,11 @@ public final class Surrogate {
   private final int vertexLimit;
 
   private @Nullable Solver solver;
+
+  /** Runs beside the solver where some curvature holds everywhere, until it is full. */
+  private @Nullable BranchSolver tight;
+
+  private Goal goal = Goal.NONE;
   private boolean exact;
   private int solvedSize;
   private int solvedRevision;
@@ -51,8 +62,17 @@ public final class Surrogate {
     return new Surrogate(region, steered, constraints, vertexLimit / 8);
   }
 
-  /** Solves for the cuts that there are now. */
-  public void update() {
+  /** Solves for the cuts that there are now, as far as another subproblem was last solved. */
+  public void updateLike(Surrogate other) {
+    update(other.goal, false);
+  }
+
+  /**
+   * Solves for the cuts that there are now.
+   *
+   * @param mayWait whether a few cuts among many can wait for more, unless the goal has moved
+   */
+  void update(Goal next, boolean mayWait) {
     int size = 0;
     int revision = 0;
     for (List<Cuts> sets : List.of(objective, constraints)) {
@@ -63,10 +83,15 @@ public final class Surrogate {
     }
     if (revision != solvedRevision) {
       solver = null;
+      tight = null;
       bound = Double.NEGATIVE_INFINITY;
-    } else if (size == solvedSize) {
+    } else if (size == solvedSize
+        || (mayWait
+            && next.enough() == goal.enough()
+            && size - solvedSize < Math.min(WAITING_SHARE * size, MOST_WAITING))) {
       return;
     }
+    goal = next;
     solvedSize = size;
     solvedRevision = revision;
     if (solver == null) {
@@ -74,16 +99,42 @@ public final class Surrogate {
       if (first == null) {
         return;
       }
+      boolean isTight = canBeTight();
+      int limit = isTight ? vertexLimit / 8 : vertexLimit;
       solver =
           exact
-              ? new ExactSolver(frame, objective, constraints, first, vertexLimit)
+              ? new ExactSolver(frame, objective, constraints, first, limit)
               : new RelaxedSolver(frame, objective, constraints);
+      tight = isTight ? new BranchSolver(region.box(), vertexLimit / 2) : null;
     }
     bound = Math.max(bound, solver.solve());
     if (solver.isFull()) {
       exact = false;
       solver = new RelaxedSolver(frame, objective, constraints);
     }
+    if (tight != null) {
+      bound = Math.max(bound, tight.solve(subproblem(), goal));
+      tight = tight.isFull() ? null : tight;
+    }
+  }
+
+  /** Whether the bound uses a curvature that holds everywhere. */
+  public boolean isTight() {
+    return tight != null;
+  }
+
+  private boolean canBeTight() {
+    return region.dimension() > 0
+        && region.dimension() <= LARGEST_EXACT_DIMENSION
+        && Stream.concat(objective.stream(), constraints.stream())
+            .anyMatch(set -> set.minorant().surcharge() > 0);
+  }
+
+  private Subproblem subproblem() {
+    return new Subproblem(
+        Box.of(region.box()),
+        objective.stream().map(Cuts::minorant).toList(),
+        constraints.stream().map(Cuts::minorant).toList());
   }
 
   /** The minimum is not below this: negative infinity with no cuts, positive with no point left. */
@@ -93,7 +144,10 @@ public final class Surrogate {
 
   /** The minimizer; null if there are no cuts or no point is left. */
   public double @Nullable [] minimizer(SplittableRandom random) {
-    double[] x = solver == null ? null : solver.minimizer(random);
+    double[] x = tight == null ? null : tight.minimizer();
+    if (x == null && solver != null) {
+      x = solver.minimizer(random);
+    }
     return x == null ? null : region.admit(x);
   }
 
@@ -101,20 +155,23 @@ public final class Surrogate {
   public List<double[]> lowPoints(int count) {
     return solver == null
         ? List.of()
-        : solver.lowPoints(count).stream()
-            .filter(region::nearlyContains)
-            .map(region::admit)
-            .toList();
+        : (tight == null ? solver.lowPoints(count) : tight.lowPoints(count))
+            .stream().filter(region::nearlyContains).map(region::admit).toList();
   }
 
   /** The minorant that is minimized, at {@code x}. */
   public double level(double[] x) {
+    if (tight != null) {
+      return subproblem().level(x);
+    }
     Quadratic cut = Cuts.highestOf(objective, x, Double.NEGATIVE_INFINITY);
     return cut == null ? Double.NEGATIVE_INFINITY : cut.at(x);
   }
 
   /** Whether a constraint cut is above {@code tolerance} at {@code x}. */
   public boolean rulesOut(double[] x, double tolerance) {
-    return Cuts.highestOf(constraints, x, tolerance) != null;
+    return tight == null
+        ? Cuts.highestOf(constraints, x, tolerance) != null
+        : subproblem().rulesOut(x, tolerance);
   }
 }

@@ -4,9 +4,12 @@ import java.util.stream.IntStream;
 import org.covertune.problem.geometry.Bounds;
 import org.covertune.problem.geometry.Vectors;
 
-/** How far above 0 each constraint may be, and how large it has been seen to be. */
-final class Tolerances {
+/**
+ * How wide the gap may be, how far above 0 each constraint, and how large that has been seen to be.
+ */
+public final class Tolerances {
   private final Bounds box;
+  private final double gap;
   private final double tolerance;
   private final boolean shrinks;
 
@@ -17,7 +20,8 @@ final class Tolerances {
    * A tolerance that shrinks goes with the square of a constraint's size while that is below 1. The
    * size is the largest seen, and may be far above the constraint's values near its limit.
    */
-  Tolerances(Bounds box, int functions, double tolerance, boolean shrinks) {
+  public Tolerances(Bounds box, int functions, double gap, double tolerance, boolean shrinks) {
+    this.gap = gap;
     this.box = box;
     this.tolerance = tolerance;
     this.shrinks = shrinks;
@@ -30,6 +34,15 @@ final class Tolerances {
           measurement.hasGradient(k) ? Vectors.norm(box.timesWidths(measurement.gradient(k))) : 0;
       sizes[k] = Math.max(sizes[k], Math.max(change, Math.abs(measurement.values[k])));
     }
+  }
+
+  double gap() {
+    return gap;
+  }
+
+  /** The constraints' tolerance before any shrinks. */
+  double constraint() {
+    return tolerance;
   }
 
   double of(int function) {

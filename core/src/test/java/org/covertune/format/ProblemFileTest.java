@@ -11,6 +11,7 @@ import org.covertune.Gradients;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
 import org.covertune.Strategy;
+import org.covertune.problem.Constraint;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
 import org.junit.jupiter.api.Test;
@@ -93,7 +94,7 @@ class ProblemFileTest {
           1200.5        | NaN           | at 'variables[1].upper': expected a finite number
           1200.5        | -7            | line 5, at 'variables[1]'
           covering      | cover         | expected one of auto, covering, safe
-          "version": 1, | "version": 3, "new": 1, | upgrade Covertune to read version 3
+          "version": 1, | "version": 4, "new": 1, | upgrade Covertune to read version 4
           "radius": 14} | "radius": 14  | line 8: not valid JSON
           """)
   void namesThePlaceOfAnError(String good, String bad, String message) {
@@ -146,5 +147,24 @@ class ProblemFileTest {
   private static void assertSame(Settings actual, Settings expected) {
     assertThat(actual.problem()).isEqualTo(expected.problem());
     assertThat(actual).usingRecursiveComparison().ignoringFields("problem").isEqualTo(expected);
+  }
+
+  @Test
+  void versionThreeSaysWhichCurvatureHoldsEverywhere() {
+    var written = ProblemFile.toJson(ProblemFile.parse(Samples.resource("problem-v3.json")));
+    assertThat(written.get("version").asInt()).isEqualTo(3);
+    Problem problem = ProblemFile.parse(new Text("again", written.toString())).problem();
+    assertThat(problem.objective()).isEqualTo(Curvature.lipschitz(1.1).everywhere());
+    assertThat(problem.constraints())
+        .extracting(Constraint::curvature)
+        .containsExactly(Curvature.between(0.5, 2).everywhere(), Curvature.lipschitz(3));
+  }
+
+  @Test
+  void everywhereWithOneEndIsRefusedAtItsPlace() {
+    String file = Samples.resource("problem-v3.json").content().replace("\"maxCurvature\": 2,", "");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> ProblemFile.parse(new Text("one.json", file)))
+        .withMessageContainingAll("line 4", "constraints[0]", "needs both ends");
   }
 }

@@ -13,6 +13,7 @@ import org.covertune.problem.Problem;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Tolerances;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -114,7 +115,13 @@ class PointSearchContractTest {
 
     Run(long seed) {
       List<Curvature> curvatures = List.of(Curvature.lipschitz(3), Curvature.stronglyConvex(1, 3));
-      model = new Model(COORDINATES.region(), curvatures, false, 1e-5, 1e-3);
+      model =
+          new Model(
+              COORDINATES.region(),
+              curvatures,
+              false,
+              false,
+              new Tolerances(COORDINATES.region().box(), curvatures.size(), 1e-3, 1e-5, false));
       Occupancy occupancy = new Occupancy(model, seed);
       dispatcher =
           new Dispatcher(factory.apply(model, occupancy), occupancy, new double[] {-0.5, 0});

@@ -11,6 +11,8 @@ import org.covertune.Certificate;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Result;
+import org.covertune.Settings;
+import org.covertune.Strategy;
 import org.covertune.format.Json;
 import org.covertune.format.Tell;
 import org.covertune.format.Text;
@@ -37,10 +39,7 @@ final class StudySummary {
     PrintWriter out = spec.commandLine().getOut();
     boolean training = !study.identity().isEmpty();
     study.identity().forEach((field, value) -> row(out, field, Text.shorten(value)));
-    row(
-        out,
-        "status",
-        Json.word(result.status()) + verdict(result, training, optimizer.isSmooth()));
+    row(out, "status", Json.word(result.status()) + verdict(result, training, optimizer));
     result
         .best()
         .ifPresentOrElse(
@@ -130,10 +129,10 @@ final class StudySummary {
             });
   }
 
-  private static String verdict(Result result, boolean training, boolean isSmooth) {
+  private static String verdict(Result result, boolean training, Optimizer optimizer) {
     boolean proven = result.certificate() == Certificate.PROVEN;
     String unproven =
-        isSmooth
+        optimizer.isSmooth()
             ? " by an estimate, not a proof"
             : " unless the function is noisy: every point was evaluated once";
     return switch (result.status()) {
@@ -143,8 +142,17 @@ final class StudySummary {
       case BUDGET_EXHAUSTED ->
           training
               ? "; a larger --episodes on its train command continues it"
-              : "; a larger --budget continues a stored study";
+              : howToGoOn(result, optimizer.settings());
     };
+  }
+
+  private static String howToGoOn(Result result, Settings settings) {
+    if (result.evaluations() >= settings.budget()) {
+      return "; a larger --budget continues a stored study";
+    }
+    return settings.strategy() == Strategy.SAFE
+        ? ": no further point is known to be safe; tell one that is strictly feasible"
+        : ": no point is left to ask";
   }
 
   private static String meaning(Certificate certificate) {

@@ -65,7 +65,12 @@ final class StudyVerdict {
           case OPTIMAL -> new Tile("Status", "Optimal", proven ? Tone.GREEN : Tone.AMBER, verdict);
           case INFEASIBLE -> new Tile("Status", "Infeasible", Tone.RED, verdict);
           case RUNNING -> new Tile("Status", "Unfinished", Tone.BLUE, "the study can go on");
-          case BUDGET_EXHAUSTED -> new Tile("Status", "Budget spent", Tone.AMBER, "no verdict");
+          case BUDGET_EXHAUSTED ->
+              new Tile(
+                  "Status",
+                  result.evaluations() < settings.budget() ? "No point left" : "Budget spent",
+                  Tone.AMBER,
+                  "no verdict");
         });
     tiles.add(
         new Tile(

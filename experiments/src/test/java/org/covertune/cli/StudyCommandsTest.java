@@ -71,6 +71,28 @@ class StudyCommandsTest {
   }
 
   @Test
+  void aSafeStudyWithNoSafePointLeftSaysSo() throws IOException {
+    String study =
+        create(
+            "safe.db",
+            """
+            strategy = "safe"
+            start = [0]
+            gapTolerance = 0
+            variables = [{ name = "x", lower = 0, upper = 1 }]
+            objective = { lipschitz = 1 }
+            constraints = [{ name = "h", strongConvexity = 1, lipschitz = 1000 }]
+            """);
+    String line =
+        "{\"x\":[%s],\"objective\":{\"value\":0,\"gradient\":[0]},"
+            + "\"constraints\":[{\"value\":%s,\"gradient\":[%s]}]}";
+    succeed(line.formatted(0, 0, "-1e-9"), "tell", study);
+    assertThat(succeed("", "ask", study)).isEmpty();
+    assertThat(succeed("", "status", study))
+        .contains("budget-exhausted: no further point is known to be safe");
+  }
+
+  @Test
   void drivesAStudyToItsEndInAnyLocale() throws IOException {
     Locale before = Locale.getDefault();
     Locale.setDefault(Locale.forLanguageTag("tr-TR"));

@@ -1,6 +1,7 @@
 package org.covertune.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -130,6 +131,22 @@ class StudyReportTest {
     }
     assertThat(touches).isGreaterThanOrEqualTo(problem.run().history().size());
     assertThat(page.charts()).contains("Constraint H");
+  }
+
+  /** Between flat points at -1 and 1, single cuts reach -0.5 and a smooth function -0.25. */
+  @Test
+  void theEnvelopeIsThatOfTheBoundInUse() {
+    for (boolean everywhere : new boolean[] {false, true}) {
+      Curvature range = new Curvature(-1, 1, everywhere);
+      Optimizer optimizer =
+          Optimizer.builder(Problem.builder().variable("x", -1, 1).minimize(range).build()).build();
+      optimizer.tell(new double[] {-1}, Evaluation.of(0, 0));
+      optimizer.tell(new double[] {1}, Evaluation.of(0, 0));
+      Browser page = Browser.open(write("flat-" + everywhere, optimizer), 1200);
+      assertThat(DoubleStream.of(page.y("Objective", "Minorant")).min().orElseThrow())
+          .isCloseTo(everywhere ? -0.25 : -0.5, within(1e-4))
+          .isCloseTo(optimizer.result().bound().orElseThrow(), within(0.03));
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.covertune.format.syntax;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -115,7 +116,7 @@ public final class Node {
   /** A number, which may be NaN or infinite. */
   public double number() {
     expect(Kind.NUMBER, "a number");
-    return Double.parseDouble(text);
+    return NumberInput.parseDouble(text, true);
   }
 
   public double finite() {

@@ -40,6 +40,10 @@ public final class Quadratic {
     return new Quadratic(x, at(x), gradientAt(x), 0);
   }
 
+  public Quadratic negated() {
+    return new Quadratic(point, -value, Vectors.scaled(-1, gradient), -curvature);
+  }
+
   public Quadratic raisedBy(double amount) {
     return new Quadratic(point, value + amount, gradient, curvature);
   }

@@ -1,0 +1,236 @@
+package org.covertune.surrogate;
+
+import java.util.Arrays;
+import java.util.List;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.geometry.Quadratic;
+import org.covertune.problem.geometry.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lowest function of a given curvature that passes through some readings.
+ *
+ * <p>If the range holds everywhere and is {@code M} wide, a function lies above each reading's cut
+ * by at least {@code |its gradient - the cut's|^2 / (2M)}. One gradient cannot be near those of
+ * several cuts, so the function lies above their kinks, and a {@link Blend} says by how much. If
+ * the range holds on the domain alone, this is just the highest cut. docs/method.md derives it.
+ *
+ * <p>It remembers its last search, so it must not outlive a change to the readings.
+ */
+final class Interpolation implements Minorant {
+  /** A search gives this many times the readings that one blend can rest on. */
+  private static final int GATHERED = 3;
+
+  private static final int MOST_GATHERED = 32;
+
+  /** A search serves other points within this share of its reach. */
+  private static final double CLOSE = 0.3;
+
+  /** The curvature of its cuts. */
+  final double curvature;
+
+  /** One over the width of a range that holds everywhere; else 0. */
+  private final double surcharge;
+
+  private final Curvature range;
+  private final double lipschitz;
+  private final ReadingTree readings;
+  private final int sign;
+  private final double lostCurvature;
+  private final double noise;
+
+  // The readings of the last search, where it was made, and how far the last of them is from there.
+  private List<Reading> gathered = List.of();
+  private double[] gatheredAt = new double[0];
+  private double reach;
+
+  /**
+   * @param sign -1 to bound the function's negative
+   * @param lostCurvature what every cut gives up for its gradient's error
+   * @param noise what every cut gives up in value besides
+   */
+  Interpolation(
+      ReadingTree readings, int sign, Curvature range, double lostCurvature, double noise) {
+    this.readings = readings;
+    this.sign = sign;
+    this.range = range;
+    this.lostCurvature = lostCurvature;
+    this.noise = noise;
+    lipschitz = range.lipschitzConstant();
+    curvature = (sign > 0 ? range.lower() : -range.upper()) - lostCurvature;
+    surcharge =
+        range.holdsEverywhere() && range.lower() < range.upper()
+            ? 1 / (range.upper() - range.lower() + lostCurvature)
+            : 0;
+  }
+
+  /** One reading's cut, lowered for the error of its gradient. */
+  Quadratic cut(Reading reading) {
+    return cut(reading, sign);
+  }
+
+  private Quadratic cut(Reading reading, int side) {
+    return new Quadratic(
+        reading.x,
+        side * reading.value - reading.lostValue(lipschitz, lostCurvature) - noise,
+        side > 0 ? reading.gradient : Vectors.scaled(-1, reading.gradient),
+        (side > 0 ? range.lower() : -range.upper()) - lostCurvature);
+  }
+
+  @Override
+  public double surcharge() {
+    return surcharge;
+  }
+
+  @Override
+  public double lipschitz() {
+    return lipschitz;
+  }
+
+  /** Only a range that holds everywhere has its upper end checked against every reading. */
+  @Override
+  public boolean isSlackIn(Box box) {
+    if (range.holdsEverywhere()) {
+      for (Reading reading : gather(box.center)) {
+        if (sign * reading.value < 0) {
+          Quadratic negated = cut(reading, -sign);
+          if (negated.at(box.center) > 0 && box.least(negated) > 0) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public @Nullable Quadratic tangent(double[] x) {
+    Blend blend = near(x);
+    return blend == null ? null : complete(blend, x);
+  }
+
+  @Override
+  public @Nullable Quadratic over(Box box, double hopeless, double enough) {
+    Blend blend = near(box.center);
+    if (blend == null) {
+      return null;
+    }
+    Quadratic atCenter = blend.highestAtCenter();
+    if (box.least(atCenter, surcharge) >= enough) {
+      return atCenter;
+    }
+    atCenter = complete(blend, box.center, atCenter);
+    return atCenter.value > hopeless ? blend.highestOver(box, atCenter, enough) : atCenter;
+  }
+
+  @Nullable Blend near(double[] x) {
+    return gather(x).isEmpty() ? null : new Blend(this, x, gathered);
+  }
+
+  /** The readings whose cuts are highest at {@code x}, or at a point close to it. */
+  private List<Reading> gather(double[] x) {
+    if (gathered.isEmpty() || Vectors.distance(x, gatheredAt) > CLOSE * reach) {
+      gathered = highest(x, new double[x.length], 0, Double.NEGATIVE_INFINITY);
+      gatheredAt = x;
+      reach = gathered.isEmpty() ? 0 : Vectors.distance(x, gathered.get(gathered.size() - 1).x);
+    }
+    return gathered;
+  }
+
+  /** Adds readings until none can raise the blend at {@code x}. */
+  Quadratic complete(Blend blend, double[] x) {
+    return complete(blend, x, blend.highestAtCenter());
+  }
+
+  private Quadratic complete(Blend blend, double[] x, Quadratic last) {
+    boolean hasGrown = false;
+    if (readings.size() > gathered.size()) {
+      for (Reading reading : highest(x, last.gradient, surcharge, last.value)) {
+        hasGrown |= blend.add(reading);
+      }
+    }
+    return hasGrown ? complete(blend, x) : last;
+  }
+
+  /** What one reading says of the function at {@code x}, if it has the given gradient there. */
+  double bound(Reading reading, double[] x, double[] gradient) {
+    return bound(reading, x, gradient, surcharge);
+  }
+
+  private double bound(Reading reading, double[] x, double[] gradient, double charge) {
+    double rise = 0;
+    double missed = 0;
+    for (int i = 0; i < x.length; i++) {
+      double step = x[i] - reading.x[i];
+      double slope = sign * reading.gradient[i];
+      double miss = gradient[i] - slope - curvature * step;
+      rise += step * (slope + curvature * step / 2);
+      missed += miss * miss;
+    }
+    return sign * reading.value + rise + charge * missed / 2;
+  }
+
+  /**
+   * The readings that give the highest bounds above a floor at {@code x}, highest first, if the
+   * function has the given gradient there.
+   */
+  private List<Reading> highest(double[] x, double[] gradient, double charge, double floor) {
+    class Highest implements ReadingTree.Visitor {
+      final Reading[] found = new Reading[Math.min(GATHERED * (x.length + 1), MOST_GATHERED)];
+      final double[] bounds = new double[found.length];
+      int size;
+      double level = floor;
+
+      /** Each reading is the pivot's paraboloid plus an error, which the cell's spreads bound. */
+      @Override
+      public boolean skips(ReadingTree.Cell cell) {
+        Reading pivot = cell.pivot;
+        double bend = sign * cell.bend;
+        double paraboloid = sign * pivot.value;
+        double squared = 0;
+        double along = 0;
+        double missed = 0;
+        for (int i = 0; i < x.length; i++) {
+          double step = x[i] - pivot.x[i];
+          double miss = gradient[i] - sign * pivot.gradient[i] - bend * step;
+          paraboloid += step * (sign * pivot.gradient[i] + bend * step / 2);
+          squared += step * step;
+          along += miss * step;
+          missed += miss * miss;
+        }
+        double excess = bend - curvature;
+        double share = excess * charge;
+        double fall = excess * (1 - share);
+        double miss = Math.sqrt(missed);
+        double farthest = Math.sqrt(squared) + cell.radius;
+        double kindest = fall < 0 ? farthest : Math.max(0, farthest - 2 * cell.radius);
+        return paraboloid
+                + cell.valueSpread
+                + Math.abs(1 - share) * cell.gradientSpread * farthest
+                + share * along
+                + Math.abs(share) * miss * cell.radius
+                - fall * kindest * kindest / 2
+                + charge * (miss + cell.gradientSpread) * (miss + cell.gradientSpread) / 2
+            < level;
+      }
+
+      @Override
+      public void accept(Reading reading) {
+        double bound = bound(reading, x, gradient, charge);
+        if (bound > level) {
+          int at = size == found.length ? size - 1 : size++;
+          for (; at > 0 && bounds[at - 1] < bound; at--) {
+            found[at] = found[at - 1];
+            bounds[at] = bounds[at - 1];
+          }
+          found[at] = reading;
+          bounds[at] = bound;
+          level = size == found.length ? bounds[size - 1] : floor;
+        }
+      }
+    }
+    Highest search = new Highest();
+    readings.visit(x, search);
+    return Arrays.asList(search.found).subList(0, search.size);
+  }
+}
