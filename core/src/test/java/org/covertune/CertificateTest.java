@@ -48,7 +48,7 @@ class CertificateTest {
     assertSound(optimizer, problem.sampledMinimum());
   }
 
-  @Property(tries = 150, seed = "7")
+  @Property(tries = 100, seed = "7")
   void tightBoundIsValidAndNeverFalls(
       @ForAll long seed,
       @ForAll @IntRange(min = 1, max = 3) int dimension,

@@ -20,7 +20,10 @@ class ExtremeNumbersTest {
           Curvature.unknown(),
           Curvature.atLeast(0),
           Curvature.lipschitz(1),
-          Curvature.lipschitz(1e300));
+          Curvature.lipschitz(1e300),
+          Curvature.between(-1e-200, 1e-200).everywhere(),
+          Curvature.lipschitz(1e100).everywhere(),
+          Curvature.lipschitz(1e300).everywhere());
 
   @Property(tries = 600, seed = "1")
   void anyUsableNumbersAreTakenAndEveryTrialIsInTheDomain(@ForAll long seed) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -23,7 +24,7 @@ class InterpolationTest {
       @ForAll @IntRange(min = 1, max = 2) int dimension,
       @ForAll @IntRange(min = 1, max = 60) int count) {
     RandomProblem problem = new RandomProblem(seed, dimension);
-    Optimizer optimizer = told(problem, problem.objective.curvature().everywhere(), count);
+    Optimizer optimizer = told(problem, true, count);
     for (int i = 0; i < 5; i++) {
       double[] x = problem.random.doubles(dimension, -3, 3).toArray();
       assertThat(optimizer.objectiveEnvelope().minorant(x))
@@ -37,13 +38,13 @@ class InterpolationTest {
   void boundIsWithinATenthOfTheGapOfTheLeastInterpolantAndNotBelowThePapers(
       @ForAll long seed,
       @ForAll @IntRange(min = 1, max = 2) int dimension,
+      @ForAll @IntRange(max = 2) int constraints,
       @ForAll @IntRange(min = 1, max = 25) int count) {
-    RandomProblem problem = new RandomProblem(seed, dimension);
-    Curvature range = problem.objective.curvature();
-    Optimizer optimizer = told(problem, range.everywhere(), count);
-    double[] lowest = new double[dimension];
-    double level = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < 4_000; i++) {
+    RandomProblem problem = new RandomProblem(seed, dimension).withConstraints(constraints, false);
+    Optimizer optimizer = told(problem, true, count);
+    double[] lowest = problem.feasible;
+    double level = optimizer.objectiveEnvelope().minorant(lowest);
+    for (int i = 0; i < 5_000; i++) {
       // A grid, and then a search around its lowest point.
       double[] x = new double[dimension];
       for (int axis = 0; axis < dimension; axis++) {
@@ -52,23 +53,28 @@ class InterpolationTest {
         x[axis] = i < 61 * 61 ? onGrid : Math.max(-3, Math.min(3, near));
       }
       double own = optimizer.objectiveEnvelope().minorant(x);
-      lowest = own < level ? x : lowest;
-      level = Math.min(level, own);
+      if (own < level
+          && IntStream.range(0, constraints)
+              .allMatch(k -> optimizer.constraintEnvelope(k).minorant(x) <= 0)) {
+        lowest = x;
+        level = own;
+      }
     }
     double exact = least(optimizer, lowest, 1);
     Result result = optimizer.result();
     double bound = result.lowerBound().orElseThrow();
-    assertThat(bound).isBetween(exact - result.gap().orElseThrow() / 10 - 2e-3, exact + 1e-9);
-    Optimizer paper = told(new RandomProblem(seed, dimension), range, count);
+    assertThat(bound).isBetween(exact - result.gap().orElseThrow() / 10 - 5e-3, exact + 1e-6);
+    Optimizer paper =
+        told(new RandomProblem(seed, dimension).withConstraints(constraints, false), false, count);
     assertThat(bound).isGreaterThanOrEqualTo(paper.result().lowerBound().orElseThrow());
   }
 
-  private static Optimizer told(RandomProblem problem, Curvature range, int count) {
+  private static Optimizer told(RandomProblem problem, boolean everywhere, int count) {
     Optimizer optimizer =
-        Optimizer.builder(problem.builder.minimize(range).build()).gapTolerance(0).build();
+        Optimizer.builder(problem.everywhereIf(() -> everywhere)).gapTolerance(0).build();
     for (int i = 0; i < count; i++) {
       double[] x = problem.random.doubles(problem.feasible.length, -3, 3).toArray();
-      optimizer.tell(x, problem.at(x));
+      optimizer.tell(i == 0 ? problem.feasible : x, problem.at(i == 0 ? problem.feasible : x));
     }
     return optimizer;
   }

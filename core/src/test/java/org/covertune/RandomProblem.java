@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 import org.covertune.problem.Constraint;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Domain;
@@ -59,18 +61,20 @@ final class RandomProblem {
 
   /** The problem with three in four of its ranges declared to hold everywhere, as all do. */
   Problem mostlyEverywhere() {
+    return everywhereIf(() -> random.nextInt(4) > 0);
+  }
+
+  Problem everywhereIf(BooleanSupplier declares) {
+    UnaryOperator<Curvature> declared =
+        range -> declares.getAsBoolean() ? range.everywhere() : range;
     Problem plain = builder.build();
     return new Problem(
         plain.domain(),
         plain.direction(),
-        mostlyEverywhere(plain.objective()),
+        declared.apply(plain.objective()),
         plain.constraints().stream()
-            .map(each -> new Constraint(each.name(), mostlyEverywhere(each.curvature())))
+            .map(each -> new Constraint(each.name(), declared.apply(each.curvature())))
             .toList());
-  }
-
-  private Curvature mostlyEverywhere(Curvature range) {
-    return random.nextInt(4) > 0 ? range.everywhere() : range;
   }
 
   Evaluation at(double[] x) {

@@ -95,6 +95,45 @@ class TightBoundTest {
     }
   }
 
+  /** The width of the range divides, so it is hardest when that is nearly 0. */
+  @Property(tries = 80, seed = "4")
+  void provesANearlyExactBowlInAnyUnitsAndOnAnyDomain(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 2, max = 4) int dimension,
+      @ForAll @IntRange(max = 16) int zeros,
+      @ForAll boolean flat) {
+    Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+    double unit = Math.pow(10, random.nextInt(-8, 9));
+    double shift = unit * random.nextInt(2) * 1_000;
+    double lower = 1 / (unit * unit);
+    double upper = lower * (1 + Math.pow(10, -zeros));
+    double[] center = random.doubles(dimension, shift - unit, shift + unit).toArray();
+    Problem.Builder builder =
+        Problem.builder().minimize(Curvature.between(lower, upper).everywhere());
+    for (int i = 0; i < dimension; i++) {
+      builder.variable("x" + i, shift - 2 * unit, shift + 2 * unit);
+    }
+    if (flat) {
+      double[] row = random.doubles(dimension, -1, 1).toArray();
+      double through = Vectors.dot(row, center);
+      builder.linear(row, through).linear(Vectors.scaled(-1, row), -through);
+    }
+    Optimizer optimizer =
+        Runs.run(
+            Optimizer.builder(builder.build())
+                .strategy(Strategy.COVERING)
+                .gapTolerance(1e-7)
+                .seed(seed),
+            x -> {
+              double[] step = Vectors.plus(x, -1, center);
+              double[] gradient = new double[dimension];
+              Arrays.setAll(gradient, i -> (i % 2 == 0 ? lower : upper) * step[i]);
+              return Evaluation.of(Vectors.dot(gradient, step) / 2, gradient);
+            });
+    assertProven(optimizer, Status.OPTIMAL);
+    assertThat(optimizer.result().lowerBound().orElseThrow()).isLessThanOrEqualTo(1e-20);
+  }
+
   /** The least of {@code x_0} on a ball is on its edge, where no slope is 0. */
   @Property(tries = 40, seed = "2")
   void provesAKnownOptimumOnAConstraint(

@@ -2,16 +2,22 @@ package org.covertune.surrogate;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.covertune.problem.Curvature;
 import org.covertune.problem.geometry.Bounds;
 import org.covertune.problem.geometry.Vectors;
 
 /**
- * Readings that no longer give cuts, but can still contradict a stated least curvature: no cut may
- * pass above another reading's value.
- *
- * <p>Less its curved part, a cut is a plane, so that check is two dot products a pair.
+ * Takes one function's old readings out of use, so that a step's work stops growing. While a proof
+ * is at stake they can still contradict the stated curvature: no cut may pass above another
+ * reading's value. Less its curved part a cut is a plane, so that check is two dot products a pair.
  */
 final class Archive {
+  /** The readings of this many evaluations stay in use, or of up to twice as many. */
+  private static final int KEPT_EVALUATIONS = 128;
+
+  /** With finite differences those may be too few for the relaxed solver. */
+  private static final int LEAST_KEPT_CUTS = 16;
+
   /** A reading around the box's centre, less {@code curvature / 2 * |x|^2}. */
   private final class Lifted {
     final double[] x;
@@ -34,6 +40,7 @@ final class Archive {
 
   private final double[] center;
   private final double curvature;
+  private final CurvatureWatch watch;
 
   /** Functions of a point: each cut there. */
   private final Planes<Reading> cuts;
@@ -41,29 +48,48 @@ final class Archive {
   /** Functions of a slope: how far a plane with it and an intercept of 0 is above each value. */
   private final Planes<Reading> values;
 
-  Archive(Bounds box, double leastCurvature) {
+  Archive(Bounds box, Curvature stated, CurvatureWatch watch) {
+    this.watch = watch;
     center = box.center();
-    curvature = leastCurvature;
+    curvature = stated.lower();
     cuts = new Planes<>(center.length);
     values = new Planes<>(center.length);
   }
 
-  void add(Reading reading) {
-    Lifted lifted = new Lifted(reading);
-    values.add(reading, lifted.x, -lifted.value);
-    if (reading.hasGradient) {
-      cuts.add(reading, lifted.slope, lifted.intercept);
+  /** Checks a new reading against the retired ones. */
+  void check(Reading reading) {
+    if (!mayProve()) {
+      return;
     }
-  }
-
-  /** The readings whose cut seems to pass above this one's value, or its cut above theirs. */
-  List<Reading> suspects(Reading reading) {
     List<Reading> suspects = new ArrayList<>();
     Lifted own = new Lifted(reading);
     cuts.above(own.x, own.value, suspects);
     if (reading.hasGradient) {
       values.above(own.slope, -own.intercept, suspects);
     }
-    return suspects;
+    suspects.forEach(suspect -> watch.check(suspect, reading));
+  }
+
+  /** Takes the older half of the readings in use, if the latest has made them too many. */
+  void retireAfter(Reading latest, ReadingTree readings, BareValues bareValues) {
+    int kept = Math.max(LEAST_KEPT_CUTS, KEPT_EVALUATIONS / (1 + latest.source.steps.length));
+    if (latest.hasGradient && readings.size() >= 2 * kept) {
+      readings.retire(kept).forEach(this::add);
+      bareValues.retire(KEPT_EVALUATIONS).forEach(this::add);
+    }
+  }
+
+  private void add(Reading reading) {
+    if (mayProve()) {
+      Lifted lifted = new Lifted(reading);
+      values.add(reading, lifted.x, -lifted.value);
+      if (reading.hasGradient) {
+        cuts.add(reading, lifted.slope, lifted.intercept);
+      }
+    }
+  }
+
+  private boolean mayProve() {
+    return Double.isFinite(curvature) && watch.conflict() == null;
   }
 }

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class BranchSolver {
   /**
    * The bound may be below the minimum by a share of its distance from the goal's reference. That
-   * delays no verdict, so after the first few solutions the share grows, which halves the work.
+   * delays no verdict, so after the first few solutions the share grows, which saves a third of the
+   * work.
    */
   private static final double FIRST_ERROR = 0.1;
 
@@ -27,6 +28,7 @@ final class BranchSolver {
   /** It may be below by this share of the tolerance besides, or a near tie would never end. */
   private static final double TIE = 0.01;
 
+  /** A solution that takes more splits than this also tries the boxes' own centres. */
   private static final int USUAL_SPLITS = 8;
 
   @SuppressWarnings("ArrayRecordComponent") // Never leaves this class.
@@ -41,7 +43,7 @@ final class BranchSolver {
   private final Bounds bounds;
   private final int cellLimit;
 
-  /** Ten times what a step usually needs. Past it the bound is less precise, until a later step. */
+  /** Far more than a step usually needs. Past it the bound is less precise, until a later step. */
   private final int mostBounds;
 
   private final PriorityQueue<Cell> cells = new PriorityQueue<>();
@@ -66,6 +68,7 @@ final class BranchSolver {
     round++;
     minimizer = null;
     level = Double.POSITIVE_INFINITY;
+    // A descent costs as much as several splits, so they grow rarer.
     int splits = 0;
     int nextDescent = 0;
     for (int work = 0; work < mostBounds && !isSolved(goal) && !isFull(); work++) {

@@ -1,8 +1,5 @@
 package org.covertune.surrogate;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.geometry.Bounds;
 import org.covertune.problem.geometry.Quadratic;
@@ -19,26 +16,26 @@ public final class Evidence implements Cuts {
 
   private static final double SAFETY = 2;
 
-  /** Where old readings retire, those of this many evaluations stay, or of up to twice as many. */
-  private static final int KEPT_EVALUATIONS = 128;
-
-  private static final int LEAST_KEPT_CUTS = 16;
-
   private final int function;
   private final Bounds box;
   private final Curvature stated;
   private final boolean keepStated;
   private final CurvatureWatch watch;
   private final BareValues bareValues;
-  private ReadingTree readings;
+  private final ReadingTree readings;
 
   /** Null unless old readings retire. */
   private final @Nullable Archive archive;
 
+  /** Of all readings with a gradient, retired ones too. */
   private int size;
+
   private Curvature inForce;
   private double noise;
+
+  /** The most that any reading needs; see {@link Reading#lostCurvatureInFull}. */
   private double lostCurvature;
+
   private int revision;
   private boolean hasSlope;
 
@@ -54,7 +51,7 @@ public final class Evidence implements Cuts {
     inForce = watch.explaining();
     readings = new ReadingTree(inForce.lower() / 2 + inForce.upper() / 2);
     bareValues = new BareValues(watch);
-    archive = retires ? new Archive(box, inForce.lower()) : null;
+    archive = retires ? new Archive(box, stated, watch) : null;
   }
 
   public Curvature stated() {
@@ -105,7 +102,8 @@ public final class Evidence implements Cuts {
       bareValues.add(reading, tight());
     }
     if (archive != null) {
-      consult(archive, reading);
+      archive.check(reading);
+      archive.retireAfter(reading, readings, bareValues);
     }
     adoptCurvature();
   }
@@ -113,26 +111,6 @@ public final class Evidence implements Cuts {
   /** Forgets a value that a finite-difference gradient now stands for. */
   void forgetValue(int trial) {
     bareValues.forget(trial);
-  }
-
-  /** Checks a reading against retired ones while a proof is at stake, and retires more. */
-  private void consult(Archive old, Reading reading) {
-    boolean mayProve = stated.hasLower() && watch.conflict() == null;
-    if (mayProve) {
-      old.suspects(reading).forEach(suspect -> watch.check(suspect, reading));
-    }
-    int kept = Math.max(LEAST_KEPT_CUTS, KEPT_EVALUATIONS / (1 + reading.source.steps.length));
-    if (reading.hasGradient && readings.size() >= 2 * kept) {
-      List<Reading> retired = new ArrayList<>(bareValues.retire(KEPT_EVALUATIONS));
-      List<Reading> all = readings.all();
-      all.sort(Comparator.comparingInt(each -> each.source.trial));
-      retired.addAll(all.subList(0, all.size() - kept));
-      readings = new ReadingTree(inForce.lower() / 2 + inForce.upper() / 2);
-      all.subList(all.size() - kept, all.size()).forEach(readings::add);
-      if (mayProve) {
-        retired.forEach(old::add);
-      }
-    }
   }
 
   @Override
@@ -143,7 +121,7 @@ public final class Evidence implements Cuts {
 
   @Override
   public Minorant minorant() {
-    return unbounded ? new CutList(List.of()) : interpolation(1);
+    return interpolation(1);
   }
 
   /** The function is not below this at {@code x}. */
@@ -172,7 +150,8 @@ public final class Evidence implements Cuts {
   }
 
   private Interpolation interpolation(int sign) {
-    return new Interpolation(readings, sign, inForce, lostCurvature, noise);
+    return new Interpolation(
+        unbounded ? new ReadingTree(0) : readings, sign, inForce, lostCurvature, noise);
   }
 
   /** An evaluation's upper bound on the function, raised past the function's own rounding. */

@@ -1,6 +1,5 @@
 package org.covertune.surrogate;
 
-import java.util.Arrays;
 import java.util.List;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.geometry.Quadratic;
@@ -123,6 +122,7 @@ final class Interpolation implements Minorant {
     return atCenter.value > hopeless ? blend.highestOver(box, atCenter, enough) : atCenter;
   }
 
+  /** A blend of the cuts that are high at {@code x}; null without readings. */
   @Nullable Blend near(double[] x) {
     return gather(x).isEmpty() ? null : new Blend(this, x, gathered);
   }
@@ -154,83 +154,11 @@ final class Interpolation implements Minorant {
 
   /** What one reading says of the function at {@code x}, if it has the given gradient there. */
   double bound(Reading reading, double[] x, double[] gradient) {
-    return bound(reading, x, gradient, surcharge);
+    return new HighestBounds(x, gradient, sign, curvature, surcharge).of(reading);
   }
 
-  private double bound(Reading reading, double[] x, double[] gradient, double charge) {
-    double rise = 0;
-    double missed = 0;
-    for (int i = 0; i < x.length; i++) {
-      double step = x[i] - reading.x[i];
-      double slope = sign * reading.gradient[i];
-      double miss = gradient[i] - slope - curvature * step;
-      rise += step * (slope + curvature * step / 2);
-      missed += miss * miss;
-    }
-    return sign * reading.value + rise + charge * missed / 2;
-  }
-
-  /**
-   * The readings that give the highest bounds above a floor at {@code x}, highest first, if the
-   * function has the given gradient there.
-   */
   private List<Reading> highest(double[] x, double[] gradient, double charge, double floor) {
-    class Highest implements ReadingTree.Visitor {
-      final Reading[] found = new Reading[Math.min(GATHERED * (x.length + 1), MOST_GATHERED)];
-      final double[] bounds = new double[found.length];
-      int size;
-      double level = floor;
-
-      /** Each reading is the pivot's paraboloid plus an error, which the cell's spreads bound. */
-      @Override
-      public boolean skips(ReadingTree.Cell cell) {
-        Reading pivot = cell.pivot;
-        double bend = sign * cell.bend;
-        double paraboloid = sign * pivot.value;
-        double squared = 0;
-        double along = 0;
-        double missed = 0;
-        for (int i = 0; i < x.length; i++) {
-          double step = x[i] - pivot.x[i];
-          double miss = gradient[i] - sign * pivot.gradient[i] - bend * step;
-          paraboloid += step * (sign * pivot.gradient[i] + bend * step / 2);
-          squared += step * step;
-          along += miss * step;
-          missed += miss * miss;
-        }
-        double excess = bend - curvature;
-        double share = excess * charge;
-        double fall = excess * (1 - share);
-        double miss = Math.sqrt(missed);
-        double farthest = Math.sqrt(squared) + cell.radius;
-        double kindest = fall < 0 ? farthest : Math.max(0, farthest - 2 * cell.radius);
-        return paraboloid
-                + cell.valueSpread
-                + Math.abs(1 - share) * cell.gradientSpread * farthest
-                + share * along
-                + Math.abs(share) * miss * cell.radius
-                - fall * kindest * kindest / 2
-                + charge * (miss + cell.gradientSpread) * (miss + cell.gradientSpread) / 2
-            < level;
-      }
-
-      @Override
-      public void accept(Reading reading) {
-        double bound = bound(reading, x, gradient, charge);
-        if (bound > level) {
-          int at = size == found.length ? size - 1 : size++;
-          for (; at > 0 && bounds[at - 1] < bound; at--) {
-            found[at] = found[at - 1];
-            bounds[at] = bounds[at - 1];
-          }
-          found[at] = reading;
-          bounds[at] = bound;
-          level = size == found.length ? bounds[size - 1] : floor;
-        }
-      }
-    }
-    Highest search = new Highest();
-    readings.visit(x, search);
-    return Arrays.asList(search.found).subList(0, search.size);
+    int count = Math.min(GATHERED * (x.length + 1), MOST_GATHERED);
+    return new HighestBounds(x, gradient, sign, curvature, charge).search(readings, count, floor);
   }
 }

@@ -1,6 +1,7 @@
 package org.covertune.surrogate;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.covertune.problem.geometry.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -197,6 +198,14 @@ final class ReadingTree {
       root.collect(all);
     }
     return all;
+  }
+
+  /** Removes and returns all but the latest few. */
+  List<Reading> retire(int kept) {
+    List<Reading> all = all();
+    all.sort(Comparator.comparingInt(reading -> reading.source.trial));
+    root = new Cell(all.subList(all.size() - kept, all.size()), bend);
+    return all.subList(0, all.size() - kept);
   }
 
   /** Visits the cells nearest {@code x} first. */

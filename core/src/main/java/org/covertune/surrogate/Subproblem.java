@@ -1,5 +1,6 @@
 package org.covertune.surrogate;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.covertune.problem.geometry.Quadratic;
 import org.covertune.problem.geometry.Vectors;
@@ -36,21 +37,11 @@ final class Subproblem {
    * @param enough a higher bound is not sought
    */
   double bound(Box box, double enough) {
-    CutProgram program = new CutProgram(box);
+    List<Minorant> limits = new ArrayList<>(constraints);
+    limits.removeIf(constraint -> constraint.isSlackIn(box));
     // The highest of several functions has kinks, where a minimum needs no slope of 0.
-    boolean isUnconstrained = objective.size() == 1;
-    for (Minorant constraint : constraints) {
-      if (!constraint.isSlackIn(box)) {
-        isUnconstrained = false;
-        Quadratic cut = constraint.over(box, 0, Double.MIN_VALUE);
-        if (cut != null && box.least(cut) > 0) {
-          return Double.POSITIVE_INFINITY;
-        } else if (cut != null && box.greatest(cut) > 0) {
-          program.add(cut, false);
-        }
-      }
-    }
-    Box searched = isUnconstrained ? box.unconstrained() : box;
+    Box searched = limits.isEmpty() && objective.size() == 1 ? box.unconstrained() : box;
+    CutProgram program = new CutProgram(box);
     double bound = Double.NEGATIVE_INFINITY;
     for (Minorant function : objective) {
       Quadratic cut = function.over(searched, Double.NEGATIVE_INFINITY, enough);
@@ -59,17 +50,31 @@ final class Subproblem {
         bound = higher(bound, searched.least(cut, function.surcharge()));
       }
     }
-    if (program.size() > 1 && bound > Double.NEGATIVE_INFINITY && bound < enough) {
-      double[] x = program.relax();
-      bound = higher(bound, program.bound());
-      if (bound < enough) {
-        // Each cut was chosen without the others in mind.
-        addTangents(program, x);
-        program.relax();
-        bound = higher(bound, program.bound());
+    if (bound >= enough) {
+      return bound;
+    }
+    for (Minorant limit : limits) {
+      Quadratic cut = limit.over(box, 0, Double.MIN_VALUE);
+      if (cut != null && box.least(cut) > 0) {
+        return Double.POSITIVE_INFINITY;
+      } else if (cut != null && box.greatest(cut) > 0) {
+        program.add(cut, false);
       }
     }
-    return bound;
+    return program.size() > 1 && Double.isFinite(bound) ? combined(program, bound, enough) : bound;
+  }
+
+  /** The bound from several cuts together, if it beats the best of them alone. */
+  private double combined(CutProgram program, double alone, double enough) {
+    double[] x = program.relax();
+    double together = program.bound();
+    if (together > alone && together < enough) {
+      // Each cut was chosen without the others in mind.
+      addTangents(program, x);
+      program.relax();
+      together = Math.max(together, program.bound());
+    }
+    return Math.max(alone, together);
   }
 
   /** A point near a local minimum; null if the descent finds none that the constraints admit. */

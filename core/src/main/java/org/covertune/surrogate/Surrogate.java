@@ -82,6 +82,8 @@ public final class Surrogate {
       }
     }
     if (revision != solvedRevision) {
+      // Beside the tight solver, the exact one had less room than it has alone.
+      exact |= tight != null;
       solver = null;
       tight = null;
       bound = Double.NEGATIVE_INFINITY;

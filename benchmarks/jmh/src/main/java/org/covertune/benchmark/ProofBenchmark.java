@@ -130,14 +130,14 @@ public final class ProofBenchmark {
 
   private static Outcome repeat(PaperProblem problem, int seeds) {
     List<Result> results = new ArrayList<>();
-    long start = System.nanoTime();
+    long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
     Optimizer last;
     double seconds;
     do {
       int seed = results.size() % seeds;
       last = problem.run(builder -> builder.seed(seed));
       results.add(last.result());
-      seconds = (System.nanoTime() - start) / 1e9;
+      seconds = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e9;
     } while (results.size() % seeds != 0 || seconds < TIMING_SECONDS);
     ManagementFactory.getMemoryMXBean().gc();
     long megabytes = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20;
