@@ -86,7 +86,8 @@ final class BranchSolver {
         }
       } else {
         List<Box> halves = box.halves();
-        if (halves.isEmpty()) {
+        // Without cuts, or with cuts that overflow, halves would have no bound either.
+        if (halves.isEmpty() || lowest.bound() == Double.NEGATIVE_INFINITY) {
           break;
         }
         splits++;
