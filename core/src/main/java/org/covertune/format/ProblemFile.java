@@ -81,8 +81,7 @@ public final class ProblemFile {
 
   private static int version(Settings settings) {
     Problem problem = settings.problem();
-    if (problem.objective().holdsEverywhere()
-        || problem.constraints().stream().anyMatch(each -> each.curvature().holdsEverywhere())) {
+    if (problem.hasCurvatureEverywhere()) {
       return 3;
     }
     boolean isPlain = problem.domain().variables().stream().allMatch(Variable::isPlain);

@@ -32,6 +32,12 @@ public record Problem(
     return domain.variables().size();
   }
 
+  /** Whether some function's curvature is declared to hold {@link Curvature#everywhere}. */
+  public boolean hasCurvatureEverywhere() {
+    return objective.holdsEverywhere()
+        || constraints.stream().anyMatch(each -> each.curvature().holdsEverywhere());
+  }
+
   /** Collects the parts of a problem. */
   public static final class Builder {
     private final List<Variable> variables = new ArrayList<>();

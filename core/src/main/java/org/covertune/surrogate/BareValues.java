@@ -33,7 +33,7 @@ final class BareValues {
    *
    * @param tight the minorant, if it rests on a curvature that holds everywhere
    */
-  void add(Reading bare, @Nullable Interpolation tight) {
+  void add(Reading bare, @Nullable BlendedMinorant tight) {
     Entry entry = new Entry(bare);
     byTrial.put(bare.source.trial, entry);
     if (tight != null) {
@@ -42,7 +42,7 @@ final class BareValues {
   }
 
   /** Checks every value against a new reading, which the tight minorant has already. */
-  void check(Reading full, @Nullable Interpolation tight) {
+  void check(Reading full, @Nullable BlendedMinorant tight) {
     for (Entry entry : byTrial.values()) {
       Reading bare = entry.reading;
       watch.checkValue(full, bare);
@@ -68,7 +68,7 @@ final class BareValues {
   }
 
   /** A value can be above each cut and still below their blend. */
-  private void checkBlend(Entry entry, Interpolation tight) {
+  private void checkBlend(Entry entry, BlendedMinorant tight) {
     Reading bare = entry.reading;
     Blend blend = tight.near(bare.x);
     if (blend != null) {

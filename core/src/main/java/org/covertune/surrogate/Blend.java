@@ -9,7 +9,7 @@ import org.covertune.problem.geometry.Vectors;
 
 /**
  * A weighted mean of one function's cuts, written around one point. It is a cut itself, and can be
- * raised by the variance of their slopes times half the {@link Interpolation#surcharge}.
+ * raised by the variance of their slopes times half the {@link BlendedMinorant#surcharge}.
  */
 final class Blend {
   /** Fewer rounds leave more boxes to split, and more cost more than they save. */
@@ -18,7 +18,7 @@ final class Blend {
   /** Keeps the stand-in for {@code |slope|} from having a needle's curvature near 0. */
   private static final double LEAST_SLOPE = 0.1;
 
-  private final Interpolation source;
+  private final BlendedMinorant source;
   private final double[] center;
   private final List<Reading> readings = new ArrayList<>();
   private final DualProgram program;
@@ -33,7 +33,7 @@ final class Blend {
   private final double[] metric;
   private final double[] tilt;
 
-  Blend(Interpolation source, double[] center, List<Reading> first) {
+  Blend(BlendedMinorant source, double[] center, List<Reading> first) {
     this.source = source;
     this.center = center;
     program = new DualProgram(center.length, first.size() + 1);

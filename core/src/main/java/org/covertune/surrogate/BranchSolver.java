@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * next. A box holds no cuts, only the best bound that any gave it. It is bounded anew when it is
  * the lowest, halved if it stays the lowest, and dropped once its bound is high enough.
  *
- * <p>An {@link Interpolation} is smooth, so {@link ExactSolver} would need up to a hundred of its
+ * <p>A {@link BlendedMinorant} is smooth, so {@link ExactSolver} would need up to a hundred of its
  * tangents an evaluation, and in five or six variables could not hold them.
  */
 final class BranchSolver {

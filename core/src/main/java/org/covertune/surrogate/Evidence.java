@@ -121,7 +121,7 @@ public final class Evidence implements Cuts {
 
   @Override
   public Minorant minorant() {
-    return interpolation(1);
+    return blended(1);
   }
 
   /** The function is not below this at {@code x}. */
@@ -141,16 +141,16 @@ public final class Evidence implements Cuts {
       return Double.NEGATIVE_INFINITY;
     }
     double plain = sign * cut(reading, sign).at(x);
-    Quadratic blend = inForce.holdsEverywhere() ? interpolation(sign).tangent(x) : null;
+    Quadratic blend = inForce.holdsEverywhere() ? blended(sign).tangent(x) : null;
     return blend != null && blend.value > plain ? blend.value : plain;
   }
 
-  private @Nullable Interpolation tight() {
-    return inForce.holdsEverywhere() ? interpolation(1) : null;
+  private @Nullable BlendedMinorant tight() {
+    return inForce.holdsEverywhere() ? blended(1) : null;
   }
 
-  private Interpolation interpolation(int sign) {
-    return new Interpolation(
+  private BlendedMinorant blended(int sign) {
+    return new BlendedMinorant(
         unbounded ? new ReadingTree(0) : readings, sign, inForce, lostCurvature, noise);
   }
 

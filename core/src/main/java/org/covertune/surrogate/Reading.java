@@ -91,7 +91,7 @@ final class Reading {
 
   /**
    * A {@code c} that pays for all of the gradient's error, its rounding too. A cut alone can ignore
-   * that, but an {@link Interpolation} divides by the width of the range, which may be near 0.
+   * that, but a {@link BlendedMinorant} divides by the width of the range, which may be near 0.
    */
   double lostCurvatureInFull(double lipschitz) {
     double forRounding = (gradientNoise + 1e3 * rounding(lipschitz)) / diameter;

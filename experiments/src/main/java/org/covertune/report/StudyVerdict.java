@@ -154,7 +154,10 @@ final class StudyVerdict {
           "Proven, if your curvature constants are true:",
           claim
               + " No evaluation contradicts the constants, but evaluations cannot confirm them."
-              + " With a false constant, or noisy values or gradients, this may be wrong.");
+              + " With a false constant, or noisy values or gradients, this may be wrong."
+              + (settings.problem().hasCurvatureEverywhere()
+                  ? " Those that you marked everywhere must be true outside the domain too."
+                  : ""));
     } else {
       page.callout(
           Tone.AMBER,

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It remembers its last search, so it must not outlive a change to the readings.
  */
-final class Interpolation implements Minorant {
+final class BlendedMinorant implements Minorant {
   /** A search gives this many times the readings that one blend can rest on. */
   private static final int GATHERED = 3;
 
@@ -48,7 +48,7 @@ final class Interpolation implements Minorant {
    * @param lostCurvature what every cut gives up for its gradient's error
    * @param noise what every cut gives up in value besides
    */
-  Interpolation(
+  BlendedMinorant(
       ReadingTree readings, int sign, Curvature range, double lostCurvature, double noise) {
     this.readings = readings;
     this.sign = sign;
