@@ -15,7 +15,10 @@ from ..policies.cache import Cache
 from ..policies.server import ROOT
 from ..policies.tables import print_table
 from .cases import GROUPS, Case, Function, cases
-from .methods import METHODS, applies
+from .methods import METHODS, applies, sample
+
+BUDGETS = [20, 100]
+"""Evaluations a variable. Settings are chosen at the first."""
 
 TIE = 1e-6
 """Scores that differ by less than this share of their size, or of 1, are equal."""
@@ -23,12 +26,18 @@ TIE = 1e-6
 Scores = dict[str, float]
 
 
-def run(method: str, case: Case) -> dict[str, float]:
+def run(method: str, setting: str, case: Case) -> dict[str, float]:
+    """The seconds are of CPU time a trial."""
     function = Function(case)
-    started = time.perf_counter()
-    answer = METHODS[method](function)
-    seconds = (time.perf_counter() - started) / function.evaluations
-    return {"score": function.score(answer), "seconds": seconds}
+    started = time.process_time()
+    answer = METHODS[method][setting](function)
+    seconds = function.seconds_elsewhere or time.process_time() - started
+    return {"score": function.score(answer), "seconds": seconds / function.evaluations}
+
+
+def cached(cache: Cache, method: str, setting: str, case: Case) -> dict[str, float]:
+    done: dict[str, float] = cache.get((method, setting, case), partial(run, method, setting, case))
+    return done
 
 
 def rank(method: str, scores: Scores) -> float:
@@ -39,21 +48,46 @@ def rank(method: str, scores: Scores) -> float:
     return ahead + (1 + sum(ties)) / 2
 
 
-def mean_ranks(methods: list[str], results: list[Scores]) -> list[str]:
-    """Only the cases that all of these methods ran count, and only the methods that ran some."""
-    present = [method for method in methods if any(method in each for each in results)]
-    shared = [
-        {method: each[method] for method in present}
-        for each in results
-        if all(method in each for method in present)
+def best_setting(cache: Cache, method: str, suite: str) -> str:
+    """The one with the best mean rank among the method's own, on the tuning cases."""
+    settings = list(METHODS[method])
+    if len(settings) == 1:
+        return settings[0]
+    results = [
+        {setting: cached(cache, method, setting, case)["score"] for setting in settings}
+        for case in cases(suite, BUDGETS[0], tuning=True)
     ]
+    return min(settings, key=lambda setting: mean(rank(setting, each) for each in results))
+
+
+def mean_ranks(columns: list[str], methods: list[str], results: list[Scores]) -> list[str]:
+    """The number of cases that all of the methods ran, and each one's mean rank on those."""
+    shared = [{m: each[m] for m in methods} for each in results if each.keys() >= set(methods)]
     return [
         str(len(shared)),
         *(
-            f"{mean(rank(method, each) for each in shared):.2f}" if method in present else ""
-            for method in methods
+            f"{mean(rank(method, each) for each in shared):.2f}"
+            if shared and method in methods
+            else ""
+            for method in columns
         ),
     ]
+
+
+def groups(suite: str, results: dict[Case, Scores]) -> dict[str, list[Scores]]:
+    return {
+        "all": list(results.values()),
+        "held aside": [each for case, each in results.items() if case.is_held_aside],
+        **{
+            group: [each for case, each in results.items() if case.group == group]
+            for group in GROUPS[suite].values()
+        },
+    }
+
+
+def milliseconds(method: str, seconds: list[Scores]) -> str:
+    own = [each[method] for each in seconds if method in each]
+    return f"{1e3 * median(own):.3g}" if own else ""
 
 
 def main() -> None:
@@ -61,31 +95,37 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--suites", nargs="+", choices=GROUPS, default=list(GROUPS))
-    parser.add_argument("--budgets", nargs="+", type=int, default=[20, 100], help="a variable")
+    parser.add_argument("--budgets", nargs="+", type=int, default=BUDGETS, help="a variable")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
     parser.add_argument("--tuning", action="store_true", help="the cases that choose defaults")
     parser.add_argument("--cache", type=Path, default=ROOT / "runs" / "coco")
     arguments = parser.parse_args()
     cache = Cache(arguments.cache, read_only=False)
-    methods = arguments.methods
-    seconds: dict[str, list[float]] = {method: [] for method in methods}
-    rows = []
+    columns = arguments.methods
+    ranks, times, chosen = [], [], []
     for suite in arguments.suites:
+        settings = {m: best_setting(cache, m, suite) for m in columns if applies(m, suite)}
+        chosen.append([suite, *(settings.get(method, "") for method in columns)])
         for budget in arguments.budgets:
-            results: dict[Case, Scores] = {}
-            for case in cases(suite, budget, tuning=arguments.tuning):
-                for method in (each for each in methods if applies(each, case)):
-                    done = cache.get((method, case), partial(run, method, case))
-                    results.setdefault(case, {})[method] = done["score"]
-                    seconds[method].append(done["seconds"])
-            for group in ("all", *GROUPS[suite].values()):
-                own = [each for case, each in results.items() if group in ("all", case.group)]
-                rows.append([suite, budget, group, *mean_ranks(methods, own)])
-    print_table(["Suite", "Evaluations a variable", "Group", "Cases", *methods], rows)
-    print_table(
-        ["Method", "Milliseconds a trial"],
-        ([method, f"{1e3 * median(times):.2g}"] for method, times in seconds.items() if times),
-    )
+            every = cases(suite, budget, tuning=arguments.tuning)
+            scores: dict[Case, Scores] = {case: {} for case in every}
+            seconds: dict[Case, Scores] = {case: {} for case in every}
+            for method, setting in settings.items():
+                for case in sample(method, every):
+                    done = cached(cache, method, setting, case)
+                    scores[case][method], seconds[case][method] = done["score"], done["seconds"]
+            ran = [m for m in settings if any(m in each for each in scores.values())]
+            complete = [m for m in ran if all(m in each for each in scores.values())]
+            for group, own in groups(suite, scores).items():
+                ranks.append([suite, budget, group, *mean_ranks(columns, complete, own)])
+            if ran != complete:
+                shared = mean_ranks(columns, ran, list(scores.values()))
+                ranks.append([suite, budget, "sample", *shared])
+            timed = [each for each in seconds.values() if len(each) == len(ran)]
+            times.append([suite, budget, len(timed), *(milliseconds(m, timed) for m in columns)])
+    print_table(["Suite", "Evaluations a variable", "Group", "Cases", *columns], ranks)
+    print_table(["Setting", *columns], chosen)
+    print_table(["CPU milliseconds a trial", "Evaluations a variable", "Cases", *columns], times)
 
 
 if __name__ == "__main__":

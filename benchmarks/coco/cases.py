@@ -43,23 +43,20 @@ class Case:
     def group(self) -> str:
         return next(name for last, name in GROUPS[self.suite].items() if self.function <= last)
 
+    @property
+    def is_held_aside(self) -> bool:
+        """Whether no instance of its function has a part in choosing defaults or settings."""
+        return (self.function + self.function // 3) % 3 != 0
+
 
 def cases(suite: str, per_variable: int, *, tuning: bool) -> list[Case]:
     """Each function has one size. Defaults are chosen on every third, in another instance."""
     first = 101 if suite == "bbob-noisy" else 1
     sizes = (5, 10) if suite == "bbob-mixint" else (2, 5, 10, 3, 5)
     functions = range(first, max(GROUPS[suite]) + 1)
-    return [
-        Case(
-            suite,
-            f,
-            sizes[f % len(sizes)],
-            1 if tuning else 2,
-            per_variable * sizes[f % len(sizes)],
-        )
-        for f in functions
-        if not tuning or (f + f // 3) % 3 == 0
-    ]
+    sized = ((f, sizes[f % len(sizes)]) for f in functions)
+    every = [Case(suite, f, size, 1 if tuning else 2, per_variable * size) for f, size in sized]
+    return [case for case in every if not (tuning and case.is_held_aside)]
 
 
 class Function:
@@ -78,6 +75,7 @@ class Function:
         self.constraints: int = self._problem.number_of_constraints
         self.is_noisy = case.suite == "bbob-noisy"
         self.evaluations = 0
+        self.seconds_elsewhere: float | None = None  # CPU time in another process.
         self.best = math.inf
         self.best_x: list[float] = self.start
 
@@ -97,4 +95,5 @@ class Function:
         if not self.is_noisy:
             return self.best
         point = np.clip(answer, self.lower, self.upper)
-        return float(np.median([self._problem(point) for _ in range(DRAWS)]))
+        fresh = Function(self.case)  # Starts the noise anew, so every answer gets the same draws.
+        return float(np.median([fresh._problem(point) for _ in range(DRAWS)]))

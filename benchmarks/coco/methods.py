@@ -7,6 +7,7 @@ from functools import cache, partial
 from typing import Any
 
 import cma
+import cma.fitness_models
 import numpy as np
 import optuna
 import pybobyqa
@@ -17,9 +18,12 @@ from .cases import TOLERANCE, BudgetSpentError, Case, Function
 
 Answer = Sequence[float]
 
-MOST_GP_TRIALS = 200
-MOST_GP_WORK = 600
-"""Optuna's GP is left out past these: its trials, and those times its number of functions."""
+MOST_GP_WORK = 300
+GP_STRIDE = 3
+"""Optuna's GP runs on every third case of those whose trials times functions are within this."""
+
+MOST_TPE_TRIALS = 300
+"""Under constraints, where a longer run of Optuna's TPE takes up to a minute."""
 
 
 @cache
@@ -50,11 +54,12 @@ def covertune(function: Function) -> Answer:
         "start": function.start,
         "budget": function.case.budget,
     }
-    best = server().optimize(problem, evaluate)["best"]
-    return best["x"] if best else function.start
+    result = server().optimize(problem, evaluate)
+    function.seconds_elsewhere = result["cpuSeconds"]
+    return result["best"]["x"] if result["best"] else function.start
 
 
-def with_optuna(is_gp: bool, function: Function) -> Answer:
+def with_optuna(function: Function, *, is_gp: bool, multivariate: bool = True) -> Answer:
     def objective(trial: optuna.Trial) -> float:
         x = [
             trial.suggest_int(f"x{i}", int(low), int(high))
@@ -74,7 +79,7 @@ def with_optuna(is_gp: bool, function: Function) -> Answer:
             seed=0, deterministic_objective=not function.is_noisy, constraints_func=limits
         )
         if is_gp
-        else optuna.samplers.TPESampler(seed=0, multivariate=True, constraints_func=limits)
+        else optuna.samplers.TPESampler(seed=0, multivariate=multivariate, constraints_func=limits)
     )
     study = optuna.create_study(sampler=sampler)
     study.enqueue_trial({f"x{i}": value for i, value in enumerate(function.start)})
@@ -82,8 +87,8 @@ def with_optuna(is_gp: bool, function: Function) -> Answer:
     return function.best_x
 
 
-def pycma(function: Function) -> Answer:
-    """Restarts if it stops. Under noise it answers with its mean."""
+def pycma(function: Function, *, sigma: float, surrogate: bool = False) -> Answer:
+    """Restarts if it stops. Under noise it answers with its mean. A surrogate makes it lq-CMA."""
     evaluate = cache(function)
 
     def objective(x: Sequence[float]) -> float:
@@ -100,14 +105,15 @@ def pycma(function: Function) -> Answer:
                 "seed": seed,
                 "verbose": -9,
             }
-            search = cma.CMAEvolutionStrategy(function.start, 0.2, options)
+            search = cma.CMAEvolutionStrategy(function.start, sigma, options)
             penalized = cma.ConstrainedFitnessAL(
                 objective, lambda x: evaluate(tuple(x))[1], logging=0
             )
             fitness = penalized if function.constraints else objective
+            modelled = cma.fitness_models.SurrogatePopulation(fitness)
             while not search.stop():
                 points = search.ask()
-                search.tell(points, [fitness(point) for point in points])
+                search.tell(points, modelled(points) if surrogate else list(map(fitness, points)))
                 if function.constraints:
                     penalized.update(search)
                 answer = search.result.xfavorite
@@ -123,21 +129,25 @@ def starts(function: Function) -> list[Answer]:
     ]
 
 
-def bobyqa(function: Function) -> Answer:
+def bobyqa(function: Function, *, points: int | None, is_global: bool) -> Answer:
+    """In its mode for noise, which restarts. `points` a variable, or else a full quadratic's."""
     np.random.seed(0)
     result = pybobyqa.solve(
         lambda x: function(x)[0],
         np.array(function.start),
         bounds=(np.array(function.lower), np.array(function.upper)),
         maxfun=function.case.budget,
+        npt=points and points * function.case.dimension + 1,
+        rhobeg=0.2 if points else None,
         objfun_has_noise=True,
+        seek_global_minimum=is_global,
         scaling_within_bounds=True,
         do_logging=False,
     )
     return list(result.x)
 
 
-def cobyqa(function: Function) -> Answer:
+def cobyqa(function: Function, *, radius: float) -> Answer:
     """An objective and the constraints at one point are one evaluation. Every width is 10."""
     evaluate = cache(function)
     limits = NonlinearConstraint(lambda x: evaluate(tuple(x))[1], -np.inf, 0)
@@ -149,25 +159,49 @@ def cobyqa(function: Function) -> Answer:
                 method="COBYQA",
                 bounds=list(zip(function.lower, function.upper, strict=True)),
                 constraints=[limits] if function.constraints else [],
-                options={"initial_tr_radius": 2.0, "feasibility_tol": TOLERANCE},
+                options={"initial_tr_radius": radius, "feasibility_tol": TOLERANCE},
             )
     return function.best_x
 
 
-METHODS: dict[str, Callable[[Function], Answer]] = {
-    "covertune": covertune,
-    "tpe": partial(with_optuna, False),
-    "gp": partial(with_optuna, True),
-    "cma": pycma,
-    "bobyqa": bobyqa,
-    "cobyqa": cobyqa,
+Method = Callable[[Function], Answer]
+
+METHODS: dict[str, dict[str, Method]] = {
+    "covertune": {"default": covertune},
+    "tpe": {
+        "multivariate": partial(with_optuna, is_gp=False),
+        "independent": partial(with_optuna, is_gp=False, multivariate=False),
+    },
+    "gp": {"default": partial(with_optuna, is_gp=True)},
+    "cma": {
+        "step 0.2": partial(pycma, sigma=0.2),
+        "step 0.1": partial(pycma, sigma=0.1),
+        "step 0.2, surrogate": partial(pycma, sigma=0.2, surrogate=True),
+    },
+    "bobyqa": {
+        "full model": partial(bobyqa, points=None, is_global=False),
+        "2d+1 points": partial(bobyqa, points=2, is_global=False),
+        "2d+1 points, global": partial(bobyqa, points=2, is_global=True),
+    },
+    "cobyqa": {
+        "radius 2": partial(cobyqa, radius=2.0),
+        "radius 1": partial(cobyqa, radius=1.0),
+    },
 }
+"""Each method's settings, of which the tuning cases choose one for each suite."""
 
 
-def applies(method: str, case: Case) -> bool:
-    if method == "gp":
-        work = case.budget * (1 + Function(case).constraints)
-        return case.budget <= MOST_GP_TRIALS and work <= MOST_GP_WORK
+def applies(method: str, suite: str) -> bool:
     if method == "bobyqa":
-        return case.suite == "bbob-noisy"
-    return method != "cobyqa" or case.suite != "bbob-mixint"
+        return suite == "bbob-noisy"
+    return method != "cobyqa" or suite != "bbob-mixint"
+
+
+def sample(method: str, cases: list[Case]) -> list[Case]:
+    """The cases that a method runs."""
+    if method == "gp":
+        cheap = [c for c in cases if c.budget * (1 + Function(c).constraints) <= MOST_GP_WORK]
+        return cheap[::GP_STRIDE]
+    if method == "tpe":
+        return [c for c in cases if c.suite != "bbob-constrained" or c.budget <= MOST_TPE_TRIALS]
+    return cases

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
@@ -54,6 +55,7 @@ public final class PipeOptimizer {
     }
     long waiting = 0;
     long start = System.nanoTime();
+    long cpuStart = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
     while (!request.has("evaluations") && !optimizer.isDone()) {
       Trial trial = optimizer.ask();
       long asked = System.nanoTime();
@@ -63,7 +65,8 @@ public final class PipeOptimizer {
       optimizer.tell(trial, tell.evaluation());
     }
     double seconds = (System.nanoTime() - start - waiting) / 1e9;
-    return Json.result(optimizer.result()).put("seconds", seconds);
+    long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpuStart;
+    return Json.result(optimizer.result()).put("seconds", seconds).put("cpuSeconds", cpu / 1e9);
   }
 
   private static JsonNode paper(JsonNode name) throws IOException {
