@@ -50,7 +50,10 @@ class ThinDomainTest {
   @Test
   void aDomainThatHoldsAPointIsNeverCalledEmpty() {
     List<String> refused = new ArrayList<>();
-    for (int seed = 0; seed < 400; seed++) {
+    // The last leave a box far smaller than the bounds, or only a rounded point.
+    IntStream seeds =
+        IntStream.concat(IntStream.range(0, 400), IntStream.of(912, 2106, 2761, 3737, 3969));
+    for (int seed : seeds.toArray()) {
       SplittableRandom random = new SplittableRandom(seed);
       double[] point = random.doubles(random.nextInt(2, 6), 0, 1).toArray();
       Problem.Builder problem = Problem.builder();

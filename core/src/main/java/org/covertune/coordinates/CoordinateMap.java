@@ -3,7 +3,6 @@ package org.covertune.coordinates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Domain;
 import org.covertune.problem.LinearRow;
@@ -43,8 +42,7 @@ public final class CoordinateMap {
         elimination.isEmpty()
             && axes.stream().allMatch(axis -> axis.scale() == 1 && axis.variable().isPlain());
     region = isSame ? domain.region() : region(rows);
-    double[] indices = region.reduce(IntStream.range(0, axes.size()).asDoubleStream().toArray());
-    free = Arrays.stream(indices).mapToObj(i -> axes.get((int) i)).toList();
+    free = Arrays.stream(region.freeVariables()).mapToObj(axes::get).toList();
   }
 
   public Region region() {
@@ -87,7 +85,7 @@ public final class CoordinateMap {
     double[] all = region.embed(point);
     elimination.complete(all);
     Arrays.setAll(all, i -> axes.get(i).value(all[i]));
-    if (!plain.nearlyContains(plain.reduce(all))) {
+    if (solvesEqualities() && !plain.nearlyContains(plain.reduce(all))) {
       // Solving equalities of very different widths can lose more than a row's tolerance.
       double[] admitted = plain.embed(plain.admit(plain.reduce(all)));
       Arrays.setAll(all, i -> axes.get(i).variable().isPlain() ? admitted[i] : all[i]);
@@ -130,10 +128,10 @@ public final class CoordinateMap {
             .mapToDouble(axis -> axis.upper() - axis.lower())
             .toArray();
     Region plain = domain.region();
-    double[] indices = plain.reduce(IntStream.range(0, widths.length).asDoubleStream().toArray());
+    int[] indices = plain.freeVariables();
     for (int k = 0; k < indices.length; k++) {
-      if (domain.variables().get((int) indices[k]).isPlain()) {
-        widths[(int) indices[k]] = plain.box().width(k);
+      if (domain.variables().get(indices[k]).isPlain()) {
+        widths[indices[k]] = plain.box().width(k);
       }
     }
     return widths;
@@ -161,6 +159,15 @@ public final class CoordinateMap {
   private Region region(List<LinearRow> rows) {
     double[] lower = axes.stream().mapToDouble(Axis::lower).toArray();
     double[] upper = axes.stream().mapToDouble(Axis::upper).toArray();
+    // The equalities were judged in the box that the rows leave, so the rest must be in it too.
+    int[] indices = plain.freeVariables();
+    for (int k = 0; k < indices.length && solvesEqualities(); k++) {
+      Axis axis = axes.get(indices[k]);
+      if (axis.variable().isPlain()) {
+        lower[indices[k]] = axis.coordinate(plain.box().lower(k));
+        upper[indices[k]] = axis.coordinate(plain.box().upper(k));
+      }
+    }
     List<LinearRow> walls = elimination.isEmpty() ? rows : elimination.rows(lower, upper);
     Arrays.setAll(upper, i -> elimination.solvesFor(i) ? lower[i] : upper[i]);
     Region.Builder builder = new Region.Builder(lower, upper);

@@ -40,7 +40,7 @@ final class Elimination {
     for (int r = 0; r < rows.size(); r++) {
       for (int s = 0; s < r; s++) {
         double[] sum = Vectors.plus(forms.get(r), 1, forms.get(s));
-        if (span(sum) < PARALLEL && Math.abs(value(sum, inside)) < NEGLIGIBLE) {
+        if (span(sum) < PARALLEL && isNoRoom(value(sum, inside), forms.get(r), inside)) {
           solve(substituted(Vectors.plus(forms.get(r), -0.5, sum)));
           inequalities.removeAll(List.of(rows.get(r), rows.get(s)));
         }
@@ -82,6 +82,13 @@ final class Elimination {
       }
     }
     return rows;
+  }
+
+  /** Also where the box is so small that a row's rounding takes up the room. */
+  private static boolean isNoRoom(double room, double[] form, double[] inside) {
+    double size =
+        IntStream.range(0, inside.length).mapToDouble(i -> Math.abs(form[i] * inside[i])).sum();
+    return Math.abs(room) < Math.max(NEGLIGIBLE, PARALLEL * size);
   }
 
   /** Takes the variable that moves the equality most, unless the earlier ones imply it. */

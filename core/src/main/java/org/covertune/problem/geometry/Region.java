@@ -55,6 +55,11 @@ public final class Region {
     return free.length;
   }
 
+  /** The index among all variables of each that is not fixed. */
+  public int[] freeVariables() {
+    return free.clone();
+  }
+
   public List<Quadratic> walls() {
     return walls;
   }
