@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.stream.Collectors;
 import org.covertune.format.syntax.Node;
+import org.covertune.format.syntax.Spelling;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
 
@@ -32,20 +32,27 @@ final class Params {
   /** The same as text. A node's own toString would start an ObjectMapper, which is slow. */
   static String write(Problem problem, double[] x) {
     StringJoiner object = new StringJoiner(",", "{", "}");
-    json(problem, x)
-        .forEachEntry(
-            (name, value) ->
-                object.add(
-                    quoted(name)
-                        + ":"
-                        + (value.isTextual() ? quoted(value.asText()) : value.asText())));
-    // Any program can read ASCII, whatever its locale.
-    return object
-        .toString()
-        .chars()
-        .mapToObj(
-            c -> c < 127 ? Character.toString(c) : "\\u" + HexFormat.of().toHexDigits((char) c))
-        .collect(Collectors.joining());
+    for (int i = 0; i < x.length; i++) {
+      Variable variable = problem.domain().variables().get(i);
+      String value = variable.text(x[i], Double::toString);
+      object.add(
+          quoted(variable.name()) + ":" + (variable.isCategorical() ? quoted(value) : value));
+    }
+    return ascii(object.toString());
+  }
+
+  /** Any program can read ASCII, whatever its locale. */
+  private static String ascii(String json) {
+    StringBuilder ascii = new StringBuilder(json.length());
+    for (int i = 0; i < json.length(); i++) {
+      char c = json.charAt(i);
+      if (c < 127) {
+        ascii.append(c);
+      } else {
+        ascii.append("\\u").append(HexFormat.of().toHexDigits(c));
+      }
+    }
+    return ascii.toString();
   }
 
   static double[] read(Node params, Problem problem) {
@@ -63,13 +70,14 @@ final class Params {
   }
 
   /**
-   * Space and letter case count only where they tell two choices apart, as a spreadsheet changes
-   * both.
+   * Space, letter case and the form of an accent count only where they tell two choices apart, as a
+   * spreadsheet changes them.
    */
   static int index(Variable variable, String text) {
     List<String> choices = variable.choices();
+    String folded = Spelling.fold(text);
     List<String> alike =
-        choices.stream().filter(choice -> choice.strip().equalsIgnoreCase(text.strip())).toList();
+        choices.stream().filter(choice -> Spelling.fold(choice).equals(folded)).toList();
     int index = choices.indexOf(alike.size() == 1 ? alike.get(0) : text);
     if (index < 0) {
       throw new IllegalArgumentException(

@@ -1,6 +1,5 @@
 package org.covertune.format;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -12,6 +11,7 @@ import org.covertune.Observation;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
+import org.covertune.problem.Variable;
 
 /**
  * Many evaluations in one file, as CSV or as JSON lines.
@@ -77,10 +77,11 @@ public final class Table {
     Object[] cells = new Object[columns.names().size()];
     Arrays.fill(cells, "");
     cells[TableLayout.TRIAL] = observation.trial().id();
-    JsonNode params = Params.json(problem, observation.x());
-    for (int i = 0; i < columns.variables(); i++) {
-      JsonNode value = params.get(problem.domain().variables().get(i).name());
-      cells[columns.variable(i)] = value.isTextual() ? escape(value.asText()) : value.asText();
+    double[] x = observation.x();
+    for (int i = 0; i < x.length; i++) {
+      Variable variable = problem.domain().variables().get(i);
+      String value = variable.text(x[i], Double::toString);
+      cells[columns.variable(i)] = variable.isCategorical() ? escape(value) : value;
     }
     Evaluation evaluation = observation.evaluation();
     if (evaluation.isFailed()) {

@@ -3,6 +3,7 @@ package org.covertune.problem;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.covertune.problem.geometry.Region;
 import org.covertune.problem.geometry.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -36,19 +37,22 @@ public final class Domain {
       builder.ball(
           sized("the center of ball " + (i + 1), balls.get(i).center()), balls.get(i).radius());
     }
-    for (int i = 0; i < variables.size(); i++) {
-      requirePlainIfWalled(i);
+    balls.forEach(ball -> variables.forEach(Domain::requirePlain));
+    for (LinearRow row : rows) {
+      double[] coefficients = row.coefficients();
+      IntStream.range(0, coefficients.length)
+          .filter(i -> coefficients[i] != 0)
+          .forEach(i -> requirePlain(variables.get(i)));
     }
     region = builder.build();
   }
 
   /** A row or a ball is not convex on a log scale, and may hold no whole number. */
-  private void requirePlainIfWalled(int i) {
-    if (!variables.get(i).isPlain()
-        && (!balls.isEmpty() || rows.stream().anyMatch(row -> row.coefficients()[i] != 0))) {
+  private static void requirePlain(Variable variable) {
+    if (!variable.isPlain()) {
       throw new IllegalArgumentException(
           "variable '"
-              + variables.get(i).name()
+              + variable.name()
               + "' is integer, logarithmic or categorical, so it cannot be in a linear row or a ball; state that limit as a constraint");
     }
   }

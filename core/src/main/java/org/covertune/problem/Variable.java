@@ -3,6 +3,7 @@ package org.covertune.problem;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.DoubleFunction;
 import org.covertune.problem.geometry.Magnitude;
 
 /**
@@ -100,6 +101,14 @@ public record Variable(
       throw refusal(name, "has " + choices.size() + " choices, and none of index " + index);
     }
     return choices.get((int) index);
+  }
+
+  /** A point's number as people read it: a choice, a whole number, or else as {@code real} says. */
+  public String text(double value, DoubleFunction<String> real) {
+    if (isCategorical()) {
+      return choice(value);
+    }
+    return isInteger ? Long.toString((long) value) : real.apply(value);
   }
 
   private static IllegalArgumentException refusal(String name, String fault) {

@@ -109,7 +109,9 @@ final class StudySummary {
     row(
         out,
         "at",
-        named(variables.stream().map(Variable::name).toList(), i -> shown(variables.get(i), x[i])));
+        named(
+            variables.stream().map(Variable::name).toList(),
+            i -> Text.shorten(variables.get(i).text(x[i], StudySummary::number))));
     if (!problem.constraints().isEmpty()) {
       List<String> names = problem.constraints().stream().map(Constraint::name).toList();
       row(out, "constraints", named(names, k -> number(best.constraints()[k])));
@@ -155,13 +157,6 @@ final class StudySummary {
               + " proof";
       case VOID -> "a contradicted curvature constant was kept, so the bound means nothing";
     };
-  }
-
-  private static String shown(Variable variable, double value) {
-    if (variable.isCategorical()) {
-      return Text.shorten(variable.choice(value));
-    }
-    return variable.isInteger() ? Long.toString((long) value) : number(value);
   }
 
   private static String named(List<String> names, IntFunction<String> values) {

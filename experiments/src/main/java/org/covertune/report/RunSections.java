@@ -65,19 +65,20 @@ final class RunSections {
 
   private static List<Html> row(Variable variable, double value) {
     Html name = Html.text(variable.name());
-    if (variable.isCategorical()) {
-      String choices = Text.shorten(String.join(", ", variable.choices()));
-      return List.of(name, Html.text(variable.choice(value)), Html.text(choices), Html.text(""));
-    }
     double resolution =
         (variable.isLogarithmic() ? value : variable.upper() - variable.lower()) / 1e4;
     int digits = Numbers.digits(value, variable.isInteger() ? Math.min(1, resolution) : resolution);
+    Html shown = Html.text(variable.text(value, real -> format(real, digits)));
+    if (variable.isCategorical()) {
+      String choices = Text.shorten(String.join(", ", variable.choices()));
+      return List.of(name, shown, Html.text(choices), Html.text(""));
+    }
     Axis axis = new Axis(variable, 1);
     double from = axis.coordinate(variable.lower());
     double width = axis.coordinate(variable.upper()) - from;
     return List.of(
         name,
-        Html.text(format(value, digits)),
+        shown,
         Html.text(
             format(variable.lower(), digits)
                 + " to "
