@@ -148,7 +148,8 @@ public final class Settings {
     return coordinates;
   }
 
-  private boolean hasConstants() {
+  /** Whether some function has a curvature constant. */
+  public boolean hasConstants() {
     return IntStream.rangeClosed(0, problem.constraints().size())
         .anyMatch(k -> !Translation.stated(problem, k).equals(Curvature.unknown()));
   }

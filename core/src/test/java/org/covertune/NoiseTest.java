@@ -45,6 +45,40 @@ class NoiseTest {
     assertThat(covered).isGreaterThanOrEqualTo(6);
   }
 
+  @Test
+  void theErrorCoversTheTruthAfterFewTrialsToo() {
+    int covered = 0;
+    for (int seed = 0; seed < 40; seed++) {
+      Random random = new Random(seed);
+      Result result =
+          Runs.run(
+                  Runs.byValues(Runs.cube(3), 10).noisy(true).seed(seed),
+                  x -> Evaluation.of(bowl(x) / 10 + random.nextGaussian()))
+              .result();
+      double truth = bowl(result.best().orElseThrow().x()) / 10;
+      Estimate estimate = result.estimate().orElseThrow();
+      covered += Math.abs(estimate.value() - truth) < 2 * estimate.standardError() ? 1 : 0;
+    }
+    // With the fitted noise taken for certain, it covers about half.
+    assertThat(covered).isGreaterThanOrEqualTo(32);
+  }
+
+  @Test
+  void slightNoiseStillLetsACurvedValleyBeFollowed() {
+    int reached = 0;
+    ToDoubleFunction<double[]> rosenbrock =
+        x -> 100 * Math.pow(x[1] - x[0] * x[0], 2) + Math.pow(1 - x[0], 2);
+    for (int seed = 0; seed < 8; seed++) {
+      Random random = new Random(seed);
+      Optimizer optimizer =
+          Runs.run(
+              Runs.byValues(Runs.cube(2), 100).seed(seed),
+              x -> Evaluation.of(rosenbrock.applyAsDouble(x) + 1e-4 * random.nextGaussian()));
+      reached += rosenbrock.applyAsDouble(Runs.bestX(optimizer)) < 1e-3 ? 1 : 0;
+    }
+    assertThat(reached).isGreaterThanOrEqualTo(5);
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void nothingNoisyIsProvenOrOptimal(boolean isDeclared) {

@@ -10,6 +10,7 @@ import org.covertune.Gradients;
 import org.covertune.Observation;
 import org.covertune.Result;
 import org.covertune.Settings;
+import org.covertune.Strategy;
 import org.covertune.Trial;
 import org.covertune.format.Lines;
 import org.covertune.format.Tell;
@@ -157,7 +158,10 @@ public final class Runner {
   }
 
   private void noteIdleWorkers() {
-    long trials = (long) settings.batchSize() * trialsPerPoint();
+    // Without constants, most steps of auto are by values alone.
+    int perPoint =
+        settings.strategy() == Strategy.AUTO && !settings.hasConstants() ? 1 : trialsPerPoint();
+    long trials = (long) settings.batchSize() * perPoint;
     if (trials < workers) {
       log.accept(
           "note: "
@@ -167,7 +171,7 @@ public final class Runner {
               + " workers will sit idle, as a batch has only "
               + (trials == 1 ? "1 trial" : trials + " trials")
               + ". Use --batch-size "
-              + (workers + trialsPerPoint() - 1) / trialsPerPoint()
+              + (workers + perPoint - 1) / perPoint
               + " (the batchSize setting) to keep them busy.");
     }
   }

@@ -1,5 +1,12 @@
 package org.covertune.strategy;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.covertune.problem.geometry.PointKey;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Surrogate;
@@ -17,6 +24,9 @@ public final class AutoPointSearch implements PointSearch {
   /** As a share of the value. A smaller gain is only the last digits of a known minimum. */
   private static final double LEAST_GAIN = 1e-6;
 
+  /** A local search takes a known result for a step so many times in a row, and then ends. */
+  private static final int MOST_REVISITS = 4;
+
   private final Model model;
   private final Occupancy occupancy;
   private final CoveringPointSearch covering;
@@ -27,7 +37,21 @@ public final class AutoPointSearch implements PointSearch {
 
   private final boolean canProve;
 
-  private @Nullable Descent descent;
+  /** Whether a gradient costs a probe for each variable, and a local search does without. */
+  private final boolean interpolates;
+
+  /** While it interpolates: the results, which the occupancy knows only if they have gradients. */
+  private final Map<PointKey, Measurement> told = new HashMap<>();
+
+  /** The pending queries that a batch holds beside the local search's step. */
+  private final List<Query> companions = new ArrayList<>();
+
+  /** The pending queries whose probes are put off, and the results that are due theirs. */
+  private final List<Query> scouts = new ArrayList<>();
+
+  private final Deque<Measurement> unprobed = new ArrayDeque<>();
+
+  private @Nullable LocalSearch descent;
 
   /** The pending query of the local search: a step, or the gradients at its start. */
   private @Nullable Query local;
@@ -42,6 +66,12 @@ public final class AutoPointSearch implements PointSearch {
   private boolean hasDescended;
 
   public AutoPointSearch(Model model, Occupancy occupancy, boolean feasibilityFirst) {
+    this(model, occupancy, feasibilityFirst, false);
+  }
+
+  AutoPointSearch(
+      Model model, Occupancy occupancy, boolean feasibilityFirst, boolean interpolates) {
+    this.interpolates = interpolates;
     this.model = model;
     this.occupancy = occupancy;
     covering = new CoveringPointSearch(model, occupancy, feasibilityFirst);
@@ -60,8 +90,32 @@ public final class AutoPointSearch implements PointSearch {
         return local;
       }
     }
+    double[] beside = descent == null ? null : descent.companion();
+    if (beside != null && isNew(beside)) {
+      companions.add(new Query(beside, false));
+      return companions.get(companions.size() - 1);
+    }
+    while (!unprobed.isEmpty()) {
+      Measurement scouted = unprobed.remove();
+      if (occupancy.isFresh(scouted.x)) {
+        return new Query(scouted);
+      }
+    }
     wait--;
-    return explore();
+    Query query = explore();
+    return query != null && interpolates && query.needsGradients ? sparing(query) : query;
+  }
+
+  /** Asks no known values again. Once points fail, probes wait until theirs has not. */
+  private Query sparing(Query query) {
+    Measurement known = told.get(new PointKey(query.x));
+    if (known != null && !known.hasGradients()) {
+      return new Query(known);
+    } else if (occupancy.failed().isEmpty()) {
+      return query;
+    }
+    scouts.add(new Query(query.x, false));
+    return scouts.get(scouts.size() - 1);
   }
 
   @Override
@@ -70,6 +124,19 @@ public final class AutoPointSearch implements PointSearch {
     boolean improves = result != null && isBetter(result);
     if (improves) {
       incumbent = result;
+    }
+    if (interpolates && result != null) {
+      told.put(new PointKey(result.x), result);
+    }
+    if (scouts.remove(query) && result != null && !improves) {
+      unprobed.add(result);
+      return;
+    }
+    if (companions.remove(query) && descent != null) {
+      if (result != null) {
+        descent.learn(result);
+      }
+      return;
     }
     if (!isLocal) {
       if (improves) {
@@ -83,12 +150,12 @@ public final class AutoPointSearch implements PointSearch {
       return;
     }
     local = null;
-    if (result == null || !result.hasGradients()) {
+    if (result == null || (query.needsGradients && !result.hasGradients())) {
       if (descent != null) {
         descent.retreat();
       }
     } else if (descent == null) {
-      descent = new Descent(model, result);
+      descent = startAt(result);
     } else {
       descent.accept(result);
     }
@@ -100,11 +167,17 @@ public final class AutoPointSearch implements PointSearch {
   }
 
   private @Nullable Query nextLocal() {
+    int revisits = 0;
     while (true) {
       if (descent != null) {
         double[] x = descent.propose();
-        if (x != null && occupancy.isFresh(x)) {
-          return new Query(x, true);
+        if (x != null && isNew(x)) {
+          return new Query(x, descent.needsGradients());
+        }
+        Measurement known = x == null ? null : told.get(new PointKey(x));
+        if (known != null && revisits++ < MOST_REVISITS) {
+          descent.accept(known);
+          continue;
         }
         if (urgent == null && leavesBestUnfinished(descent)) {
           urgent = incumbent;
@@ -119,18 +192,28 @@ public final class AutoPointSearch implements PointSearch {
       bestBeforeDescent = model.best();
       descentCost = 0;
       if (start.hasGradients()) {
-        descent = new Descent(model, start);
+        descent = startAt(start);
       } else if (occupancy.isClear(start.x)) {
         return new Query(start);
       }
     }
   }
 
+  private LocalSearch startAt(Measurement start) {
+    return interpolates
+        ? new TrustRegion(model, start, LocalSearch.MOST_STEPS_WITHOUT_PROGRESS)
+        : new Descent(model, start);
+  }
+
+  private boolean isNew(double[] x) {
+    return occupancy.isFresh(x) && !told.containsKey(new PointKey(x));
+  }
+
   /**
    * Under constraints a search can pass a new best point and then lose its way. Without a proof to
    * pursue, nothing else would return there.
    */
-  private boolean leavesBestUnfinished(Descent ended) {
+  private boolean leavesBestUnfinished(LocalSearch ended) {
     return !canProve
         && !model.constraints().isEmpty()
         && model.best() + LEAST_GAIN * Math.abs(model.best()) < bestBeforeDescent
@@ -143,10 +226,11 @@ public final class AutoPointSearch implements PointSearch {
     leads.addMinimum(end);
     fruitless = model.best() < bestBeforeDescent - model.gapTolerance() ? 0 : fruitless + 1;
     double patience = canProve ? 2 << Math.min(fruitless, MOST_DOUBLINGS) : canCover ? 1 : 0.25;
+    // In queries with gradients, as those that explore are.
+    int cost = interpolates ? descentCost / (model.region().dimension() + 1) : descentCost;
     wait =
         Math.max(
-            Math.min(model.region().dimension(), 10) + 2,
-            (int) (patience * Math.min(descentCost, 50)));
+            Math.min(model.region().dimension(), 10) + 2, (int) (patience * Math.min(cost, 50)));
   }
 
   private @Nullable Query explore() {

@@ -7,16 +7,7 @@ import org.covertune.surrogate.Model;
 import org.jspecify.annotations.Nullable;
 
 /** One local search: quasi-Newton steps of bounded length, judged by an exact penalty. */
-final class Descent {
-  /** The first step's length in the unit cube, for each root of the number of variables. */
-  private static final double FIRST_RADIUS = 0.1;
-
-  private static final double LEAST_RADIUS = 1e-11;
-  private static final int MOST_STEPS_WITHOUT_PROGRESS = 8;
-
-  /** A search is hopeless if this many times its predicted gain would not reach the best value. */
-  private static final double OPTIMISM = 20;
-
+final class Descent implements LocalSearch {
   private final Model model;
   private final Bounds box;
   private final InverseHessian inverse;
@@ -51,18 +42,23 @@ final class Descent {
     inverse = new InverseHessian(firstSlope > 1e-100 ? radius / firstSlope : 1);
   }
 
-  /** The best point that it has reached. */
-  Measurement end() {
+  @Override
+  public boolean needsGradients() {
+    return true;
+  }
+
+  @Override
+  public Measurement end() {
     return lowest.source;
   }
 
-  /** Whether it ended where no step promises a gain, and not by giving up. */
-  boolean hasConverged() {
+  @Override
+  public boolean hasConverged() {
     return hasConverged;
   }
 
-  /** The next point, or null if the search is over. */
-  double @Nullable [] propose() {
+  @Override
+  public double @Nullable [] propose() {
     if (stepsWithoutProgress >= MOST_STEPS_WITHOUT_PROGRESS) {
       return null;
     }
@@ -76,7 +72,7 @@ final class Descent {
     double merit = current.merit(multipliers);
     boolean feasible = model.isFeasible(current.source);
     // Clipping to the region can spoil a long step, but not a short one.
-    for (length = Math.min(radius, full); length >= LEAST_RADIUS; length /= 4) {
+    for (length = Math.min(radius, full); length >= LEAST_STEP; length /= 4) {
       double[] x =
           model
               .region()
@@ -93,8 +89,8 @@ final class Descent {
     return null;
   }
 
-  /** Takes the result at the proposed point. */
-  void accept(Measurement result) {
+  @Override
+  public void accept(Measurement result) {
     Linearization next = new Linearization(result, model);
     inverse.learn(
         box.unitStep(current.source.x, result.x),
@@ -121,18 +117,13 @@ final class Descent {
     }
   }
 
-  /** Takes the news that the proposed point has no result. */
-  void retreat() {
+  @Override
+  public void retreat() {
     radius = length / 3;
     stepsWithoutProgress++;
   }
 
-  /**
-   * Gains below this are not worth an evaluation. The last digits cost few, as steps converge fast.
-   */
   private double precision() {
-    double wanted =
-        model.gapTolerance() > 0 ? 1e-8 * Math.min(1, model.gapTolerance()) : 1e-14 * firstSlope;
-    return Math.max(wanted, 1e-14 * Math.abs(current.values[0]));
+    return LocalSearch.precision(model, firstSlope, current.values[0]);
   }
 }

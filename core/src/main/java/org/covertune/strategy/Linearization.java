@@ -14,7 +14,7 @@ import org.covertune.surrogate.Model;
  */
 final class Linearization {
   /** In the unit cube. Steps aim this far inside a limit, so that they end feasible. */
-  private static final double INSET = 1e-10;
+  static final double INSET = 1e-10;
 
   /**
    * The same where a tolerance is narrower than this, and no proof needs the last digits. Steps

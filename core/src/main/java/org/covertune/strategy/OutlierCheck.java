@@ -1,9 +1,10 @@
 package org.covertune.strategy;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import org.covertune.problem.geometry.Bounds;
+import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;
@@ -11,12 +12,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Notices noise that strikes only some evaluations, which a {@link TextureCheck} is likely to miss.
- * It shows as a finite difference that is far too steep. Two points on either side of that
- * difference then tell: a cliff is still between them, and an outlier is not.
+ * It shows as a difference that is far too steep: a finite difference, or a tiny step from the best
+ * point. Two points on either side of that difference then tell: a cliff is still between them, and
+ * an outlier is not.
  */
 final class OutlierCheck {
   /** A slope is suspect if it would cross the range of all values so many times within the box. */
   private static final double STEEP = 100;
+
+  /** As a share of the box. Over a longer step, a narrow peak could pass for an outlier. */
+  private static final double LONGEST = 1e-4;
 
   /** In steps of the difference, from its first point. */
   private static final double[] PLACES = {-0.4, 1.4};
@@ -31,6 +36,8 @@ final class OutlierCheck {
   private final List<Query> pending = new ArrayList<>();
   private final DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
   private DoubleSummaryStatistics around = new DoubleSummaryStatistics();
+  private @Nullable Measurement first;
+  private @Nullable Measurement best;
   private double jump;
   private int checks;
 
@@ -41,17 +48,19 @@ final class OutlierCheck {
   /** Hears of a result of another search. */
   void watch(Measurement result) {
     seen.accept(result.values[0]);
-    if (seen.getCount() < 2 || checks == MOST_CHECKS || !waiting.isEmpty() || !pending.isEmpty()) {
-      return;
-    }
-    Bounds box = model.region().box();
-    double steepest = STEEP * (seen.getMax() - seen.getMin());
-    for (int i = 0; i < result.steps.length; i++) {
-      double slope = Math.abs(result.gradient(0)[i]);
-      if (slope * box.width(i) > steepest) {
-        steepest = slope * box.width(i);
-        aim(result, i, slope);
+    if (first == null) {
+      first = result;
+    } else if (checks < MOST_CHECKS && waiting.isEmpty() && pending.isEmpty()) {
+      if (seen.getCount() == 2) {
+        examineProbes(first);
       }
+      examineProbes(result);
+      if (best != null && result.steps.length == 0) {
+        examine(best, Vectors.plus(result.x, -1, best.x), result.values[0] - best.values[0]);
+      }
+    }
+    if (model.isFeasible(result) && (best == null || result.values[0] < best.values[0])) {
+      best = result;
     }
   }
 
@@ -76,19 +85,33 @@ final class OutlierCheck {
     return isOwn;
   }
 
-  /** It cannot look at a difference that touches the edge of the region. */
-  private void aim(Measurement result, int axis, double slope) {
-    List<Query> sides = new ArrayList<>();
-    for (double place : PLACES) {
-      double[] point = result.x.clone();
-      point[axis] += place * result.steps[axis];
-      sides.add(new Query(point, false));
+  private void examineProbes(Measurement result) {
+    for (int i = 0; i < result.steps.length; i++) {
+      double[] step = new double[result.x.length];
+      step[i] = result.steps[i];
+      examine(result, step, result.gradient(0)[i] * step[i]);
     }
+  }
+
+  /** Aims at the largest suspect change. It cannot look at one that touches the region's edge. */
+  private void examine(Measurement from, double[] step, double change) {
+    double length = Vectors.norm(model.region().box().unitStep(new double[step.length], step));
+    double least =
+        Math.max(
+            STEEP * length * (seen.getMax() - seen.getMin()),
+            waiting.isEmpty() ? TextureCheck.ARITHMETIC * Math.abs(from.values[0]) : jump);
+    if (length > LONGEST || Math.abs(change) <= least) {
+      return;
+    }
+    List<Query> sides =
+        Arrays.stream(PLACES)
+            .mapToObj(place -> new Query(Vectors.plus(from.x, place, step), false))
+            .toList();
     if (sides.stream().allMatch(side -> model.region().contains(side.x))) {
       waiting.clear();
       waiting.addAll(sides);
       around = new DoubleSummaryStatistics();
-      jump = slope * Math.abs(result.steps[axis]);
+      jump = Math.abs(change);
     }
   }
 }

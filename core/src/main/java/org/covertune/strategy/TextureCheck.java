@@ -34,7 +34,7 @@ final class TextureCheck {
   private static final double SMOOTH = 3e-4;
 
   /** A miss below this share of a value is the rounding of any computation. */
-  private static final double ARITHMETIC = 1e-12;
+  static final double ARITHMETIC = 1e-12;
 
   /** A line is given up where a point fails, so many times. */
   private static final int TRIES = 3;
@@ -111,7 +111,7 @@ final class TextureCheck {
   }
 
   private double[] begin() {
-    double[] start = coordinates.snap(occupancy.sample());
+    double[] start = coordinates.snap(place());
     double[] toward = Vectors.plus(occupancy.sample(), -1, start);
     stride = new double[start.length];
     for (int i = 0; i < stride.length; i++) {
@@ -123,6 +123,14 @@ final class TextureCheck {
               : Math.copySign(unit * Math.ceil(STRIDE * Math.abs(toward[i]) / unit), toward[i]);
     }
     return start;
+  }
+
+  /** At random, and after each failure closer to a point that has not failed. */
+  private double[] place() {
+    double[] sample = occupancy.sample();
+    return tries == 0 || model.measurements().isEmpty()
+        ? sample
+        : Vectors.toward(model.measurements().get(0).x, sample, Math.scalb(1.0, -3 * tries));
   }
 
   private void judge() {

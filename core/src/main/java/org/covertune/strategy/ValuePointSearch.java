@@ -10,15 +10,17 @@ import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The search for functions that give values alone. It takes finite differences while those mean
- * something, and turns to a {@link Regression} for good once they do not. A smooth function pays
- * for that with the three or four evaluations of one {@link TextureCheck}.
+ * The search for functions that give values alone. It treats them as smooth while finite
+ * differences mean something. Once they do not, it turns for good to one {@link Approach} and a
+ * {@link Regression}. A smooth function pays for that with the three or four evaluations of one
+ * {@link TextureCheck}.
  */
 public final class ValuePointSearch implements PointSearch {
   private final Model model;
   private final Occupancy occupancy;
   private final AutoPointSearch smooth;
   private final Regression regression;
+  private final Approach approach;
   private final TextureCheck check;
   private final OutlierCheck outliers;
   private boolean hasHeard;
@@ -28,8 +30,9 @@ public final class ValuePointSearch implements PointSearch {
       Model model, CoordinateMap coordinates, Occupancy occupancy, boolean feasibilityFirst) {
     this.model = model;
     this.occupancy = occupancy;
-    smooth = new AutoPointSearch(model, occupancy, feasibilityFirst);
+    smooth = new AutoPointSearch(model, occupancy, feasibilityFirst, TrustRegion.suits(model));
     regression = new Regression(model, coordinates, occupancy.failed());
+    approach = new Approach(model, occupancy, regression, coordinates.isDiscrete());
     check = new TextureCheck(model, coordinates, occupancy);
     outliers = new OutlierCheck(model);
     isSuspect = !occupancy.isSmooth();
@@ -48,8 +51,10 @@ public final class ValuePointSearch implements PointSearch {
   @Override
   public @Nullable Query replay() {
     Query query = isSuspect || smooth.hasDescended() ? check.ask() : null;
-    if (query != null || !occupancy.isSmooth()) {
+    if (query != null) {
       return query;
+    } else if (!occupancy.isSmooth()) {
+      return approach.ask();
     }
     Query side = outliers.ask();
     return side != null ? side : smooth.ask();
@@ -60,6 +65,7 @@ public final class ValuePointSearch implements PointSearch {
     boolean isOfCheck = check.tell(query, result) || outliers.tell(query, result);
     if (!occupancy.isSmooth()) {
       regression.catchUp();
+      approach.tell(query, result);
     } else if (!isOfCheck) {
       tellSmooth(query, result);
     }

@@ -109,6 +109,18 @@ class RunnerTest {
   }
 
   @Test
+  void countsOnNoProbesWhereStepsHaveNone() throws InterruptedException {
+    Problem problem = Problem.builder().variable("x", 0, 1).variable("y", 0, 1).build();
+    Settings settings =
+        Optimizer.builder(problem).gradients(Gradients.FINITE_DIFFERENCE).budget(5).settings();
+    List<String> log = new ArrayList<>();
+    try (Study study = Study.resume(null, settings)) {
+      Runner.on(study).workers(3).log(log::add).run(x -> Evaluation.of(x[0] + x[1]));
+    }
+    assertThat(log).singleElement().asString().contains("--batch-size 3");
+  }
+
+  @Test
   void storesNothingThatTheOptimizerWouldRefuse() throws InterruptedException {
     try (Study study = Study.resume(null, Waves.budget(5).settings())) {
       assertThatIllegalArgumentException()

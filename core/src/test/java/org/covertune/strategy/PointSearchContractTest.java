@@ -48,6 +48,9 @@ class PointSearchContractTest {
     return Stream.of(
         Named.of("auto", (model, occupancy) -> new AutoPointSearch(model, occupancy, false)),
         Named.of(
+            "auto by interpolation",
+            (model, occupancy) -> new AutoPointSearch(model, occupancy, false, true)),
+        Named.of(
             "covering", (model, occupancy) -> new CoveringPointSearch(model, occupancy, false)),
         Named.of(
             "values",

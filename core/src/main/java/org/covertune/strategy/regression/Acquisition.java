@@ -1,7 +1,6 @@
 package org.covertune.strategy.regression;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.function.Predicate;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.geometry.Bounds;
+import org.covertune.problem.geometry.PointKey;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,8 @@ final class Acquisition {
   private static final int CANDIDATES = 32;
   private static final int PARENTS = 4;
 
-  private record Scored(List<Double> point, double score) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never leaves this class.
+  private record Scored(double[] point, double score) {}
 
   private final CoordinateMap coordinates;
   private final Focus focus;
@@ -32,7 +33,7 @@ final class Acquisition {
   private final Predicate<double[]> isAllowed;
   private final SplittableRandom random;
   private final Bounds box;
-  private final Set<List<Double>> tried = new HashSet<>();
+  private final Set<PointKey> tried = new HashSet<>();
   private final List<Scored> scored = new ArrayList<>();
 
   Acquisition(
@@ -60,13 +61,13 @@ final class Acquisition {
       for (int i = 0; i < CANDIDATES; i++) {
         consider(
             near(
-                unboxed(parents.get(i % parents.size())),
+                parents.get(i % parents.size()).point,
                 0.2 * StrictMath.pow(0.6, round + i / PARENTS % 3)));
       }
     }
     return scored.stream()
         .max(Comparator.comparingDouble(Scored::score))
-        .map(Acquisition::unboxed)
+        .map(Scored::point)
         .orElse(null);
   }
 
@@ -101,10 +102,9 @@ final class Acquisition {
   }
 
   private void consider(double[] point) {
-    List<Double> key = Arrays.stream(point).boxed().toList();
-    if (tried.add(key) && isAllowed.test(point)) {
+    if (tried.add(new PointKey(point)) && isAllowed.test(point)) {
       double score = score(point);
-      scored.add(new Scored(key, Double.isNaN(score) ? Double.NEGATIVE_INFINITY : score));
+      scored.add(new Scored(point, Double.isNaN(score) ? Double.NEGATIVE_INFINITY : score));
     }
   }
 
@@ -115,7 +115,8 @@ final class Acquisition {
     if (focus.best.isFeasible()) {
       GaussianProcess.Forecast forecast = objective.at(point);
       double z = (focus.forecast.mean() - forecast.mean()) / forecast.deviation();
-      // One more draw teaches little where the noise is above the doubt (Huang et al., 2006).
+      // One more draw teaches little where the noise is above the doubt (augmented expected
+      // improvement).
       double lesson = 1 - objective.noise() / Math.hypot(objective.noise(), forecast.deviation());
       score += StrictMath.log(forecast.deviation() * lesson) + Logistic.logGain(z);
     }
@@ -123,9 +124,5 @@ final class Acquisition {
       score += StrictMath.log(1 + 1e-12 - objective.correlation(point, other));
     }
     return score;
-  }
-
-  private static double[] unboxed(Scored scored) {
-    return scored.point.stream().mapToDouble(Double::doubleValue).toArray();
   }
 }

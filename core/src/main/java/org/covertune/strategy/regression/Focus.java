@@ -60,8 +60,9 @@ final class Focus {
 
   Believed believed() {
     Warp warp = view.objectiveWarp;
-    double above = warp.invert(forecast.mean() + forecast.deviation());
-    double below = warp.invert(forecast.mean() - forecast.deviation());
-    return new Believed(best.best().trial, warp.invert(forecast.mean()), (above - below) / 2);
+    GaussianProcess.Forecast cautious = view.processes.get(0).cautiouslyAt(best.point());
+    double above = warp.invert(cautious.mean() + cautious.deviation());
+    double below = warp.invert(cautious.mean() - cautious.deviation());
+    return new Believed(best.best().trial, warp.invert(cautious.mean()), (above - below) / 2);
   }
 }

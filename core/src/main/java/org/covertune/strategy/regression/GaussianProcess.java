@@ -2,6 +2,7 @@ package org.covertune.strategy.regression;
 
 import java.util.Arrays;
 import java.util.List;
+import org.covertune.problem.geometry.Cholesky;
 import org.covertune.problem.geometry.Vectors;
 
 /**
@@ -17,9 +18,10 @@ final class GaussianProcess {
    * What to fit.
    *
    * @param counts how many evaluations each value is the mean of
+   * @param rim how much higher the mean is expected to be in the box's corners than in its middle
    */
   @SuppressWarnings("ArrayRecordComponent") // Nobody changes the arrays.
-  record Data(List<double[]> points, double[] values, double[] counts) {}
+  record Data(List<double[]> points, double[] values, double[] counts, double rim) {}
 
   private static final int STEPS = 14;
 
@@ -41,10 +43,15 @@ final class GaussianProcess {
 
   private static final double NOISE_DOUBT = 4;
 
+  /** A cautious forecast weighs so many levels of noise around the fitted one, a factor e apart. */
+  private static final int LEVELS = 21;
+
   private final Data data;
+  private final double[] parameters;
   private final Metric metric;
   private final double noise;
   private final double mean;
+  private final double rim;
   private final double variance;
   private final Cholesky factor;
   private final double[] weights;
@@ -55,6 +62,7 @@ final class GaussianProcess {
   /** The parameters are the logarithms of the lengths, and last of the noise. */
   private GaussianProcess(Data data, Metric unit, double[] parameters) {
     this.data = data;
+    this.parameters = parameters.clone();
     metric = unit.withLengths(Arrays.stream(parameters).map(StrictMath::exp).toArray());
     noise = StrictMath.exp(parameters[unit.dimension()]);
     int size = data.values.length;
@@ -65,18 +73,22 @@ final class GaussianProcess {
       slopes[i] = new double[i];
       for (int j = 0; j < i; j++) {
         double r = Math.sqrt(5 * metric.squared(data.points.get(i), data.points.get(j)));
-        double decay = StrictMath.exp(-r);
-        covariance[i][j] = (1 + r + r * r / 3) * decay;
-        slopes[i][j] = 5 * (1 + r) * decay / 3;
+        covariance[i][j] = matern(r);
+        slopes[i][j] = covariance[i][j] * 5 * (1 + r) / (3 + 3 * r + r * r);
       }
       covariance[i][i] = 1 + LEAST_NOISE + noise / data.counts[i];
     }
     factor = new Cholesky(covariance, LEAST_NOISE);
     double[] ones = new double[size];
     Arrays.fill(ones, 1);
-    double[] shares = factor.solve(ones);
-    mean = Vectors.dot(shares, data.values) / Vectors.dot(shares, ones);
-    double[] centered = Vectors.plus(data.values, -mean, ones);
+    double[] pulls = factor.solve(ones);
+    double[] shares = Vectors.scaled(1 / Vectors.dot(pulls, ones), pulls);
+    double[] bowl = centered(data.points.stream().mapToDouble(metric::bowl).toArray(), shares);
+    rim = rim(bowl, centered(data.values, shares));
+    double[] level = data.values.clone();
+    Arrays.setAll(level, i -> level[i] - rim * metric.bowl(data.points.get(i)));
+    mean = Vectors.dot(shares, level);
+    double[] centered = centered(level, shares);
     weights = factor.solve(centered);
     variance = Math.max(1e-12, Vectors.dot(weights, centered) / size);
   }
@@ -114,15 +126,90 @@ final class GaussianProcess {
   }
 
   Forecast at(double[] point) {
-    double[] related = new double[weights.length];
-    Arrays.setAll(related, i -> correlation(point, data.points.get(i)));
+    double[] related = related(point);
     double[] explained = factor.forward(related);
     double rest = Math.max(LEAST_NOISE / 100, 1 - Vectors.dot(explained, explained));
-    return new Forecast(mean + Vectors.dot(related, weights), Math.sqrt(variance * rest));
+    double prior = mean + rim * metric.bowl(point);
+    return new Forecast(prior + Vectors.dot(related, weights), Math.sqrt(variance * rest));
+  }
+
+  /**
+   * The same with the noise in doubt as well: the forecasts of every level of noise, weighted by
+   * its posterior. Few values can be explained with next to no noise, and {@link #at} then trusts
+   * each.
+   */
+  Forecast cautiouslyAt(double[] point) {
+    int last = metric.dimension();
+    double[] logChances = new double[LEVELS];
+    Forecast[] forecasts = new Forecast[LEVELS];
+    for (int level = 0; level < LEVELS; level++) {
+      double[] other = parameters.clone();
+      other[last] += level - LEVELS / 2;
+      GaussianProcess process = new GaussianProcess(data, metric, other);
+      forecasts[level] = process.withMeanInDoubt(point);
+      // The prior is level in the noise's share of the variance.
+      double share = process.noise / (1 + process.noise);
+      logChances[level] = process.logLikelihood() + StrictMath.log(share * (1 - share));
+    }
+    double highest = Arrays.stream(logChances).max().orElseThrow();
+    double[] chances = Arrays.stream(logChances).map(c -> StrictMath.exp(c - highest)).toArray();
+    chances = Vectors.scaled(1 / Arrays.stream(chances).sum(), chances);
+    double middle =
+        Vectors.dot(chances, Arrays.stream(forecasts).mapToDouble(Forecast::mean).toArray());
+    double spread = 0;
+    for (int level = 0; level < LEVELS; level++) {
+      double miss = Math.hypot(forecasts[level].mean - middle, forecasts[level].deviation);
+      spread += chances[level] * miss * miss;
+    }
+    // The variance is estimated too, and heavy-tailed noise tells less than its weights say.
+    spread *= weights.length / Math.max(1.0, weights.length - 3) * (FREEDOM + 3) / (FREEDOM + 1);
+    return new Forecast(middle, Math.sqrt(spread));
+  }
+
+  /**
+   * The most probable height of the bowl, whose prior has the data's for its mean and deviation.
+   */
+  private double rim(double[] bowl, double[] values) {
+    if (data.rim == 0) {
+      return 0;
+    }
+    double[] pulls = factor.solve(bowl);
+    double trust = Vectors.dot(values, factor.solve(values)) / values.length / data.rim / data.rim;
+    return (Vectors.dot(pulls, values) + trust * data.rim) / (Vectors.dot(pulls, bowl) + trust);
+  }
+
+  private static double[] centered(double[] values, double[] shares) {
+    double mean = Vectors.dot(shares, values);
+    return Arrays.stream(values).map(value -> value - mean).toArray();
+  }
+
+  /** Adds the error of the constant mean, which is most of the error where noise hides the rest. */
+  private Forecast withMeanInDoubt(double[] point) {
+    double[] ones = new double[weights.length];
+    Arrays.fill(ones, 1);
+    double[] pulls = factor.solve(ones);
+    double reliance = 1 - Vectors.dot(pulls, related(point));
+    double error = reliance * Math.sqrt(variance / Vectors.dot(pulls, ones));
+    Forecast forecast = at(point);
+    return new Forecast(forecast.mean, Math.hypot(forecast.deviation, error));
+  }
+
+  private double[] related(double[] point) {
+    double[] related = new double[weights.length];
+    Arrays.setAll(related, i -> correlation(point, data.points.get(i)));
+    return related;
+  }
+
+  /** With the mean and the variance at their best, and up to a constant. */
+  private double logLikelihood() {
+    return -(weights.length * StrictMath.log(variance) + factor.logDeterminant()) / 2;
   }
 
   double correlation(double[] a, double[] b) {
-    double r = Math.sqrt(5 * metric.squared(a, b));
+    return matern(Math.sqrt(5 * metric.squared(a, b)));
+  }
+
+  private static double matern(double r) {
     return (1 + r + r * r / 3) * StrictMath.exp(-r);
   }
 
@@ -162,6 +249,6 @@ final class GaussianProcess {
       counts[i] =
           given.counts[i] * (FREEDOM + 1) / (FREEDOM + squaredMiss * given.counts[i] / noise);
     }
-    return new Data(given.points, given.values, counts);
+    return new Data(given.points, given.values, counts, given.rim);
   }
 }

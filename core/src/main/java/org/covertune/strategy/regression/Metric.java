@@ -9,11 +9,13 @@ import org.covertune.problem.geometry.Bounds;
 final class Metric {
   private final boolean[] isCategorical;
   private final double[] widths;
+  private final double[] middle;
   private final double[] inverses;
 
   /** With the width of the box for each length. */
   Metric(CoordinateMap coordinates) {
     Bounds box = coordinates.region().box();
+    middle = box.center();
     isCategorical = new boolean[box.dimension()];
     widths = IntStream.range(0, box.dimension()).mapToDouble(box::width).toArray();
     inverses = Arrays.stream(widths).map(width -> 1 / width).toArray();
@@ -25,6 +27,7 @@ final class Metric {
   private Metric(Metric other, double[] shares) {
     isCategorical = other.isCategorical;
     widths = other.widths;
+    middle = other.middle;
     inverses = new double[widths.length];
     Arrays.setAll(inverses, i -> 1 / (shares[i] * widths[i]));
   }
@@ -51,6 +54,16 @@ final class Metric {
       sum += gap * gap;
     }
     return sum;
+  }
+
+  /** A bowl that is 0 in the middle of the box, and 1 in its corners. Choices have no middle. */
+  double bowl(double[] point) {
+    double sum = 0;
+    for (int i = 0; i < widths.length; i++) {
+      double offset = isCategorical[i] ? 0 : 2 * (point[i] - middle[i]) / widths[i];
+      sum += offset * offset;
+    }
+    return sum / widths.length;
   }
 
   /** Moves a point this share of the way to another, in place. Its choices stay. */

@@ -9,9 +9,9 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
+import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Its points depend on the evaluations alone, so opening a study repeats none of its fits.
  */
 public final class Regression {
-  /** A view of more sites than this leaves some out, evenly, which bounds its work. */
-  private static final int MOST_SITES = 1_500;
-
   /** Under noise each closer view keeps this share of the sites, so many times at most. */
   private static final double ZOOM = 0.5;
 
@@ -80,11 +77,24 @@ public final class Regression {
         point -> sites.isOpen(point) && pending.stream().noneMatch(p -> Arrays.equals(p, point));
     List<Site> ranked = sites.ranked();
     double[] point =
-        ranked.size() < Math.min(MOST_RANDOM, metric.dimension() + 3) || ranked.get(0).hasFailed()
+        isSampling(ranked)
             ? null
             : new Acquisition(coordinates, focus(ranked, random), pending, isAllowed, random)
                 .best();
     return point != null ? point : anywhere(isAllowed, random);
+  }
+
+  /** Whether a point may still be asked. */
+  public boolean isOpen(double[] point) {
+    catchUp();
+    return sites.isOpen(point);
+  }
+
+  /** The means at the site that has the best; null while the first sites are being sampled. */
+  public @Nullable Measurement leader() {
+    catchUp();
+    List<Site> ranked = sites.ranked();
+    return isSampling(ranked) ? null : ranked.get(0).means();
   }
 
   /** Empty while no trial is feasible. */
@@ -98,6 +108,11 @@ public final class Regression {
         .filter(focus -> focus.best.isFeasible())
         .reduce((wider, closer) -> closer)
         .map(Focus::believed);
+  }
+
+  private boolean isSampling(List<Site> ranked) {
+    return ranked.size() < Math.min(MOST_RANDOM, metric.dimension() + 3)
+        || ranked.get(0).hasFailed();
   }
 
   private Focus focus(List<Site> ranked, SplittableRandom random) {
@@ -139,13 +154,7 @@ public final class Regression {
   }
 
   private Focus focusOn(List<Site> ranked) {
-    int stride = 1 + ranked.size() / MOST_SITES;
-    List<Site> kept =
-        IntStream.range(0, ranked.size())
-            .filter(i -> i % stride == 0)
-            .mapToObj(ranked::get)
-            .toList();
-    return new Focus(new View(kept, metric, model.functions().size(), isNoisy()), isNoisy());
+    return new Focus(new View(ranked, metric, model.functions().size(), isNoisy()), isNoisy());
   }
 
   /** The sites of the closest view. */
@@ -166,7 +175,8 @@ public final class Regression {
         return point;
       }
     }
-    for (long i = 0; i < coordinates.count() && Double.isFinite(coordinates.count()); i++) {
+    double count = coordinates.count();
+    for (long i = 0; i < count && Double.isFinite(count); i++) {
       countOn(point);
       if (isAllowed.test(point)) {
         return point;

@@ -54,6 +54,12 @@ final class Site {
     return Objects.requireNonNull(best);
   }
 
+  /** Its best trial, with the mean values and no gradients. */
+  Measurement means() {
+    double[] means = Vectors.scaled(1.0 / count, sums);
+    return new Measurement(best().trial, point, means, new double[sums.length][], new double[0]);
+  }
+
   /** Under noise the mean, and else the value of its best trial. */
   double value(int function, boolean isNoisy) {
     return isNoisy ? sums[function] / count : best().values[function];

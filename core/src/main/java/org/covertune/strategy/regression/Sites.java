@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.covertune.problem.geometry.PointKey;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;
@@ -17,15 +18,18 @@ final class Sites {
   /** As a share of the box. Points that are closer are one site. */
   private static final double SAME = 1e-5;
 
+  /** It keeps no more, which bounds the work of an ask and of a tell. */
+  private static final int MOST_SITES = 1_500;
+
   private final Model model;
   private final Metric metric;
   private final List<double[]> failures;
   private final List<Site> all = new ArrayList<>();
 
-  /** The latest values at each point; none where it only failed. */
-  private final Map<List<Double>, double[]> visited = new HashMap<>();
+  /** The latest values at each point that has not failed. */
+  private final Map<PointKey, double[]> valued = new HashMap<>();
 
-  private final Set<List<Double>> failedPoints = new HashSet<>();
+  private final Set<PointKey> failedPoints = new HashSet<>();
   private int measured;
   private int failed;
 
@@ -41,15 +45,17 @@ final class Sites {
     int before = measured + failed;
     for (; measured < model.measurements().size(); measured++) {
       Measurement measurement = model.measurements().get(measured);
-      double[] earlier = visited.put(key(measurement.x), measurement.values);
-      if (earlier != null && earlier.length > 0 && !Arrays.equals(earlier, measurement.values)) {
+      PointKey key = new PointKey(measurement.x);
+      double[] earlier = failedPoints.contains(key) ? null : valued.put(key, measurement.values);
+      if (earlier != null && !Arrays.equals(earlier, measurement.values)) {
         model.notice(Texture.NOISY);
       }
       at(measurement.x).add(measurement, model.isFeasible(measurement));
     }
     for (; failed < failures.size(); failed++) {
-      visited.putIfAbsent(key(failures.get(failed)), new double[0]);
-      failedPoints.add(key(failures.get(failed)));
+      PointKey key = new PointKey(failures.get(failed));
+      valued.remove(key);
+      failedPoints.add(key);
       at(failures.get(failed));
     }
     return measured + failed > before;
@@ -57,13 +63,14 @@ final class Sites {
 
   /** How many points are not {@linkplain #isOpen open}. */
   int closed() {
-    return model.texture() == Texture.NOISY ? failedPoints.size() : visited.size();
+    return failedPoints.size() + (model.texture() == Texture.NOISY ? 0 : valued.size());
   }
 
   /** A point that has failed is never asked again, and one that has not only under noise. */
   boolean isOpen(double[] point) {
-    return !(model.texture() == Texture.NOISY ? failedPoints : visited.keySet())
-        .contains(key(point));
+    PointKey key = new PointKey(point);
+    return !failedPoints.contains(key)
+        && (model.texture() == Texture.NOISY || !valued.containsKey(key));
   }
 
   /** The feasible by their values, then the others by their constraints, then the failed. */
@@ -88,11 +95,20 @@ final class Sites {
         return site;
       }
     }
+    if (all.size() == MOST_SITES) {
+      thin();
+    }
     all.add(new Site(point, model.functions().size()));
     return all.get(all.size() - 1);
   }
 
-  private static List<Double> key(double[] point) {
-    return Arrays.stream(point).map(coordinate -> coordinate + 0.0).boxed().toList();
+  /** Forgets every other site of the older half, but not the best. To go by value would bias. */
+  private void thin() {
+    Site best = ranked().get(0);
+    for (int i = all.size() / 2; i > 0; i -= 2) {
+      if (!all.get(i).equals(best)) {
+        all.remove(i);
+      }
+    }
   }
 }

@@ -3,6 +3,7 @@ package org.covertune.strategy.regression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.covertune.problem.geometry.Vectors;
 
 /**
@@ -17,6 +18,13 @@ final class View {
 
   /** No axis has a span below this share of the widest. */
   private static final double LEAST_SPAN = 0.05;
+
+  /**
+   * In deviations of its values, how much worse a noisy objective is expected to be in a corner of
+   * the box than in the middle. Bounds are set around what is plausible, and with a level prior the
+   * doubt in the corners draws the trials that noise needs elsewhere. The values can overrule it.
+   */
+  private static final double RIM = 2;
 
   final List<Site> sites;
 
@@ -38,10 +46,13 @@ final class View {
     spans = spans();
     double[] lengths = Vectors.scaled(Math.sqrt(spans.length) / 2, spans);
     List<List<Site>> pools = pools();
-    objectiveWarp = Warp.ofObjective(sortedValues(0));
+    List<double[]> sorted = IntStream.range(0, functions).mapToObj(this::sortedValues).toList();
+    objectiveWarp = Warp.ofObjective(sorted.get(0));
     for (int k = 0; k < functions; k++) {
-      Warp warp = k == 0 ? objectiveWarp : Warp.ofConstraint(sortedValues(k));
-      processes.add(GaussianProcess.fit(data(pools, k, warp), metric, lengths, isNoisy));
+      double[] values = sorted.get(k);
+      Warp warp = k == 0 ? objectiveWarp : Warp.ofConstraint(values);
+      GaussianProcess.Data data = data(pools, k, warp, values[values.length - 1]);
+      processes.add(GaussianProcess.fit(data, metric, lengths, isNoisy));
     }
   }
 
@@ -99,21 +110,26 @@ final class View {
   }
 
   /** Without noise a pool is its best site. A failure counts as the worst value. */
-  private GaussianProcess.Data data(List<List<Site>> pools, int function, Warp warp) {
-    double[] sorted = sortedValues(function);
+  private GaussianProcess.Data data(List<List<Site>> pools, int function, Warp warp, double worst) {
     List<double[]> points = new ArrayList<>();
     double[] values = new double[pools.size()];
     double[] counts = new double[pools.size()];
     for (int p = 0; p < pools.size(); p++) {
       double[] point = pools.get(p).get(0).point().clone();
       for (Site site : isNoisy ? pools.get(p) : pools.get(p).subList(0, 1)) {
-        double value = site.hasFailed() ? sorted[sorted.length - 1] : site.value(function, isNoisy);
+        double value = site.hasFailed() ? worst : site.value(function, isNoisy);
         counts[p] += site.count();
         values[p] += (warp.apply(value) - values[p]) * site.count() / counts[p];
         metric.moveToward(point, site.point(), site.count() / counts[p]);
       }
       points.add(point);
     }
-    return new GaussianProcess.Data(points, values, counts);
+    double rim = function == 0 && isNoisy ? RIM * deviation(values) : 0;
+    return new GaussianProcess.Data(points, values, counts, rim);
+  }
+
+  private static double deviation(double[] values) {
+    double mean = Arrays.stream(values).sum() / values.length;
+    return Math.sqrt(Arrays.stream(values).map(v -> (v - mean) * (v - mean)).sum() / values.length);
   }
 }

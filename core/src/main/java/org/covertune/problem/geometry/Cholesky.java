@@ -1,29 +1,53 @@
-package org.covertune.strategy.regression;
+package org.covertune.problem.geometry;
 
 /** The lower factor of a small positive definite matrix, in the form that a fit's loops need. */
-final class Cholesky {
+public final class Cholesky {
   private final double[][] lower;
+  private final boolean isDefinite;
 
   /** Takes the lower triangle's rows, and overwrites them. Rounding never makes it fail. */
-  Cholesky(double[][] matrix, double leastPivot) {
+  public Cholesky(double[][] matrix, double leastPivot) {
     lower = matrix;
+    boolean keepsPivots = true;
     for (int i = 0; i < lower.length; i++) {
       double[] row = lower[i];
       for (int j = 0; j < i; j++) {
         row[j] = (row[j] - dot(row, lower[j], 0, j)) / lower[j][j];
       }
-      row[i] = Math.sqrt(Math.max(leastPivot, row[i] - dot(row, row, 0, i)));
+      double pivot = row[i] - dot(row, row, 0, i);
+      keepsPivots &= pivot >= leastPivot;
+      row[i] = Math.sqrt(Math.max(leastPivot, pivot));
     }
+    isDefinite = keepsPivots;
+  }
+
+  /** False if a pivot had to be raised to the least. */
+  public boolean isDefinite() {
+    return isDefinite;
+  }
+
+  /** Of the whole matrix. */
+  public double logDeterminant() {
+    double sum = 0;
+    for (int i = 0; i < lower.length; i++) {
+      sum += 2 * StrictMath.log(lower[i][i]);
+    }
+    return sum;
   }
 
   /** Solves with the factor alone. */
-  double[] forward(double[] right) {
+  public double[] forward(double[] right) {
     return forward(right, 0);
   }
 
   /** Solves with the whole matrix. */
-  double[] solve(double[] right) {
-    double[] x = forward(right);
+  public double[] solve(double[] right) {
+    return backward(forward(right));
+  }
+
+  /** Solves with the factor's transpose alone. */
+  public double[] backward(double[] right) {
+    double[] x = right.clone();
     for (int i = x.length - 1; i >= 0; i--) {
       x[i] /= lower[i][i];
       for (int j = 0; j < i; j++) {
@@ -34,7 +58,7 @@ final class Cholesky {
   }
 
   /** The rows of the inverse's lower triangle. */
-  double[][] inverse() {
+  public double[][] inverse() {
     int size = lower.length;
     double[][] columns = new double[size][];
     double[][] inverse = new double[size][];
