@@ -10,6 +10,8 @@ import java.util.Random;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import org.covertune.Estimate;
+import org.covertune.Gradients;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Strategy;
@@ -19,6 +21,8 @@ import org.covertune.experiment.PaperProblems;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
+import org.covertune.report.page.Numbers;
 import org.covertune.study.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,6 +83,38 @@ class StudyReportTest {
           .containsExactly(column(history, Observation::feasible, it -> it.x()[1]));
       assertThat(page.text()).contains("Budget spent", "diverged\t2", "Cannot beat the best");
     }
+  }
+
+  @Test
+  void aNoisyRunShowsItsEstimateAndItsKindsOfVariables() throws IOException {
+    Problem problem =
+        Problem.builder()
+            .variable(new Variable("rate", 1e-4, 1).onLogScale())
+            .variable(Variable.integer("layers", 1, 4))
+            .variable(Variable.categorical("solver", List.of("adam", "sgd")))
+            .build();
+    Optimizer optimizer =
+        Optimizer.builder(problem)
+            .gradients(Gradients.FINITE_DIFFERENCE)
+            .noisy(true)
+            .budget(25)
+            .build();
+    Random random = new Random(0);
+    while (!optimizer.isDone()) {
+      Trial trial = optimizer.ask();
+      double[] x = trial.x();
+      optimizer.tell(trial, Evaluation.of(x[0] + 3 * x[1] - 5 * x[2] + random.nextGaussian() / 4));
+    }
+    Estimate estimate = optimizer.result().estimate().orElseThrow();
+    String text = Files.readString(write("noisy", optimizer)).replaceAll("(<[^<>]*>\\s*)+", "\t");
+    assertThat(text)
+        .contains(
+            Numbers.estimate(estimate.value(), 6, estimate.standardError()),
+            "luckiest draw",
+            "log scale",
+            "layers\t1\t1 to 4",
+            "solver\tsgd\tadam, sgd")
+        .doesNotContain("Lower bound", "Proven");
   }
 
   @Test
