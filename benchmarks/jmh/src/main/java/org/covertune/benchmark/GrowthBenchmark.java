@@ -13,6 +13,7 @@ import org.covertune.experiment.PaperProblem;
 import org.covertune.format.Tell;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
+import org.covertune.problem.Sample;
 import org.covertune.study.Study;
 
 /**
@@ -40,9 +41,7 @@ public final class GrowthBenchmark {
   }
 
   private static void measure(Settings settings) throws IOException, InterruptedException {
-    PaperProblem waves =
-        new PaperProblem(
-            "waves", settings, x -> Evaluation.of(SmoothFunctions.waves(x), List.of()), Double.NaN);
+    PaperProblem waves = new PaperProblem("waves", settings, x -> waves(settings, x), Double.NaN);
     Path folder = Files.createTempDirectory("growth");
     List<Path> studies = List.of(folder.resolve("short.db"), folder.resolve("long.db"));
     for (int size = 0; size < BUDGETS.length; size++) {
@@ -75,6 +74,13 @@ public final class GrowthBenchmark {
     for (Path path : List.of(studies.get(0), studies.get(1), folder)) {
       Files.delete(path);
     }
+  }
+
+  private static Evaluation waves(Settings settings, double[] x) {
+    Sample sample = SmoothFunctions.waves(x);
+    return settings.gradients() == Gradients.GIVEN
+        ? Evaluation.of(sample, List.of())
+        : Evaluation.of(sample.value());
   }
 
   private static Optimizer run(PaperProblem problem, int budget) {

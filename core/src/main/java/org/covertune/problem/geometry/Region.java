@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A domain over its free variables: a box and walls. A wall is a linear row or a ball, written as a
@@ -134,14 +133,6 @@ public final class Region {
       }
     }
     return fraction == 0 ? clipped : box.clip(Vectors.toward(clipped, inner, fraction));
-  }
-
-  /** The point nearest {@code x} where each of the convex {@code further} is also at most 0. */
-  public double @Nullable [] project(double[] x, List<Quadratic> further) {
-    List<Quadratic> all = new ArrayList<>(walls);
-    all.addAll(further);
-    double[] nearest = new Projection(box, all).nearest(x);
-    return nearest == null ? null : admit(nearest);
   }
 
   /** A random point: uniform, unless the region fills little of its box. */
