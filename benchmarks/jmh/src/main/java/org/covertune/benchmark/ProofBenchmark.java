@@ -71,9 +71,9 @@ public final class ProofBenchmark {
     cases.add(PaperProblems.infeasible());
     for (int dimension = 2; dimension <= 6; dimension++) {
       cases.add(waves(dimension, 1.1));
-      cases.add(waves(dimension, dimension <= 4 ? 4 : 2.5));
     }
     for (int dimension = 2; dimension <= 4; dimension++) {
+      cases.add(waves(dimension, 4));
       Problem.Builder cube = SmoothFunctions.cube(dimension, -1.5, 2.5);
       cases.add(
           of("Rastrigin", cube.minimize(SmoothFunctions.RASTRIGIN), SmoothFunctions::rastrigin));
