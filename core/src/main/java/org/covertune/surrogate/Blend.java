@@ -65,7 +65,7 @@ final class Blend {
     }
     double value = cut.at(center);
     double rise = value - base;
-    rise -= Box.ROUNDING * (size + Math.abs(rise)) + turn.length * Math.ulp(value);
+    rise -= Subbox.ROUNDING * (size + Math.abs(rise)) + turn.length * Math.ulp(value);
     if (readings.size() == rises.length) {
       rises = Arrays.copyOf(rises, 2 * rises.length);
     }
@@ -88,7 +88,7 @@ final class Blend {
    * enough}. That bound has a kink along each axis, for which a parabola stands in, as in
    * iteratively reweighted least squares.
    */
-  Quadratic highestOver(Box box, Quadratic last, double enough) {
+  Quadratic highestOver(Subbox box, Quadratic last, double enough) {
     double surcharge = source.surcharge();
     Quadratic best = last;
     double bound = box.least(best, surcharge);
@@ -136,7 +136,7 @@ final class Blend {
     double rise = 0;
     for (int k = 0; k < program.size(); k++) {
       int index = program.index(k);
-      double variance = (1 - Box.ROUNDING) * Vectors.squaredDistance(turns.get(index), turn);
+      double variance = (1 - Subbox.ROUNDING) * Vectors.squaredDistance(turns.get(index), turn);
       rise += program.weight(k) / total * (rises[index] + source.surcharge() * variance / 2);
     }
     Vectors.addTo(turn, 1, baseGradient);

@@ -88,7 +88,7 @@ final class BlendedMinorant implements Minorant {
 
   /** Only a range that holds everywhere has its upper end checked against every reading. */
   @Override
-  public boolean isSlackIn(Box box) {
+  public boolean isSlackIn(Subbox box) {
     if (range.holdsEverywhere()) {
       for (Reading reading : gather(box.center)) {
         if (sign * reading.value < 0) {
@@ -109,7 +109,7 @@ final class BlendedMinorant implements Minorant {
   }
 
   @Override
-  public @Nullable Quadratic over(Box box, double hopeless, double enough) {
+  public @Nullable Quadratic over(Subbox box, double hopeless, double enough) {
     Blend blend = near(box.center);
     if (blend == null) {
       return null;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BranchSolver {
   /**
-   * The bound may be below the minimum by a share of its distance from the goal's reference. That
+   * The bound may be below the minimum by a share of its distance from the cutoff's reference. That
    * delays no verdict, so after the first few solutions the share grows, which saves a third of the
    * work.
    */
@@ -59,24 +59,24 @@ final class BranchSolver {
     this.bounds = bounds;
     this.cellLimit = cellLimit;
     mostBounds = 200 * (int) Math.pow(3, bounds.dimension());
-    Box whole = Box.of(bounds);
+    Subbox whole = Subbox.of(bounds);
     cells.add(new Cell(whole.lower, whole.upper, Double.NEGATIVE_INFINITY, round));
   }
 
   /** Returns a value that the minimum is not below; positive infinity if no point is admitted. */
-  double solve(Subproblem subproblem, Goal goal) {
+  double solve(Subproblem subproblem, Cutoff cutoff) {
     round++;
     minimizer = null;
     level = Double.POSITIVE_INFINITY;
     // A descent costs as much as several splits, so they grow rarer.
     int splits = 0;
     int nextDescent = 0;
-    for (int work = 0; work < mostBounds && !isSolved(goal) && !isFull(); work++) {
+    for (int work = 0; work < mostBounds && !isSolved(cutoff) && !isFull(); work++) {
       Cell lowest = cells.element();
-      Box box = new Box(lowest.lower(), lowest.upper(), bounds, false);
+      Subbox box = new Subbox(lowest.lower(), lowest.upper(), bounds, false);
       if (lowest.round() < round) {
         cells.remove();
-        keep(subproblem, goal, box, lowest.bound());
+        keep(subproblem, cutoff, box, lowest.bound());
       } else if (splits == nextDescent) {
         nextDescent = 2 * splits + 1;
         consider(subproblem, subproblem.descend(box.center));
@@ -85,14 +85,14 @@ final class BranchSolver {
           consider(subproblem, subproblem.restore(box.center));
         }
       } else {
-        List<Box> halves = box.halves();
+        List<Subbox> halves = box.halves();
         // Without cuts, or with cuts that overflow, halves would have no bound either.
         if (halves.isEmpty() || lowest.bound() == Double.NEGATIVE_INFINITY) {
           break;
         }
         splits++;
         cells.remove();
-        halves.forEach(half -> keep(subproblem, goal, half, lowest.bound()));
+        halves.forEach(half -> keep(subproblem, cutoff, half, lowest.bound()));
       }
     }
     return cells.isEmpty() ? dropped : Math.min(dropped, cells.element().bound());
@@ -118,20 +118,20 @@ final class BranchSolver {
         .toList();
   }
 
-  private boolean isSolved(Goal goal) {
+  private boolean isSolved(Cutoff cutoff) {
     if (cells.isEmpty()) {
       return true;
     }
     double bound = cells.element().bound();
     double share = round <= FIRST_ROUNDS ? FIRST_ERROR : LATER_ERROR;
-    double error = share * Math.abs(goal.reference() - bound) + TIE * goal.tolerance();
-    return bound >= goal.enough()
+    double error = share * Math.abs(cutoff.reference() - bound) + TIE * cutoff.tolerance();
+    return bound >= cutoff.enough()
         || (Double.isFinite(level - bound) && level - bound <= error + 16 * Math.ulp(level));
   }
 
-  private void keep(Subproblem subproblem, Goal goal, Box box, double inherited) {
-    double bound = Math.max(inherited, subproblem.bound(box, goal.enough()));
-    if (bound >= goal.enough()) {
+  private void keep(Subproblem subproblem, Cutoff cutoff, Subbox box, double inherited) {
+    double bound = Math.max(inherited, subproblem.bound(box, cutoff.enough()));
+    if (bound >= cutoff.enough()) {
       dropped = Math.min(dropped, bound);
     } else {
       cells.add(new Cell(box.lower, box.upper, bound, round));

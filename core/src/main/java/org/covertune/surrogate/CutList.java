@@ -38,13 +38,13 @@ final class CutList implements Cuts, Minorant {
   }
 
   @Override
-  public @Nullable Quadratic over(Box box, double hopeless, double enough) {
+  public @Nullable Quadratic over(Subbox box, double hopeless, double enough) {
     return tangent(box.center);
   }
 
   /** Only for walls, which are the function itself and not a bound on it. */
   @Override
-  public boolean isSlackIn(Box box) {
+  public boolean isSlackIn(Subbox box) {
     for (Quadratic cut : cuts) {
       if (!(box.greatest(cut) < 0)) {
         return false;

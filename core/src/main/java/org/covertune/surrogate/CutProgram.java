@@ -15,14 +15,14 @@ final class CutProgram {
   /** The least proximal weight, as a share of that at which a step would just cross the box. */
   private static final double LEAST_WEIGHT = 1e-7;
 
-  private final Box box;
+  private final Subbox box;
   private final List<Quadratic> objective = new ArrayList<>();
   private final List<Quadratic> constraints = new ArrayList<>();
 
   /** From the last step, for the objective's cuts and then the constraints'. */
   private double[] multipliers = new double[0];
 
-  CutProgram(Box box) {
+  CutProgram(Subbox box) {
     this.box = box;
   }
 

@@ -14,12 +14,12 @@ interface Minorant {
    * @param hopeless if it is this low at the centre, the cut that touches it there will do
    * @param enough a higher bound is not sought
    */
-  @Nullable Quadratic over(Box box, double hopeless, double enough);
+  @Nullable Quadratic over(Subbox box, double hopeless, double enough);
 
   /** Whether the function itself is sure to be below 0 in all of the box. */
-  boolean isSlackIn(Box box);
+  boolean isSlackIn(Subbox box);
 
-  /** See {@link Box#least(Quadratic, double)}. */
+  /** See {@link Subbox#least(Quadratic, double)}. */
   default double surcharge() {
     return 0;
   }

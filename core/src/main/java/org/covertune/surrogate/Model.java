@@ -163,9 +163,9 @@ public final class Model {
     // Rounded up, so that a bound that is enough closes the gap.
     double enough = Math.nextUp(best - gapTolerance());
     double reference = best < Double.POSITIVE_INFINITY ? enough : measurement.values[0];
-    objective.update(new Goal(enough, reference, gapTolerance()), retires);
+    objective.update(new Cutoff(enough, reference, gapTolerance()), retires);
     if (feasibility != null) {
-      feasibility.update(new Goal(Double.MIN_VALUE, 0, constraintTolerance()), retires);
+      feasibility.update(new Cutoff(Double.MIN_VALUE, 0, constraintTolerance()), retires);
     }
     if (objective.bound() < Double.POSITIVE_INFINITY) {
       lastFiniteBound = objective.bound();

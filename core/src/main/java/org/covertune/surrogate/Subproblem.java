@@ -20,11 +20,11 @@ final class Subproblem {
   /** A point may break a constraint's cut by this share of the cut's change across the box. */
   private static final double TOLERANCE = 1e-11;
 
-  private final Box whole;
+  private final Subbox whole;
   private final List<Minorant> objective;
   private final List<Minorant> constraints;
 
-  Subproblem(Box whole, List<Minorant> objective, List<Minorant> constraints) {
+  Subproblem(Subbox whole, List<Minorant> objective, List<Minorant> constraints) {
     this.whole = whole;
     this.objective = objective;
     this.constraints = constraints;
@@ -36,11 +36,11 @@ final class Subproblem {
    *
    * @param enough a higher bound is not sought
    */
-  double bound(Box box, double enough) {
+  double bound(Subbox box, double enough) {
     List<Minorant> limits = new ArrayList<>(constraints);
     limits.removeIf(constraint -> constraint.isSlackIn(box));
     // The highest of several functions has kinks, where a minimum needs no slope of 0.
-    Box searched = limits.isEmpty() && objective.size() == 1 ? box.unconstrained() : box;
+    Subbox searched = limits.isEmpty() && objective.size() == 1 ? box.unconstrained() : box;
     CutProgram program = new CutProgram(box);
     double bound = Double.NEGATIVE_INFINITY;
     for (Minorant function : objective) {

@@ -32,7 +32,7 @@ public final class Surrogate {
   /** Runs beside the solver where some curvature holds everywhere, until it is full. */
   private @Nullable BranchSolver tight;
 
-  private Goal goal = Goal.NONE;
+  private Cutoff cutoff = Cutoff.NONE;
   private boolean exact;
   private int solvedSize;
   private int solvedRevision;
@@ -64,15 +64,15 @@ public final class Surrogate {
 
   /** Solves for the cuts that there are now, as far as another subproblem was last solved. */
   public void updateLike(Surrogate other) {
-    update(other.goal, false);
+    update(other.cutoff, false);
   }
 
   /**
    * Solves for the cuts that there are now.
    *
-   * @param mayWait whether a few cuts among many can wait for more, unless the goal has moved
+   * @param mayWait whether a few cuts among many can wait for more, unless the cutoff has moved
    */
-  void update(Goal next, boolean mayWait) {
+  void update(Cutoff next, boolean mayWait) {
     int size = 0;
     int revision = 0;
     for (List<Cuts> sets : List.of(objective, constraints)) {
@@ -89,11 +89,11 @@ public final class Surrogate {
       bound = Double.NEGATIVE_INFINITY;
     } else if (size == solvedSize
         || (mayWait
-            && next.enough() == goal.enough()
+            && next.enough() == cutoff.enough()
             && size - solvedSize < Math.min(WAITING_SHARE * size, MOST_WAITING))) {
       return;
     }
-    goal = next;
+    cutoff = next;
     solvedSize = size;
     solvedRevision = revision;
     if (solver == null) {
@@ -115,7 +115,7 @@ public final class Surrogate {
       solver = new RelaxedSolver(frame, objective, constraints);
     }
     if (tight != null) {
-      bound = Math.max(bound, tight.solve(subproblem(), goal));
+      bound = Math.max(bound, tight.solve(subproblem(), cutoff));
       tight = tight.isFull() ? null : tight;
     }
   }
@@ -134,7 +134,7 @@ public final class Surrogate {
 
   private Subproblem subproblem() {
     return new Subproblem(
-        Box.of(region.box()),
+        Subbox.of(region.box()),
         objective.stream().map(Cuts::minorant).toList(),
         constraints.stream().map(Cuts::minorant).toList());
   }

@@ -22,8 +22,8 @@ class SurrogateTest {
     for (int i = 0; i < 200; i++) {
       double previous = small.bound();
       cuts.add(Quadratic.around(x, 0, -1));
-      small.update(Goal.NONE, false);
-      exact.update(Goal.NONE, false);
+      small.update(Cutoff.NONE, false);
+      exact.update(Cutoff.NONE, false);
       assertThat(small.bound()).isBetween(previous, exact.bound());
       x = small.minimizer(random);
     }

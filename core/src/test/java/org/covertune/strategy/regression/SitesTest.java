@@ -9,6 +9,7 @@ import org.covertune.problem.Problem;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;
+import org.covertune.surrogate.Tolerances;
 import org.junit.jupiter.api.Test;
 
 class SitesTest {
@@ -16,7 +17,13 @@ class SitesTest {
   void aLongRunKeepsABoundedNumberWithTheBestAndAsksNoForgottenOneAgain() {
     CoordinateMap coordinates =
         new CoordinateMap(Problem.builder().variable("x", 0, 5000).build().domain(), false, false);
-    Model model = new Model(coordinates.region(), List.of(Curvature.unknown()), false, 0, 0);
+    Model model =
+        new Model(
+            coordinates.region(),
+            List.of(Curvature.unknown()),
+            false,
+            false,
+            new Tolerances(coordinates.region().box(), 1, 0, 0, false));
     model.notice(Texture.STEPPED);
     Sites sites = new Sites(model, new Metric(coordinates), List.of());
     for (int i = 0; i < 5000; i++) {

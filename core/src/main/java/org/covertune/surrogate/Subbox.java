@@ -12,7 +12,7 @@ import org.covertune.problem.geometry.Vectors;
  * <p>In an <em>unconstrained</em> box no wall or constraint is active. A minimum there has a slope
  * of 0 along each axis, unless it lies on a bound of that variable and the function falls outward.
  */
-final class Box {
+final class Subbox {
   /** Rounding in a bound, as a share of its terms. */
   static final double ROUNDING = 1e-14;
 
@@ -22,7 +22,7 @@ final class Box {
   private final Bounds whole;
   private final boolean unconstrained;
 
-  Box(double[] lower, double[] upper, Bounds whole, boolean unconstrained) {
+  Subbox(double[] lower, double[] upper, Bounds whole, boolean unconstrained) {
     this.lower = lower;
     this.upper = upper;
     this.whole = whole;
@@ -30,16 +30,16 @@ final class Box {
     center = Vectors.toward(lower, upper, 0.5);
   }
 
-  static Box of(Bounds whole) {
+  static Subbox of(Bounds whole) {
     double[] lower = new double[whole.dimension()];
     double[] upper = new double[lower.length];
     Arrays.setAll(lower, whole::lower);
     Arrays.setAll(upper, whole::upper);
-    return new Box(lower, upper, whole, false);
+    return new Subbox(lower, upper, whole, false);
   }
 
   /** Its halves along the widest axis; none if no number lies between that axis's ends. */
-  List<Box> halves() {
+  List<Subbox> halves() {
     int axis = 0;
     for (int other = 1; other < center.length; other++) {
       axis = width(other) > width(axis) ? other : axis;
@@ -50,7 +50,7 @@ final class Box {
     double[] below = upper.clone();
     double[] above = lower.clone();
     below[axis] = above[axis] = center[axis];
-    return List.of(new Box(lower, below, whole, false), new Box(above, upper, whole, false));
+    return List.of(new Subbox(lower, below, whole, false), new Subbox(above, upper, whole, false));
   }
 
   double[] clip(double[] x) {
@@ -69,8 +69,8 @@ final class Box {
     return ROUNDING * size;
   }
 
-  Box unconstrained() {
-    return new Box(lower, upper, whole, true);
+  Subbox unconstrained() {
+    return new Subbox(lower, upper, whole, true);
   }
 
   double width(int axis) {
