@@ -97,6 +97,7 @@ def main() -> None:
     parser.add_argument("--suites", nargs="+", choices=GROUPS, default=list(GROUPS))
     parser.add_argument("--budgets", nargs="+", type=int, default=BUDGETS, help="a variable")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
+    parser.add_argument("--most-trials", type=float, default=math.inf, help="skips longer cases")
     parser.add_argument("--tuning", action="store_true", help="the cases that choose defaults")
     parser.add_argument("--cache", type=Path, default=ROOT / "runs" / "coco")
     arguments = parser.parse_args()
@@ -108,6 +109,7 @@ def main() -> None:
         chosen.append([suite, *(settings.get(method, "") for method in columns)])
         for budget in arguments.budgets:
             every = cases(suite, budget, tuning=arguments.tuning)
+            every = [case for case in every if case.budget <= arguments.most_trials]
             scores: dict[Case, Scores] = {case: {} for case in every}
             seconds: dict[Case, Scores] = {case: {} for case in every}
             for method, setting in settings.items():
