@@ -30,7 +30,7 @@ class WorkshopTest {
 
   /** The best machines pay 26.7, and the second best 13.3. One helper at each step adds 10. */
   @ParameterizedTest
-  @CsvSource({"model,24,30", "evolution,3000,34", "covering,60,10"})
+  @CsvSource({"model,24,34", "evolution,3000,34", "covering,60,10"})
   void eachStrategyKeepsTheMaskAndALimitOnTheOtherReward(
       String strategy, int episodes, double least) {
     Validation validation =

@@ -63,6 +63,11 @@ final class Planner {
   /** A miss of that cost counts with this share of the slope, which spreads a straight front. */
   private static final double MISS = 0.2;
 
+  /**
+   * The share of its distance from the box's middle that a {@linkplain #isStuck stuck} mean keeps.
+   */
+  private static final double RETREAT = 0.9;
+
   private static final int SCREENED = 128;
   private static final int SCREENING_STARTS = 6;
   private static final int FINALISTS = 8;
@@ -131,6 +136,12 @@ final class Planner {
   /** The steps that it computed for an episode. */
   private double computed;
 
+  /**
+   * Whether the last generation broke a limit on which none of its changes had any effect, as where
+   * saturated outputs are rounded. No price helps then, but smaller weights undo the saturation.
+   */
+  private boolean isStuck;
+
   Planner(Imagination imagination, ParameterBox box, Brief brief, long seed) {
     this.imagination = imagination;
     this.box = box;
@@ -158,13 +169,14 @@ final class Planner {
       }
       float[][] changes = mutations.draw(POPULATION / 2, random);
       double[] pulls = pulls(score(point, changes, generation));
+      double kept = isStuck ? RETREAT : 1;
       point = point.clone();
       for (int i = 0; i < point.length; i++) {
         drift[i] *= MOMENTUM;
         for (int pair = 0; pair < changes[i].length; pair++) {
           drift[i] += (pulls[2 * pair] - pulls[2 * pair + 1]) * changes[i][pair];
         }
-        point[i] = Spread.clamp(point[i] + drift[i] * brief.pace.rate(progress), 1);
+        point[i] = kept * Spread.clamp(point[i] + drift[i] * brief.pace.rate(progress), 1);
       }
       path.add(point);
       progress += Math.max(leastProgress, computed * POPULATION / brief.work);
@@ -211,6 +223,9 @@ final class Planner {
       excesses[k] = advantages(margins.get(k).charged(imagination.excesses(sampled, k)));
       isBroken[k] = excess(central, k) > 0;
     }
+    isStuck =
+        IntStream.range(0, margins.size())
+            .anyMatch(k -> isBroken[k] && Arrays.stream(excesses[k]).allMatch(each -> each == 0));
     if (!margins.isEmpty() && violation(central) == 0 && merit(central) > keeperMerit) {
       keeper = mean;
       keeperMerit = merit(central);
