@@ -62,10 +62,6 @@ final class Exploration {
         .toArray();
   }
 
-  private boolean isWide() {
-    return sizes.length > 1;
-  }
-
   /** How many sizes of action there are to try. */
   int sizes() {
     return sizes.length;
@@ -92,9 +88,17 @@ final class Exploration {
     return noise;
   }
 
-  /** The share of the reach that is of use. */
-  double usefulShare(List<Trace> traces) {
-    return isWide() ? shareOfWideBounds(traces) : gentleShare(traces);
+  /** Wide bounds get more room, as their sizes are tried a factor of 10 apart. */
+  ActionSize actionSize(List<Trace> traces) {
+    if (sizes.length == 1) {
+      double share = gentleShare(traces);
+      return new ActionSize(share, share, share < 1 ? share : Double.POSITIVE_INFINITY);
+    }
+    double share = shareOfWideBounds(traces);
+    return new ActionSize(
+        share,
+        Math.min(1, ROOM * share),
+        IRRELEVANT * share < 1 ? IRRELEVANT * share / ROOM : Double.POSITIVE_INFINITY);
   }
 
   private double gentleShare(List<Trace> traces) {
@@ -114,14 +118,6 @@ final class Exploration {
         .map(best -> size(Objects.requireNonNull(best.steps()).get()))
         .map(size -> Math.min(tolerated, ROOM * Math.max(size, sizes[sizes.length - 1])))
         .orElse(tolerated);
-  }
-
-  /**
-   * The share of the reach within which policies are searched. Wide bounds get more room, as their
-   * sizes are tried a factor of 10 apart.
-   */
-  double searchedShare(List<Trace> traces) {
-    return Math.min(1, (isWide() ? ROOM : 1) * usefulShare(traces));
   }
 
   /** From the largest size whose random episodes did not do far worse than the best. */
@@ -153,11 +149,8 @@ final class Exploration {
     return Math.min(1, ROOM * sizes[size]);
   }
 
-  boolean isRelevant(Steps steps, double usefulShare) {
-    if (!isWide()) {
-      return usefulShare >= 1 || size(steps) < usefulShare;
-    }
-    return IRRELEVANT * usefulShare >= 1 || size(steps) < IRRELEVANT * usefulShare / ROOM;
+  boolean isRelevant(Steps steps, ActionSize size) {
+    return Double.isInfinite(size.irrelevant()) || size(steps) < size.irrelevant();
   }
 
   /** The root mean square of an episode's actions, as a share of the reach. */

@@ -32,7 +32,7 @@ final class Gentleness {
   static double share(List<Trace> traces, ToDoubleFunction<Trace> size) {
     List<Trace> asked =
         traces.stream().filter(each -> each.isUsable() && each.rollout() != null).toList();
-    List<Trace> latest = TrackRecord.ofLatestProposals(asked);
+    List<Trace> latest = new TrackRecord(asked).ofLatestProposals();
     if (latest.isEmpty()
         || latest.stream().anyMatch(each -> role(each) == Role.CURIOUS)
         || asked.stream().map(each -> each.outcome().length()).distinct().count() > 1) {

@@ -14,7 +14,7 @@ final class Learner {
   static final int MOST_STEPS = 5_000;
 
   /** What is learned from so many traces. */
-  record Learned(int traces, Imagination imagination, Judge judge) {}
+  record Learned(int traces, ActionSize actionSize, Imagination imagination, Judge judge) {}
 
   private final SearchTask task;
   private final Experience experience;
@@ -31,8 +31,8 @@ final class Learner {
     if (latest == null || latest.traces != traces.size()) {
       latest = null;
       Exploration exploration = new Exploration(experience);
-      double share = exploration.usefulShare(traces);
-      Dataset data = new Dataset(experience, traces, steps -> exploration.isRelevant(steps, share));
+      ActionSize size = exploration.actionSize(traces);
+      Dataset data = new Dataset(experience, traces, steps -> exploration.isRelevant(steps, size));
       if (data.members.isEmpty()
           || data.horizon > MOST_STEPS
           || !Formulas.areAtHand(task.goal().gauges(), data.members.get(0).trace())) {
@@ -43,7 +43,7 @@ final class Learner {
       if (model.isFinite()) {
         Imagination imagination = new Imagination(model, task.goal());
         Judge judge = new Judge(imagination, experience, traces, seed(traces.size(), 2));
-        latest = new Learned(traces.size(), imagination, judge);
+        latest = new Learned(traces.size(), size, imagination, judge);
       }
     }
     return Optional.ofNullable(latest);

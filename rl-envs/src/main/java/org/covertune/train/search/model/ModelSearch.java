@@ -135,8 +135,7 @@ public final class ModelSearch implements PolicySearch {
   /** The round has one of so many equal shares of the computing. */
   private List<Rollout> propose(
       Learned learned, int episodes, boolean isLast, double progress, int shares) {
-    List<Trace> traces = experience.traces();
-    TrackRecord record = new TrackRecord(traces);
+    TrackRecord record = new TrackRecord(experience.traces());
     int used = record.episodes();
     Imagination imagination = learned.imagination();
     Briefing briefing = new Briefing(experience, learned.judge(), record, progress, shares);
@@ -171,7 +170,7 @@ public final class ModelSearch implements PolicySearch {
           .map(briefing::trial)
           .ifPresent(trial -> briefs.addAll(List.of(trial, trial)));
     }
-    double share = new Exploration(experience).searchedShare(traces);
+    double share = learned.actionSize().searched();
     List<Proposal> proposals =
         IntStream.range(0, briefs.size())
             .parallel()
@@ -192,7 +191,8 @@ public final class ModelSearch implements PolicySearch {
             proposals.subList(0, tried),
             hint(proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
             episodes - scouted,
-            isLast ? 0 : data.horizon);
+            isLast ? 0 : data.horizon,
+            learned.actionSize());
     if (imagination.model.wantsTwins && round.size() > 1) {
       round.set(1, round.get(1).withSeed(round.get(0).seed()));
     }

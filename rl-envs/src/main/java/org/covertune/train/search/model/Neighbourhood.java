@@ -49,7 +49,8 @@ public final class Neighbourhood {
             experience,
             traces.subList(Math.max(0, traces.size() - EPISODES), traces.size()),
             steps -> true);
-    ParameterBox box = new ParameterBox(kind, new Exploration(experience).searchedShare(traces));
+    ParameterBox box =
+        new ParameterBox(kind, new Exploration(experience).actionSize(traces).searched());
     return data.members.isEmpty()
         ? Optional.empty()
         : Optional.of(new Neighbourhood(box, center, new Transitions(data, List.of())));

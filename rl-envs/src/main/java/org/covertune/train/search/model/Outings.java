@@ -68,8 +68,9 @@ final class Outings {
    * The proposals take turns. Every third turn has so many steps of noise, which show what other
    * actions would do.
    */
-  List<Rollout> tryOut(List<Proposal> proposals, String hint, int episodes, int steps) {
-    double share = NOISE * exploration.usefulShare(experience.traces());
+  List<Rollout> tryOut(
+      List<Proposal> proposals, String hint, int episodes, int steps, ActionSize size) {
+    double share = NOISE * size.useful();
     List<Rollout> round = new ArrayList<>();
     for (int i = 0; i < episodes; i++) {
       Proposal proposal = proposals.get(i % proposals.size());

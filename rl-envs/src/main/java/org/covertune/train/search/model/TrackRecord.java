@@ -1,18 +1,18 @@
 package org.covertune.train.search.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
-import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.search.Experience.Trace;
@@ -51,16 +51,13 @@ public final class TrackRecord {
    */
   private static final int LEAST_STEPS = 4_000;
 
-  private record Asked(Rollout rollout, Outcome outcome) {}
-
-  private final List<Asked> asked = new ArrayList<>();
+  private final List<Trace> asked;
 
   public TrackRecord(List<Trace> traces) {
-    for (Trace trace : traces) {
-      if (trace.rollout() != null && trace.rollout().origin().isOfModel()) {
-        asked.add(new Asked(trace.rollout(), trace.outcome()));
-      }
-    }
+    asked =
+        traces.stream()
+            .filter(each -> each.rollout() != null && each.rollout().origin().isOfModel())
+            .toList();
   }
 
   public int episodes() {
@@ -70,8 +67,8 @@ public final class TrackRecord {
   /** The policies that were proposed in a role, in order. */
   List<double[]> proposals(Role role) {
     return asked.stream()
-        .filter(each -> each.rollout.origin().role() == role)
-        .map(each -> new PolicyKey(each.rollout.parameters()))
+        .filter(each -> rollout(each).origin().role() == role)
+        .map(each -> new PolicyKey(rollout(each).parameters()))
         .distinct()
         .map(PolicyKey::parameters)
         .toList();
@@ -87,27 +84,21 @@ public final class TrackRecord {
   private double optimism(Set<Role> roles, int latest) {
     double worst =
         asked.stream()
-            .mapToDouble(each -> each.outcome.episodeReturn())
+            .mapToDouble(each -> each.outcome().episodeReturn())
             .filter(Magnitude::isUsable)
             .min()
             .orElse(0);
-    Map<Origin, Double> real =
-        quiet()
-            .filter(each -> roles.contains(each.rollout.origin().role()))
-            .collect(
-                Collectors.groupingBy(
-                    each -> each.rollout.origin(),
-                    LinkedHashMap::new,
-                    Collectors.averagingDouble(
-                        each -> each.outcome.isFailed() ? worst : each.outcome.episodeReturn())));
-    return real.entrySet().stream()
-        .skip(Math.max(0, real.size() - latest))
+    return latestProposals(roles, latest).stream()
         .mapToDouble(
-            each -> {
-              double predicted = each.getKey().predictedReturn();
-              return predicted > each.getValue()
-                  ? (predicted - each.getValue()) / (predicted - worst)
-                  : 0;
+            episodes -> {
+              double predicted = rollout(episodes.get(0)).origin().predictedReturn();
+              double real =
+                  episodes.stream()
+                      .map(Trace::outcome)
+                      .mapToDouble(each -> each.isFailed() ? worst : each.episodeReturn())
+                      .average()
+                      .orElseThrow();
+              return predicted > real ? (predicted - real) / (predicted - worst) : 0;
             })
         .average()
         .orElse(FIRST_OPTIMISM);
@@ -117,7 +108,7 @@ public final class TrackRecord {
    * Whether the rest of the budget is better spent without a model. It has a tenth of it at least.
    */
   public boolean isFailing(int remaining) {
-    long steps = asked.stream().mapToLong(each -> each.outcome.length()).sum();
+    long steps = asked.stream().mapToLong(each -> each.outcome().length()).sum();
     if (remaining < LEAST_TO_EVOLVE
         || episodes() < Math.max(LEAST_TO_EVOLVE / 2, remaining / 10)
         || (endsEarly() && steps < LEAST_STEPS)) {
@@ -128,8 +119,8 @@ public final class TrackRecord {
     }
     double[] returns =
         quiet()
-            .filter(each -> !each.outcome.isFailed())
-            .mapToDouble(each -> each.outcome.episodeReturn())
+            .filter(each -> !each.outcome().isFailed())
+            .mapToDouble(each -> each.outcome().episodeReturn())
             .toArray();
     int lately = returns.length * 2 / 3;
     boolean rises =
@@ -165,37 +156,39 @@ public final class TrackRecord {
     return asked.stream()
         .filter(
             each ->
-                !each.outcome.isFailed()
-                    && (each.rollout.origin().role() == Role.RANDOM) == areRandom)
-        .mapToDouble(each -> each.outcome.episodeReturn())
+                !each.outcome().isFailed()
+                    && (rollout(each).origin().role() == Role.RANDOM) == areRandom)
+        .mapToDouble(each -> each.outcome().episodeReturn())
         .summaryStatistics();
   }
 
   private boolean endsEarly() {
-    return asked.stream().map(each -> each.outcome.length()).distinct().count() > 1;
+    return asked.stream().map(each -> each.outcome().length()).distinct().count() > 1;
   }
 
-  private Stream<Asked> quiet() {
-    return asked.stream().filter(each -> each.rollout.noise(0) == null);
+  private Stream<Trace> quiet() {
+    return asked.stream().filter(each -> rollout(each).noise(0) == null);
+  }
+
+  private static Rollout rollout(Trace asked) {
+    return Objects.requireNonNull(asked.rollout());
   }
 
   /** The episodes without noise of the latest proposals; none until there are enough proposals. */
-  static List<Trace> ofLatestProposals(List<Trace> traces) {
-    Map<Origin, List<Trace>> byProposal = new LinkedHashMap<>();
-    for (Trace trace : traces) {
-      Rollout rollout = trace.rollout();
-      if (rollout != null
-          && rollout.noise(0) == null
-          && rollout.origin().isOfModel()
-          && rollout.origin().role() != Role.RANDOM) {
-        byProposal.computeIfAbsent(rollout.origin(), x -> new ArrayList<>()).add(trace);
-      }
-    }
-    return byProposal.size() < RECENT
-        ? List.of()
-        : byProposal.values().stream()
-            .skip(byProposal.size() - RECENT)
-            .flatMap(List::stream)
-            .toList();
+  List<Trace> ofLatestProposals() {
+    List<List<Trace>> latest =
+        latestProposals(EnumSet.complementOf(EnumSet.of(Role.RANDOM)), RECENT);
+    return latest.size() < RECENT ? List.of() : latest.stream().flatMap(List::stream).toList();
+  }
+
+  /** The episodes without noise of each of at most so many proposals, the latest last. */
+  private List<List<Trace>> latestProposals(Set<Role> roles, int most) {
+    Map<Origin, List<Trace>> byProposal =
+        quiet()
+            .filter(each -> roles.contains(rollout(each).origin().role()))
+            .collect(
+                Collectors.groupingBy(
+                    each -> rollout(each).origin(), LinkedHashMap::new, Collectors.toList()));
+    return byProposal.values().stream().skip(Math.max(0, byProposal.size() - most)).toList();
   }
 }
