@@ -2,9 +2,7 @@ package org.covertune.train.search;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.covertune.Optimizer;
@@ -166,18 +164,23 @@ final class ChosenEvolution implements PolicySearch {
    * bound b.
    */
   static double[] grown(Policy given, Policy network) {
-    Map<String, Double> byName = new HashMap<>();
+    int inputs = given.observationSize() + given.extraInputs().size();
+    List<DensePolicy.Layer> layers = network.dense().orElseThrow().layers();
+    int hidden = layers.get(0).outputs();
+    int outputs = layers.get(1).outputs();
     double bound = network.tuned().get(network.tuned().size() - 1).upper();
+    // A layer has a row of weights for each unit, and then the biases. Output o gets hidden unit o.
+    double[] weights = new double[hidden * (inputs + 1) + outputs * (hidden + 1)];
     double[] values = given.parameters();
     for (int i = 0; i < values.length; i++) {
-      byName.put(given.tuned().get(i).name(), values[i] / bound);
+      int index = given.tuned().get(i).index();
+      boolean isBias = index >= outputs * inputs;
+      weights[isBias ? index + (hidden - outputs) * inputs : index] = values[i] / bound;
     }
-    for (int o = 0; o < given.dense().orElseThrow().output().size(); o++) {
-      byName.put("layer1.W[" + o + "," + o + "]", bound);
+    for (int o = 0; o < outputs; o++) {
+      weights[hidden * (inputs + 1) + o * hidden + o] = bound;
     }
-    return network.tuned().stream()
-        .mapToDouble(each -> byName.getOrDefault(each.name(), 0.0))
-        .toArray();
+    return network.tuned().stream().mapToDouble(each -> weights[each.index()]).toArray();
   }
 
   private double[] widened(double[] point) {
