@@ -28,6 +28,11 @@ public final class TimeLimit implements Env {
     return env.actionSpace();
   }
 
+  /** The environment inside all time limits; this one if it is no time limit. */
+  public static Env unwrap(Env env) {
+    return env instanceof TimeLimit limited ? unwrap(limited.env) : env;
+  }
+
   /** The most steps of an episode. */
   public int maxSteps() {
     int inner = Timed.maxSteps(env);

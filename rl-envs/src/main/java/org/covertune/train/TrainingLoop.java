@@ -14,6 +14,7 @@ import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
 import org.covertune.env.Space;
 import org.covertune.env.notes.Remarking;
+import org.covertune.env.notes.Reporting;
 import org.covertune.env.time.Timed;
 import org.covertune.format.Tell;
 import org.covertune.policy.Policies;
@@ -107,6 +108,8 @@ final class TrainingLoop {
       Trainer trainer, EnvSource source, BiFunction<TrainingLoop, List<Front.Point>, T> result) {
     Env env = source.sample();
     Task task = task(trainer, env);
+    Reporting.infoKeys(env)
+        .ifPresent(keys -> task.signals().requireKnown(task.goal().signals(), keys));
     task.policy().speedNote().ifPresent(trainer.listener::note);
     Remarking.notes(env).forEach(trainer.listener::note);
     if (trainer.mayRehearse) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.Map;
 import org.covertune.env.Box;
+import org.covertune.env.EnvSpec;
 import org.covertune.env.Step;
 import org.covertune.train.episode.Accumulator;
 import org.covertune.train.episode.Aggregate;
@@ -138,5 +139,20 @@ class EpisodeConstraintTest {
             new Slider.Factory().trainer().subjectTo(EpisodeConstraint.parse(measure + " <= 1"))
                 ::train)
         .withMessageEndingWith("This environment has: bump, clock, reward, steps, effort, obs[0]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sum(enrgy)", "max(abs(obs[2]))", "sum(effort)"})
+  void aBuiltInTaskRefusesAnUnknownSignalBeforeAnyEpisode(String measure) {
+    Trainer.Builder trainer =
+        Trainer.builder(EnvSpec.of("mountain-car-discrete"))
+            .subjectTo(EpisodeConstraint.parse(measure + " <= 1"))
+            .runner(
+                job -> {
+                  throw new AssertionError("No episode may run");
+                });
+    assertThatIllegalArgumentException()
+        .isThrownBy(trainer::train)
+        .withMessageEndingWith("This environment has: energy, reward, steps, obs[0] to obs[1]");
   }
 }

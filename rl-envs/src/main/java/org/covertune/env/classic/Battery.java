@@ -28,7 +28,7 @@ public final class Battery extends ClassicEnv {
   private double demand;
 
   private Battery(EnvArgs args) {
-    super(Box.of(0, 1), Box.of(0, 1), args.maxEpisodeSteps(24));
+    super(Box.of(0, 1), Box.of(0, 1), args.maxEpisodeSteps(24), "energy");
   }
 
   @Override

@@ -1,23 +1,27 @@
 package org.covertune.env.classic;
 
 import java.util.Arrays;
+import java.util.Set;
 import org.covertune.env.Box;
 import org.covertune.env.Discrete;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
+import org.covertune.env.notes.Reporting;
 import org.covertune.env.time.Timed;
 
 /** What the classic tasks share: spaces, seeding and a time limit without a wrapper's cost. */
-abstract class ClassicEnv implements Env, Timed {
+abstract class ClassicEnv implements Env, Timed, Reporting {
   private final Box observationSpace;
   private final Space actionSpace;
   final int maxSteps;
+  private final Set<String> infoKeys;
   private int steps = -1;
 
-  ClassicEnv(Box observationSpace, Space actionSpace, int maxSteps) {
+  ClassicEnv(Box observationSpace, Space actionSpace, int maxSteps, String... infoKeys) {
     this.observationSpace = observationSpace;
     this.actionSpace = actionSpace;
     this.maxSteps = maxSteps;
+    this.infoKeys = Set.of(infoKeys);
   }
 
   /** Draws the first state and returns its observation. */
@@ -36,6 +40,11 @@ abstract class ClassicEnv implements Env, Timed {
   @Override
   public final int maxSteps() {
     return maxSteps;
+  }
+
+  @Override
+  public final Set<String> infoKeys() {
+    return infoKeys;
   }
 
   @Override

@@ -33,7 +33,7 @@ public final class MountainCar extends ClassicEnv implements VectorEnv.Source {
   private double velocity;
 
   private MountainCar(EnvArgs args) {
-    super(TRACK, Box.of(-1, 1), args.maxEpisodeSteps(999));
+    super(TRACK, Box.of(-1, 1), args.maxEpisodeSteps(999), "energy");
     goalVelocity = (float) args.number("goal_velocity", 0);
   }
 

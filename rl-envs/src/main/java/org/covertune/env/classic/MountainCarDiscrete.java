@@ -26,7 +26,7 @@ public final class MountainCarDiscrete extends ClassicEnv {
   private double velocity;
 
   private MountainCarDiscrete(EnvArgs args) {
-    super(MountainCar.TRACK, Discrete.of(3), args.maxEpisodeSteps(200));
+    super(MountainCar.TRACK, Discrete.of(3), args.maxEpisodeSteps(200), "energy");
     goalVelocity = args.number("goal_velocity", 0);
   }
 

@@ -33,7 +33,7 @@ public record Goal(List<Limit> limits, @Nullable Gauge cost, @Nullable Objective
   public List<String> signals() {
     return Stream.concat(
             Stream.ofNullable(objective).map(Objective::signal),
-            gauges().stream().map(Gauge::signal))
+            gauges().stream().filter(gauge -> gauge.formula() == null).map(Gauge::signal))
         .toList();
   }
 

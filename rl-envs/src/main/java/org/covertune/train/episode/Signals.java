@@ -63,6 +63,15 @@ public record Signals(int observations, Actions actions) implements Serializable
         .findFirst();
   }
 
+  /** Throws unless each of these names has a meaning where the info has only these keys. */
+  public void requireKnown(Collection<String> names, Collection<String> infoKeys) {
+    for (String name : names) {
+      if (meaning(name, infoKeys).isEmpty()) {
+        throw unknown(name, infoKeys);
+      }
+    }
+  }
+
   /** Lists the signals that there are, for a message. */
   public String known(Collection<String> infoKeys) {
     Set<String> known = new LinkedHashSet<>(new TreeSet<>(infoKeys));

@@ -7,6 +7,7 @@ import org.covertune.env.Box;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
 import org.covertune.env.Step;
+import org.covertune.env.TimeLimit;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Slot;
@@ -22,7 +23,7 @@ public final class Masks {
     if (ActionKinds.of(env.actionSpace()).slots().stream()
         .allMatch(slot -> slot.type() == Slot.Type.REAL)) {
       return policy;
-    } else if (mayGiveMask(env)) {
+    } else if (mayGiveMask(TimeLimit.unwrap(env))) {
       EnvCalls.reset(env, Rollout.FIRST_SEED, policy.observationSize());
     }
     return attach(policy, ActionMask.find(env, notes));

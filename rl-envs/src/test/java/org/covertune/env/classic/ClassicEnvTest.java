@@ -17,13 +17,32 @@ import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
 import org.covertune.env.Python;
 import org.covertune.env.Step;
+import org.covertune.env.notes.Reporting;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClassicEnvTest {
   private static final ObjectMapper JSON =
       JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mountain-car",
+        "mountain-car-discrete",
+        "pendulum",
+        "cart-pole",
+        "acrobot",
+        "battery"
+      })
+  void declaresTheSignalsThatItReports(String name) {
+    try (Env env = EnvSpec.of(name).create()) {
+      env.reset(0);
+      assertThat(Reporting.infoKeys(env)).hasValue(env.step(new double[1]).info().keySet());
+    }
+  }
 
   @ParameterizedTest
   @CsvSource(
