@@ -8,6 +8,7 @@ import java.util.IntSummaryStatistics;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.covertune.env.EnvSpec;
+import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.check.EnvCheck;
 import org.covertune.env.check.EnvReport;
@@ -75,7 +76,7 @@ final class CheckEnvCommand implements Callable<Integer> {
     out.println(
         "Signals       obs[0]"
             + (last > 0 ? " to obs[" + last + "]" : "")
-            + (ActionKinds.of(report.actionSpace()).hasEffort() ? ", effort" : "")
+            + (hasEffort(report.actionSpace()) ? ", effort" : "")
             + ", reward, steps");
     for (EnvReport.Signal signal : report.signals()) {
       out.printf(
@@ -90,6 +91,15 @@ final class CheckEnvCommand implements Callable<Integer> {
     report.problems().forEach(problem -> out.println("Problem: " + problem));
     if (report.problems().isEmpty()) {
       out.println("No problems found.");
+    }
+  }
+
+  private static boolean hasEffort(Space actions) {
+    try {
+      return ActionKinds.of(actions).hasEffort();
+    } catch (IllegalArgumentException unusable) {
+      // The report has this among its problems.
+      return false;
     }
   }
 

@@ -10,6 +10,11 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.tools.ToolProvider;
+import org.covertune.env.Box;
+import org.covertune.env.Env;
+import org.covertune.env.Space;
+import org.covertune.env.Step;
+import org.covertune.env.Tuple;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +38,35 @@ class CheckEnvCommandTest {
     assertThat(run(2, "check-env", "pendulm")).isEmpty();
     assertThat(run(2, "check-env", "pendulum", "--episodes=0")).isEmpty();
     assertThat(run(2, "check-env", "pendulum", "--env-timeout=0")).isEmpty();
+  }
+
+  @Test
+  void actionsWithoutPartsAreAProblem() {
+    assertThat(run(1, "check-env", "java:" + Idle.class.getName()))
+        .contains("Problem: An action needs at least one part");
+  }
+
+  /** It has nothing to do. */
+  public static final class Idle implements Env {
+    @Override
+    public Space observationSpace() {
+      return Box.of(0, 1);
+    }
+
+    @Override
+    public Space actionSpace() {
+      return Tuple.of();
+    }
+
+    @Override
+    public double[] reset(long seed) {
+      return new double[1];
+    }
+
+    @Override
+    public Step step(double[] action) {
+      return new Step(new double[1], 0, true, false);
+    }
   }
 
   @Test

@@ -58,8 +58,14 @@ public final class EnvCheck {
     }
     try (Env env = factory.get()) {
       Inspector inspector = new Inspector(env.observationSpace(), env.actionSpace());
-      Actions actions = ActionKinds.of(env.actionSpace());
       Remarking.notes(env).forEach(inspector::note);
+      Actions actions;
+      try {
+        actions = ActionKinds.of(env.actionSpace());
+      } catch (IllegalArgumentException e) {
+        inspector.problem("actions", e.getMessage() + ".");
+        return inspector.report();
+      }
       try {
         new EnvCheck(actions, maxSteps, inspector).check(env, factory, episodes);
       } catch (RuntimeException | LinkageError | AssertionError e) {

@@ -10,6 +10,7 @@ import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
 import org.covertune.env.Space;
 import org.covertune.env.Step;
+import org.covertune.env.Tuple;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -79,6 +80,12 @@ class EnvCheckTest {
         });
   }
 
+  @Test
+  void reportsActionsWithoutParts() {
+    EnvReport report = EnvCheck.run(() -> new Scripted(n -> step(INSIDE, 0, n), Tuple.of()));
+    assertThat(report.problems()).singleElement().asString().contains("needs at least one part");
+  }
+
   private static Step step(double[] observation, double reward, int number) {
     return new Step(observation, reward, number == 3, false);
   }
@@ -93,9 +100,15 @@ class EnvCheckTest {
 
   private static final class Scripted implements Env {
     private final IntFunction<Step> script;
+    private final Space actions;
     private int steps;
 
     Scripted(IntFunction<Step> script) {
+      this(script, Box.unbounded(1));
+    }
+
+    Scripted(IntFunction<Step> script, Space actions) {
+      this.actions = actions;
       this.script = script;
     }
 
@@ -106,7 +119,7 @@ class EnvCheckTest {
 
     @Override
     public Space actionSpace() {
-      return Box.unbounded(1);
+      return actions;
     }
 
     @Override
