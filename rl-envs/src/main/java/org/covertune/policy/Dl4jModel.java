@@ -44,8 +44,13 @@ final class Dl4jModel implements ForwardPass {
 
   /** Whether the model's output has an axis for the time. */
   static boolean givesSequence(Network.Source source, double[] weights, int inputs) {
-    Dl4jModel model = new Dl4jModel(source.configuration(), source.graph(), weights);
-    return model.output(row(new double[inputs])).rank() == 3;
+    Boolean known = source.givesSequence().get();
+    if (known == null) {
+      Dl4jModel model = new Dl4jModel(source.configuration(), source.graph(), weights);
+      known = model.output(row(new double[inputs])).rank() == 3;
+      source.givesSequence().set(known);
+    }
+    return known;
   }
 
   /** Names the first part of the model that is not dense. */

@@ -2,6 +2,7 @@ package org.covertune.policy;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.covertune.env.DensePolicy.Scaling;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +40,24 @@ record Network(
    * @param configuration its JSON
    * @param normalizer its {@code normalizer.bin} in Base64, which the scalings equal
    * @param obstacle the part that {@link DensePass} lacks, if any
+   * @param givesSequence whether its output has an axis for the time, once {@link Dl4jModel} has
+   *     run it to see. No weight changes that, so all policies of one model share the answer
    */
   record Source(
-      String configuration, boolean graph, @Nullable String normalizer, @Nullable String obstacle)
-      implements Serializable {}
+      String configuration,
+      boolean graph,
+      @Nullable String normalizer,
+      @Nullable String obstacle,
+      AtomicReference<@Nullable Boolean> givesSequence)
+      implements Serializable {
+    Source(
+        String configuration,
+        boolean graph,
+        @Nullable String normalizer,
+        @Nullable String obstacle) {
+      this(configuration, graph, normalizer, obstacle, new AtomicReference<>());
+    }
+  }
 
   boolean isDense() {
     return !layers.isEmpty();

@@ -20,10 +20,10 @@ public final class ConstraintHistory {
   private double closest = Double.NaN;
   private int closestEpisodes;
 
-  ConstraintHistory(RunRecord record, Limit limit, int index) {
+  ConstraintHistory(List<RunRecord.Entry> training, Limit limit, int index) {
     this.limit = limit;
     Map<PolicyKey, List<Double>> byPolicy = new LinkedHashMap<>();
-    for (RunRecord.Entry entry : record.training()) {
+    for (RunRecord.Entry entry : training) {
       Event.Told told = entry.told();
       Outcome outcome = told == null ? null : told.outcome();
       if (outcome != null && index < outcome.measures().length) {

@@ -32,13 +32,13 @@ public final class TrainingStatus {
   private final List<Integer> pending;
   private final Optional<Candidate> best;
   private final Provenance provenance;
-  private final List<ConstraintHistory> constraints;
+  private final Lazy<List<ConstraintHistory>> constraints;
   private final int validationEpisodes;
   private final boolean isValidating;
   private final List<String> warnings;
 
   /** Empty until the validation is all told. */
-  private final List<Front.Point> validated;
+  private final Lazy<List<Front.Point>> validated;
 
   private final boolean hasCost;
   private final boolean hasFiles;
@@ -48,7 +48,8 @@ public final class TrainingStatus {
 
   private TrainingStatus(RunRecord record, @Nullable Task task, boolean hasFiles) {
     this.hasFiles = hasFiles;
-    policy = task == null ? null : task.policy(record.scaling());
+    Policy policy = task == null ? null : task.policy(record.scaling());
+    this.policy = policy;
     provenance = Provenance.of(record, task);
     isDone = record.isDone();
     episodes = record.told();
@@ -64,17 +65,23 @@ public final class TrainingStatus {
     best = best(record);
     Goal goal = task == null ? new Goal(List.of()) : task.goal();
     hasCost = goal.cost() != null;
+    // A told episode never changes, so these stay as they are now while the run goes on.
+    List<RunRecord.Entry> told =
+        record.training().stream().filter(entry -> entry.told() != null).toList();
     constraints =
-        IntStream.range(0, goal.limits().size())
-            .mapToObj(k -> new ConstraintHistory(record, goal.limits().get(k), k))
-            .toList();
+        new Lazy<>(
+            () ->
+                IntStream.range(0, goal.limits().size())
+                    .mapToObj(k -> new ConstraintHistory(told, goal.limits().get(k), k))
+                    .toList());
     validationEpisodes = record.validations().size();
     isValidating = record.isValidating();
     warnings =
         validationEpisodes == 0
             ? List.of()
             : Validation.warnings(goal.limits(), validationEpisodes);
-    validated = policy == null ? List.of() : Front.points(Validated.of(record), policy, goal);
+    List<Validated> results = Validated.of(record);
+    validated = new Lazy<>(() -> policy == null ? List.of() : Front.points(results, policy, goal));
   }
 
   static Optional<Candidate> best(RunRecord record) {
@@ -160,7 +167,7 @@ public final class TrainingStatus {
 
   /** How each constraint has fared in the training episodes. */
   public List<ConstraintHistory> constraints() {
-    return constraints;
+    return constraints.get();
   }
 
   /** Whether the budget is spent, and the episodes now asked for validate the result. */
@@ -175,13 +182,15 @@ public final class TrainingStatus {
 
   /** How a session's policy did in its validation, once that is told. A front has one a point. */
   public Optional<Validation> validation() {
-    return hasCost ? Optional.empty() : validated.stream().findFirst().map(Front.Point::validation);
+    return hasCost
+        ? Optional.empty()
+        : validated.get().stream().findFirst().map(Front.Point::validation);
   }
 
   /** The front that a session sought, once its validation is told. */
   public Optional<Front> front() {
-    return hasCost && !validated.isEmpty()
-        ? Optional.of(new Front(validated, this, RunJson.MAPPER.createObjectNode(), hasFiles))
+    return hasCost && !validated.get().isEmpty()
+        ? Optional.of(new Front(validated.get(), this, RunJson.MAPPER.createObjectNode(), hasFiles))
         : Optional.empty();
   }
 
@@ -197,7 +206,9 @@ public final class TrainingStatus {
     json.put("feasibleInTraining", best.map(Candidate::meetsConstraints).orElse(false));
     json.put("foundBy", provenance.foundBy()).put("searchNote", provenance.note());
     json.put("policyHint", provenance.hint());
-    constraints.stream().map(ConstraintHistory::toJson).forEach(json.putArray("constraints")::add);
+    constraints().stream()
+        .map(ConstraintHistory::toJson)
+        .forEach(json.putArray("constraints")::add);
     json.put("validationEpisodes", validationEpisodes);
     json.set("validation", validation().map(Validation::toJson).orElse(null));
     json.set("front", front().map(Front::pointsJson).orElse(null));

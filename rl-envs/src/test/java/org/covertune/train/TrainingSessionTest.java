@@ -98,6 +98,20 @@ class TrainingSessionTest {
   }
 
   @Test
+  void aStatusStaysAsItWasWhileTheRunGoesOn() {
+    try (TrainingSession session = poleSession().open()) {
+      while (session.status().episodes() < 10) {
+        session.ask(1).forEach(asked -> session.tell(List.of(Rig.steps(pole, asked))));
+      }
+      List<AskedEpisode> running = session.ask(1);
+      TrainingStatus earlier = session.status();
+      running.forEach(asked -> session.tell(List.of(Rig.steps(pole, asked))));
+      assertThat(earlier.constraints().get(0).episodes()).isEqualTo(10);
+      assertThat(session.status().constraints().get(0).episodes()).isEqualTo(11);
+    }
+  }
+
+  @Test
   void rigsOnTheirOwnConnectionsRunEachEpisodeOnce() {
     poleSession().out(out).open().close();
     List<Integer> run = new CopyOnWriteArrayList<>();

@@ -12,6 +12,7 @@ final class Recorder {
   private static final int FIRST_CAPACITY = 64;
 
   private final Signals signals;
+  private final boolean hasObjective;
   private final Map<String, double[]> info = new HashMap<>();
   private double[] observations = {};
   private double[] actions = {};
@@ -19,7 +20,9 @@ final class Recorder {
   private int length;
   private boolean terminated;
 
-  Recorder(Signals signals) {
+  /** Under an objective, the environment's own reward is recorded as the signal {@code reward}. */
+  Recorder(Signals signals, boolean hasObjective) {
+    this.hasObjective = hasObjective;
     this.signals = signals;
   }
 
@@ -31,19 +34,30 @@ final class Recorder {
     System.arraycopy(observation, 0, observations, 0, signals.observations());
   }
 
-  void add(double[] action, Step step) {
+  void add(double[] action, Step step, double reward) {
     makeRoom();
     for (int i = 0; i < signals.observations(); i++) {
       observations[(length + 1) * signals.observations() + i] = step.observation(i);
     }
     System.arraycopy(action, 0, actions, length * action.length, action.length);
-    rewards[length] = step.reward();
+    rewards[length] = reward;
+    if (hasObjective) {
+      report(Signals.REWARD, step.reward());
+    }
     for (Map.Entry<String, Double> signal : step.info().entrySet()) {
-      info.computeIfAbsent(signal.getKey(), key -> padded(new double[0]))[length] =
-          signal.getValue();
+      report(signal.getKey(), signal.getValue());
     }
     terminated = step.terminated();
     length++;
+  }
+
+  private void report(String signal, double value) {
+    double[] values = info.get(signal);
+    if (values == null) {
+      values = padded(new double[0]);
+      info.put(signal, values);
+    }
+    values[length] = value;
   }
 
   Steps steps() {

@@ -1,7 +1,5 @@
 package org.covertune.train.episode;
 
-import java.util.HashMap;
-import java.util.Map;
 import org.covertune.env.Step;
 import org.jspecify.annotations.Nullable;
 
@@ -32,30 +30,20 @@ final class Rewards {
     return signal != null && signal.needsObservations();
   }
 
-  /**
-   * Returns the step with the objective as its reward, or 0 where it lacks that signal. The
-   * environment's own reward stays the signal {@code reward}.
-   */
-  Step apply(double[] action, Step step) {
+  /** Returns the objective's value at a step, or 0 where the step lacks that signal. */
+  double of(double[] action, Step step) {
     if (objective == null || signal == null) {
       if (step.rewardSize() > 1) {
         throw new IllegalArgumentException(
             "The reward has %s numbers. Choose the one to maximize with an objective, as in --objective 'reward[0]', and limit others, as in --constraint 'sum(reward[1]) >= -10'"
                 .formatted(step.rewardSize()));
       }
-      return step;
+      return step.reward();
     }
     signal.restart();
     signal.add(action, step);
     isReported |= !signal.isAbsent();
     double value = signal.isAbsent() ? 0 : signal.value();
-    Map<String, Double> info = new HashMap<>(step.info());
-    info.putIfAbsent(Signals.REWARD, step.reward());
-    return new Step(
-        step.observation(),
-        objective.isNegated() ? 0 - value : value,
-        step.terminated(),
-        step.truncated(),
-        info);
+    return objective.isNegated() ? 0 - value : value;
   }
 }

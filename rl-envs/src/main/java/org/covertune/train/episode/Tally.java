@@ -8,9 +8,7 @@ import java.util.Set;
 import org.covertune.env.Step;
 import org.covertune.problem.geometry.Magnitude;
 
-/**
- * Adds up the steps of one episode after another. Without an objective, a step allocates nothing.
- */
+/** Adds up the steps of one episode after another. A step allocates nothing. */
 public final class Tally {
   private final List<Gauge> gauges;
   private final Accumulator[] accumulators;
@@ -34,7 +32,7 @@ public final class Tally {
                         signals, Objects.requireNonNull(gauge.aggregate()), gauge.signal()))
             .toArray(Accumulator[]::new);
     hasFormula = accumulators.length < gauges.size();
-    recorder = new Recorder(signals);
+    recorder = new Recorder(signals, goal.objective() != null);
   }
 
   /** Whether an episode's observations are read. If not, they may be empty. */
@@ -68,12 +66,12 @@ public final class Tally {
     return length;
   }
 
-  public void add(double[] action, Step given) {
-    Step step = rewards.apply(action, given);
+  public void add(double[] action, Step step) {
+    double reward = rewards.of(action, step);
     if (rewards.absent() != null) {
       infoKeys.addAll(step.info().keySet());
     }
-    episodeReturn += step.reward();
+    episodeReturn += reward;
     length++;
     for (Accumulator accumulator : accumulators) {
       accumulator.add(action, step);
@@ -82,7 +80,7 @@ public final class Tally {
       }
     }
     if (recorded || hasFormula) {
-      recorder.add(action, step);
+      recorder.add(action, step, reward);
     }
   }
 
