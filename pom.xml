@@ -30,6 +30,8 @@
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:AnnotatedPackages=org.covertune ${errorprone.extra}</errorprone>
     <errorprone.extra/>
     <spark.allowed>false</spark.allowed>
+    <!-- The launcher's options for the model's loops, for the tests that train. -->
+    <training.jvm>-XX:+IgnoreUnrecognizedVMOptions -XX:LoopUnrollLimit=400 -XX:InlineSmallCode=500 -XX:FreqInlineSize=60</training.jvm>
   </properties>
   <dependencyManagement>
     <dependencies>

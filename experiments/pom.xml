@@ -8,6 +8,9 @@
   </parent>
   <artifactId>covertune-experiments</artifactId>
   <name>Covertune command line, experiments and reports</name>
+  <properties>
+    <argLine>${training.jvm}</argLine>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>org.covertune</groupId>

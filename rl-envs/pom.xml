@@ -8,6 +8,9 @@
   </parent>
   <artifactId>covertune-rl-envs</artifactId>
   <name>Covertune environments and training</name>
+  <properties>
+    <argLine>${training.jvm}</argLine>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>org.covertune</groupId>

@@ -1,5 +1,6 @@
 package org.covertune.train;
 
+import java.lang.management.ManagementFactory;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -25,6 +26,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TrainingExamplesTest {
   private static final String CLASS_PATH = System.getProperty("java.class.path");
 
+  private static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1");
+
+  /** Those of this process. A model search is several times slower under {@link #QUICK_START}. */
+  private static final List<String> TRAINING =
+      ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+          .filter(option -> option.startsWith("-XX:"))
+          .toList();
+
   @TempDir Path out;
 
   private static String run(List<String> command) throws IOException, InterruptedException {
@@ -38,10 +47,11 @@ class TrainingExamplesTest {
     return output;
   }
 
-  private static String java(String classPath, String... arguments) throws Exception {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command =
-        new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp", classPath));
+  private static String java(List<String> options, String classPath, String... arguments)
+      throws Exception {
+    List<String> command = new ArrayList<>(options);
+    command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-cp", classPath));
     command.addAll(List.of(arguments));
     return run(command);
   }
@@ -54,21 +64,21 @@ class TrainingExamplesTest {
 
   @Test
   void theEnergyPolicyMeetsItsConstraints() throws Exception {
-    assertThat(java(CLASS_PATH, "EnergyPolicy.java"))
+    assertThat(java(TRAINING, CLASS_PATH, "EnergyPolicy.java"))
         .contains("final(energy) >= 9.69: MET", "sum(effort) <= 40: MET", "steps <= 200: MET");
   }
 
   @Test
   void aTunedNetworkBalancesAndRunsWithNoClassOfOurs() throws Exception {
     Path file = out.resolve("tuned.zip");
-    assertThat(java(CLASS_PATH, "TuneNetwork.java", file.toString()))
+    assertThat(java(TRAINING, CLASS_PATH, "TuneNetwork.java", file.toString()))
         .matches("return (49\\d|500)\\.\\d+");
     String others =
         Arrays.stream(CLASS_PATH.split(File.pathSeparator))
             .filter(entry -> Files.isRegularFile(Path.of(entry)) && !entry.contains("covertune-"))
             .collect(Collectors.joining(File.pathSeparator));
     String[] scores =
-        java(others, "RunPolicy.java", file.toString(), "0", "0", "0.1", "1")
+        java(QUICK_START, others, "RunPolicy.java", file.toString(), "0", "0", "0.1", "1")
             .split("[\\[,\\]]", -1);
     int choice = Double.parseDouble(scores[1]) >= Double.parseDouble(scores[2]) ? 0 : 1;
     assertThat(Policy.load(file).actor().act(new double[] {0, 0, 0.1, 1})).containsExactly(choice);
@@ -76,7 +86,7 @@ class TrainingExamplesTest {
 
   @Test
   void aLearnerIsTunedWithinItsSize() throws Exception {
-    assertThat(java(CLASS_PATH, "TuneLearner.java", "14"))
+    assertThat(java(QUICK_START, CLASS_PATH, "TuneLearner.java", "14"))
         .containsPattern(": [12]?\\d?\\d weights")
         .containsPattern("and 0\\.[01]\\d+ when trained anew");
   }
