@@ -288,8 +288,7 @@ class EpisodeCommandsTest {
             Files.readString(Path.of("../examples/rig/task.toml"))
                 .replaceAll("episodes = \\d+", "episodes = 14"));
     List<String> words = new ArrayList<>(List.of(Shell.PYTHON, "../examples/rig/rig.py", run));
-    // A model is too slow without the optimizing compiler.
-    Shell.LAUNCHER.stream().filter(word -> !word.contains("Tiered")).forEach(words::add);
+    words.addAll(Shell.TRAINING_LAUNCHER);
     Process rig = new ProcessBuilder(words).redirectErrorStream(true).start();
     String printed = new String(rig.getInputStream().readAllBytes(), UTF_8);
     assertThat(rig.waitFor()).as(printed).isZero();

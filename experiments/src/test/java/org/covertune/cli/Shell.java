@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Runs the command, in this process or in one of its own. */
@@ -18,16 +20,28 @@ final class Shell {
 
   static final String PYTHON = System.getenv().getOrDefault("COVERTUNE_PYTHON", "python3");
 
-  static final List<String> LAUNCHER =
-      List.of(
-          Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-          "-XX:TieredStopAtLevel=1",
-          "-XX:+UseSerialGC",
-          "-cp",
-          System.getProperty("java.class.path"),
-          Main.class.getName());
+  static final List<String> LAUNCHER = launcher(List.of("-XX:TieredStopAtLevel=1"));
+
+  /** With this process's compiler options, as a model is too slow without those. */
+  static final List<String> TRAINING_LAUNCHER =
+      launcher(
+          ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+              .filter(option -> option.startsWith("-XX:"))
+              .toList());
 
   private Shell() {}
+
+  private static List<String> launcher(List<String> options) {
+    List<String> words = new ArrayList<>(options);
+    words.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    words.addAll(
+        List.of(
+            "-XX:+UseSerialGC",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName()));
+    return List.copyOf(words);
+  }
 
   static void requirePython() throws InterruptedException {
     try {
