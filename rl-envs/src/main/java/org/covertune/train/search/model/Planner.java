@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.covertune.env.action.Slot;
 import org.covertune.policy.Policy;
 import org.covertune.problem.geometry.Magnitude;
 import org.covertune.problem.geometry.Vectors;
@@ -137,8 +138,9 @@ final class Planner {
   private double computed;
 
   /**
-   * Whether the last generation broke a limit on which none of its changes had any effect, as where
+   * Whether the last generation broke a limit on which none of its changes had any effect, because
    * saturated outputs are rounded. No price helps then, but smaller weights undo the saturation.
+   * Real actions keep a slope, and choices are the same under smaller weights.
    */
   private boolean isStuck;
 
@@ -224,8 +226,10 @@ final class Planner {
       isBroken[k] = excess(central, k) > 0;
     }
     isStuck =
-        IntStream.range(0, margins.size())
-            .anyMatch(k -> isBroken[k] && Arrays.stream(excesses[k]).allMatch(each -> each == 0));
+        imagination.model.table.data.outputTypes.contains(Slot.Type.WHOLE)
+            && IntStream.range(0, margins.size())
+                .anyMatch(
+                    k -> isBroken[k] && Arrays.stream(excesses[k]).allMatch(each -> each == 0));
     if (!margins.isEmpty() && violation(central) == 0 && merit(central) > keeperMerit) {
       keeper = mean;
       keeperMerit = merit(central);
