@@ -16,7 +16,7 @@ final class Archive {
   private static final int KEPT_EVALUATIONS = 128;
 
   /** With finite differences those may be too few for the relaxed solver. */
-  private static final int LEAST_KEPT_CUTS = 16;
+  private static final int LEAST_KEPT_CUTS = 8;
 
   /** A reading around the box's centre, less {@code curvature / 2 * |x|^2}. */
   private final class Lifted {

@@ -22,7 +22,7 @@ import org.covertune.study.Study;
  */
 public final class GrowthBenchmark {
   private static final int[] BUDGETS = {1_000, 10_000};
-  private static final int REPEATS = 5;
+  private static final int REPEATS = 3;
   private static final List<String> JOBS = List.of("run", "status", "ask");
 
   private GrowthBenchmark() {}
