@@ -139,15 +139,22 @@ public final class ProofBenchmark {
       results.add(last.result());
       seconds = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e9;
     } while (results.size() % seeds != 0 || seconds < TIMING_SECONDS);
-    ManagementFactory.getMemoryMXBean().gc();
-    long megabytes = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20;
-    Reference.reachabilityFence(last);
+    long megabytes = liveMegabytes(last);
     List<Result> distinct = results.subList(0, seeds);
     return new Outcome(
         distinct.stream().mapToInt(Result::evaluations).average().orElseThrow(),
         (int) distinct.stream().filter(each -> each.status() != Status.BUDGET_EXHAUSTED).count(),
         seconds / results.size(),
         megabytes);
+  }
+
+  private static long liveMegabytes(Optimizer kept) {
+    try {
+      ManagementFactory.getMemoryMXBean().gc();
+      return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20;
+    } finally {
+      Reference.reachabilityFence(kept);
+    }
   }
 
   private static Problem declared(Problem problem) {
