@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
@@ -11,7 +12,6 @@ import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.geometry.Bounds;
 import org.covertune.problem.geometry.PointKey;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Seeks the point of a view with the most expected improvement, times its chance of keeping the
@@ -29,6 +29,7 @@ final class Acquisition {
 
   private final CoordinateMap coordinates;
   private final Focus focus;
+  private final int[] axes;
   private final List<double[]> pending;
   private final Predicate<double[]> isAllowed;
   private final SplittableRandom random;
@@ -36,22 +37,25 @@ final class Acquisition {
   private final Set<PointKey> tried = new HashSet<>();
   private final List<Scored> scored = new ArrayList<>();
 
+  /** Its points differ from the focus's best along the given axes alone. */
   Acquisition(
       CoordinateMap coordinates,
       Focus focus,
+      int[] axes,
       List<double[]> pending,
       Predicate<double[]> isAllowed,
       SplittableRandom random) {
     this.coordinates = coordinates;
     this.focus = focus;
+    this.axes = axes;
     this.pending = pending;
     this.isAllowed = isAllowed;
     this.random = random;
     box = coordinates.region().box();
   }
 
-  /** Null if it met no point that is allowed. */
-  double @Nullable [] best() {
+  /** Empty if it met no point that is allowed. */
+  Optional<double[]> best() {
     for (int i = 0; i < FIRST_CANDIDATES; i++) {
       consider(near(focus.best.point(), Math.scalb(0.5, -(i % 6))));
     }
@@ -65,18 +69,15 @@ final class Acquisition {
                 0.2 * StrictMath.pow(0.6, round + i / PARENTS % 3)));
       }
     }
-    return scored.stream()
-        .max(Comparator.comparingDouble(Scored::score))
-        .map(Scored::point)
-        .orElse(null);
+    return scored.stream().max(Comparator.comparingDouble(Scored::score)).map(Scored::point);
   }
 
   /** Moves some or all coordinates by about this share of the view's span, and stays within it. */
   private double[] near(double[] from, double share) {
     double[] point = from.clone();
-    double moved = random.nextBoolean() ? 1 : Math.min(1, 2.0 / point.length);
-    int surely = random.nextInt(point.length);
-    for (int i = 0; i < point.length; i++) {
+    double moved = random.nextBoolean() ? 1 : Math.min(1, 2.0 / axes.length);
+    int surely = axes[random.nextInt(axes.length)];
+    for (int i : axes) {
       Axis axis = coordinates.axes().get(i);
       double chance = axis.variable().isCategorical() ? Math.min(moved, 2 * share) : moved;
       if (i == surely || random.nextDouble() < chance) {

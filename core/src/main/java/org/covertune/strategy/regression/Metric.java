@@ -8,6 +8,7 @@ import org.covertune.problem.geometry.Bounds;
 /** Distances between points, along each axis in a length of its own. Immutable. */
 final class Metric {
   private final boolean[] isCategorical;
+  private final boolean[] isInteger;
   private final double[] widths;
   private final double[] middle;
   private final double[] inverses;
@@ -17,15 +18,18 @@ final class Metric {
     Bounds box = coordinates.region().box();
     middle = box.center();
     isCategorical = new boolean[box.dimension()];
+    isInteger = new boolean[box.dimension()];
     widths = IntStream.range(0, box.dimension()).mapToDouble(box::width).toArray();
     inverses = Arrays.stream(widths).map(width -> 1 / width).toArray();
     for (int i = 0; i < widths.length; i++) {
       isCategorical[i] = coordinates.axes().get(i).variable().isCategorical();
+      isInteger[i] = coordinates.axes().get(i).variable().isInteger();
     }
   }
 
   private Metric(Metric other, double[] shares) {
     isCategorical = other.isCategorical;
+    isInteger = other.isInteger;
     widths = other.widths;
     middle = other.middle;
     inverses = new double[widths.length];
@@ -39,6 +43,35 @@ final class Metric {
 
   int dimension() {
     return widths.length;
+  }
+
+  /** How many axes have an order, as choices do not. */
+  int ordered() {
+    return (int) IntStream.range(0, widths.length).filter(i -> !isCategorical[i]).count();
+  }
+
+  /** The axes of the variables that are neither integers nor choices. */
+  int[] reals() {
+    return IntStream.range(0, widths.length).filter(i -> !isInteger[i]).toArray();
+  }
+
+  /** Whether some variables are real, and some are not. */
+  boolean isMixed() {
+    int reals = reals().length;
+    return reals > 0 && reals < widths.length;
+  }
+
+  boolean sharesChoices(double[] a, double[] b) {
+    return agree(isCategorical, a, b);
+  }
+
+  /** Choices are integers too. */
+  boolean sharesIntegers(double[] a, double[] b) {
+    return agree(isInteger, a, b);
+  }
+
+  private static boolean agree(boolean[] counts, double[] a, double[] b) {
+    return IntStream.range(0, counts.length).noneMatch(i -> counts[i] && a[i] != b[i]);
   }
 
   /** Two choices are half a width apart, whichever they are. */

@@ -1,41 +1,31 @@
 package org.covertune.strategy.regression;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
-import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bayesian optimization that zooms in. One regression of all sites finds the basins, but cannot
- * show what is far smaller than they are. So most points come from a regression of the sites near
- * the best, which is a trust region that shrinks as they crowd, much as in Eriksson et al.,
- * "Scalable Global Optimization via Local Bayesian Optimization", NeurIPS 2019.
+ * Bayesian optimization that {@linkplain Zoom zooms in}, with some points from a {@link
+ * ResponseSurface} where one fits.
  *
  * <p>Its points depend on the evaluations alone, so opening a study repeats none of its fits.
  */
 public final class Regression {
-  /** Under noise each closer view keeps this share of the sites, so many times at most. */
-  private static final double ZOOM = 0.5;
+  /** The chances that a point is first sought in a slice, and else on a response surface. */
+  private static final double SLICE = 0.2;
 
-  private static final int MOST_ZOOMS = 3;
+  private static final double SURFACE = 0.3;
 
-  /**
-   * The share of the points that come from the wide view, and that once the best has stood long.
-   */
-  private static final double WIDE = 0.25;
-
-  private static final double WIDE_WHEN_STUCK = 0.6;
+  /** A surface knows no constraints, so its point must keep them with this chance. */
+  private static final double LEAST_LOG_CHANCE = StrictMath.log(0.5);
 
   /** The first sites are at random: three more than there are variables, and at most this many. */
   private static final int MOST_RANDOM = 30;
@@ -47,8 +37,8 @@ public final class Regression {
   private final Metric metric;
   private final Sites sites;
 
-  /** Under noise, ever closer views of the present sites; empty until they are needed. */
-  private final List<Focus> zooms = new ArrayList<>();
+  /** Of the present sites; null until it is needed. */
+  private @Nullable Zoom zoom;
 
   /** The failures are a live list of points. */
   public Regression(Model model, CoordinateMap coordinates, List<double[]> failures) {
@@ -61,7 +51,7 @@ public final class Regression {
   /** Takes in the latest evaluations. */
   public void catchUp() {
     if (sites.catchUp()) {
-      zooms.clear();
+      zoom = null;
     }
   }
 
@@ -72,16 +62,12 @@ public final class Regression {
 
   /** Null if every point that is left is pending. */
   public double @Nullable [] propose(List<double[]> pending, SplittableRandom random) {
-    catchUp();
+    Zoom now = zoom();
     Predicate<double[]> isAllowed =
         point -> sites.isOpen(point) && pending.stream().noneMatch(p -> Arrays.equals(p, point));
-    List<Site> ranked = sites.ranked();
-    double[] point =
-        isSampling(ranked)
-            ? null
-            : new Acquisition(coordinates, focus(ranked, random), pending, isAllowed, random)
-                .best();
-    return point != null ? point : anywhere(isAllowed, random);
+    Optional<double[]> point =
+        isSampling(now.ranked) ? Optional.empty() : promising(now, pending, isAllowed, random);
+    return point.isPresent() ? point.get() : anywhere(isAllowed, random);
   }
 
   /** Whether a point may still be asked. */
@@ -92,22 +78,28 @@ public final class Regression {
 
   /** The means at the site that has the best; null while the first sites are being sampled. */
   public @Nullable Measurement leader() {
-    catchUp();
-    List<Site> ranked = sites.ranked();
+    List<Site> ranked = zoom().ranked;
     return isSampling(ranked) ? null : ranked.get(0).means();
   }
 
   /** Empty while no trial is feasible. */
   public Optional<Believed> believedBest() {
-    catchUp();
-    List<Site> ranked = sites.ranked();
-    if (ranked.isEmpty() || !ranked.get(0).isFeasible()) {
+    Zoom now = zoom();
+    if (now.ranked.isEmpty() || !now.ranked.get(0).isFeasible()) {
       return Optional.empty();
     }
-    return zooms(ranked).stream()
+    return now.levels().stream()
         .filter(focus -> focus.best.isFeasible())
         .reduce((wider, closer) -> closer)
         .map(Focus::believed);
+  }
+
+  private Zoom zoom() {
+    catchUp();
+    if (zoom == null || zoom.isNoisy != sites.isNoisy()) {
+      zoom = new Zoom(model, metric, sites.ranked());
+    }
+    return zoom;
   }
 
   private boolean isSampling(List<Site> ranked) {
@@ -115,55 +107,36 @@ public final class Regression {
         || ranked.get(0).hasFailed();
   }
 
-  private Focus focus(List<Site> ranked, SplittableRandom random) {
-    if (isNoisy()) {
-      List<Focus> all = zooms(ranked);
-      return all.get(random.nextDouble() < WIDE ? 0 : all.size() - 1);
-    }
-    int since = model.measurements().size() - ranked.get(0).best().trial;
-    if (random.nextDouble() < (since > 2 * fewest() ? WIDE_WHEN_STUCK : WIDE)) {
-      return focusOn(ranked);
-    }
-    return around(ranked.get(0), ranked, fewest() * (1 + random.nextInt(2)));
-  }
-
-  private List<Focus> zooms(List<Site> ranked) {
-    if (zooms.isEmpty()) {
-      zooms.add(focusOn(ranked));
-      while (zooms.size() <= MOST_ZOOMS) {
-        Focus last = zooms.get(zooms.size() - 1);
-        int count = (int) (ZOOM * last.view.sites.size());
-        Focus closer = count < fewest() ? null : around(last.best, ranked, count);
-        if (closer == null || !closer.isTelling) {
-          break;
-        }
-        zooms.add(closer);
+  private Optional<double[]> promising(
+      Zoom now, List<double[]> pending, Predicate<double[]> isAllowed, SplittableRandom random) {
+    int[] reals = metric.reals();
+    if (metric.isMixed() && !now.isNoisy && random.nextDouble() < SLICE) {
+      Optional<double[]> polished =
+          now.slice(random)
+              .flatMap(
+                  slice ->
+                      new Acquisition(coordinates, slice, reals, pending, isAllowed, random)
+                          .best());
+      if (polished.isPresent()) {
+        return polished;
       }
     }
-    return zooms;
+    Focus focus = now.any(random);
+    int[] all = IntStream.range(0, metric.dimension()).toArray();
+    return bottom(now, focus, isAllowed, random)
+        .or(() -> new Acquisition(coordinates, focus, all, pending, isAllowed, random).best());
   }
 
-  private Focus around(Site center, List<Site> ranked, int count) {
-    Set<Site> nearest =
-        ranked.stream()
-            .sorted(
-                Comparator.comparingDouble(site -> metric.squared(site.point(), center.point())))
-            .limit(count)
-            .collect(Collectors.toSet());
-    return focusOn(ranked.stream().filter(nearest::contains).toList());
-  }
-
-  private Focus focusOn(List<Site> ranked) {
-    return new Focus(new View(ranked, metric, model.functions().size(), isNoisy()), isNoisy());
-  }
-
-  /** The sites of the closest view. */
-  private int fewest() {
-    return 4 * metric.dimension() + 6;
-  }
-
-  private boolean isNoisy() {
-    return model.texture() == Texture.NOISY;
+  /** Now and then, the lowest point of a response surface. Under noise one gained nothing. */
+  private Optional<double[]> bottom(
+      Zoom now, Focus focus, Predicate<double[]> isAllowed, SplittableRandom random) {
+    if (now.isNoisy || !focus.best.isFeasible() || random.nextDouble() >= SURFACE) {
+      return Optional.empty();
+    }
+    Predicate<double[]> isPromising =
+        isAllowed.and(point -> focus.view.logChance(point) > LEAST_LOG_CHANCE);
+    return ResponseSurface.of(now.ranked, metric, random)
+        .flatMap(surface -> new Rounding(coordinates, surface, random).best(isPromising));
   }
 
   /** A random point. Where few are left, it counts on from one until it meets such a one. */

@@ -14,13 +14,16 @@ final class Site {
   private final double[] sums;
   private int count;
   private boolean isFeasible;
+  private int attempt;
 
   Site(double[] point, int functions) {
     this.point = point;
     sums = new double[functions];
   }
 
-  void add(Measurement measurement, boolean feasible) {
+  /** The attempt counts the {@link Restarts} before it. */
+  void add(Measurement measurement, boolean feasible, int attempt) {
+    this.attempt = attempt;
     if (best == null
         || (feasible && !isFeasible)
         || (feasible == isFeasible && measurement.values[0] < best.values[0])) {
@@ -43,6 +46,11 @@ final class Site {
   /** Whether some trial here was. */
   boolean isFeasible() {
     return isFeasible;
+  }
+
+  /** That of its latest trial. */
+  int attempt() {
+    return attempt;
   }
 
   int count() {

@@ -15,8 +15,11 @@ import org.covertune.surrogate.Texture;
 
 /** Where a run has evaluated, kept in step with its model. */
 final class Sites {
-  /** As a share of the box. Points that are closer are one site. */
+  /** As a share of the box. Points that are closer, as probes are, make one site. */
   private static final double SAME = 1e-5;
+
+  /** The same where only the first few trials are probes, and no noise hides smaller steps. */
+  private static final double SAME_WITHOUT_PROBES = 1e-8;
 
   /** It keeps no more, which bounds the work of an ask and of a tell. */
   private static final int MOST_SITES = 1_500;
@@ -24,6 +27,7 @@ final class Sites {
   private final Model model;
   private final Metric metric;
   private final List<double[]> failures;
+  private final Restarts restarts;
   private final List<Site> all = new ArrayList<>();
 
   /** The latest values at each point that has not failed. */
@@ -38,6 +42,7 @@ final class Sites {
     this.model = model;
     this.metric = metric;
     this.failures = failures;
+    restarts = new Restarts(model, 2 * Zoom.fewest(metric.dimension()));
   }
 
   /** Takes in what is new, and says if there was any. Two results at one point show noise. */
@@ -50,7 +55,8 @@ final class Sites {
       if (earlier != null && !Arrays.equals(earlier, measurement.values)) {
         model.notice(Texture.NOISY);
       }
-      at(measurement.x).add(measurement, model.isFeasible(measurement));
+      at(measurement.x).add(measurement, model.isFeasible(measurement), restarts.count());
+      restarts.add(measurement);
     }
     for (; failed < failures.size(); failed++) {
       PointKey key = new PointKey(failures.get(failed));
@@ -61,22 +67,29 @@ final class Sites {
     return measured + failed > before;
   }
 
+  boolean isNoisy() {
+    return model.texture() == Texture.NOISY;
+  }
+
   /** How many points are not {@linkplain #isOpen open}. */
   int closed() {
-    return failedPoints.size() + (model.texture() == Texture.NOISY ? 0 : valued.size());
+    return failedPoints.size() + (isNoisy() ? 0 : valued.size());
   }
 
   /** A point that has failed is never asked again, and one that has not only under noise. */
   boolean isOpen(double[] point) {
     PointKey key = new PointKey(point);
-    return !failedPoints.contains(key)
-        && (model.texture() == Texture.NOISY || !valued.containsKey(key));
+    return !failedPoints.contains(key) && (isNoisy() || !valued.containsKey(key));
   }
 
-  /** The feasible by their values, then the others by their constraints, then the failed. */
+  /**
+   * The feasible by their values, then the others by their constraints, then the failed. Those of
+   * earlier attempts are left out, except under noise, where a best that stands long is only lucky.
+   */
   List<Site> ranked() {
-    boolean isNoisy = model.texture() == Texture.NOISY;
+    boolean isNoisy = isNoisy();
     return all.stream()
+        .filter(site -> isNoisy || site.hasFailed() || site.attempt() == restarts.count())
         .sorted(
             Comparator.comparing(Site::hasFailed)
                 .thenComparing(site -> !site.isFeasible())
@@ -90,8 +103,10 @@ final class Sites {
   }
 
   private Site at(double[] point) {
+    boolean isPastProbes = metric.isMixed() && all.size() > Zoom.fewest(metric.dimension());
+    double same = isPastProbes && !isNoisy() ? SAME_WITHOUT_PROBES : SAME;
     for (Site site : all) {
-      if (metric.squared(site.point(), point) < SAME * SAME) {
+      if (metric.squared(site.point(), point) < same * same) {
         return site;
       }
     }
@@ -104,9 +119,9 @@ final class Sites {
 
   /** Forgets every other site of the older half, but not the best. To go by value would bias. */
   private void thin() {
-    Site best = ranked().get(0);
+    List<Site> best = ranked().stream().limit(1).toList();
     for (int i = all.size() / 2; i > 0; i -= 2) {
-      if (!all.get(i).equals(best)) {
+      if (!best.contains(all.get(i))) {
         all.remove(i);
       }
     }

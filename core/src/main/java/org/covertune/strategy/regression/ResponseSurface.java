@@ -1,0 +1,127 @@
+package org.covertune.strategy.regression;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.covertune.problem.geometry.Cholesky;
+import org.covertune.problem.geometry.Vectors;
+
+/**
+ * A full quadratic of the step from the best site, fitted to an exact objective by least squares.
+ * Unlike a Gaussian process with a length for each axis, it sees valleys that run across the axes.
+ *
+ * <p>A site's error is taken as a share of its height above the best, plus a floor. So no huge
+ * value hides the bottom, and a higher floor looks further. Heights are in floors. Immutable.
+ */
+final class ResponseSurface {
+  /** The work of a fit grows with the fourth power of the variables. */
+  private static final int MOST_VARIABLES = 15;
+
+  /** Three sites in four must be foretold to within this share, each by a fit of the others. */
+  private static final double MOST_ERROR = 0.3;
+
+  /** On each term, as a share of its own size. It settles those that the sites leave open. */
+  private static final double RIDGE = 1e-11;
+
+  final double[] center;
+  final double[] gradient;
+  final double[][] hessian;
+
+  private ResponseSurface(double[] center, double[] coefficients) {
+    this.center = center;
+    gradient = Arrays.copyOfRange(coefficients, 1, 1 + center.length);
+    hessian = new double[center.length][center.length];
+    int term = 1 + center.length;
+    for (int i = 0; i < center.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        hessian[i][j] += coefficients[term];
+        hessian[j][i] += coefficients[term++];
+      }
+    }
+  }
+
+  /**
+   * Fits the sites that have the best one's choices, with the height of a random one for the floor.
+   * Empty if they are too few, or no quadratic describes them.
+   *
+   * @param ranked the better sites first, of which the first has not failed
+   */
+  static Optional<ResponseSurface> of(List<Site> ranked, Metric metric, SplittableRandom random) {
+    double[] center = ranked.get(0).point();
+    List<Site> sites =
+        ranked.stream()
+            .filter(site -> !site.hasFailed() && metric.sharesChoices(site.point(), center))
+            .toList();
+    if (center.length > MOST_VARIABLES || sites.size() <= 1.1 * size(metric.ordered()) + 2) {
+      return Optional.empty();
+    }
+    double least = sites.get(0).value(0, false);
+    double[] heights = sites.stream().mapToDouble(site -> site.value(0, false) - least).toArray();
+    double floor = heights[(int) StrictMath.pow(heights.length / 2.0, random.nextDouble())];
+    if (floor <= 0) {
+      return Optional.empty();
+    }
+    double[][] rows = new double[heights.length][];
+    for (int s = 0; s < rows.length; s++) {
+      double scale = Math.abs(heights[s]) + floor;
+      rows[s] =
+          Vectors.scaled(floor / scale, terms(Vectors.plus(sites.get(s).point(), -1, center)));
+      heights[s] /= scale;
+    }
+    return solve(rows, heights).map(coefficients -> new ResponseSurface(center, coefficients));
+  }
+
+  /** How much higher it is at a point than at the center. */
+  double rise(double[] point) {
+    double[] step = Vectors.plus(point, -1, center);
+    double rise = Vectors.dot(gradient, step);
+    for (int i = 0; i < step.length; i++) {
+      rise += step[i] * Vectors.dot(hessian[i], step) / 2;
+    }
+    return rise;
+  }
+
+  /** The coefficients; empty if too many rows are missed. */
+  private static Optional<double[]> solve(double[][] rows, double[] heights) {
+    double[][] normal = new double[rows[0].length][];
+    Arrays.setAll(normal, i -> new double[i + 1]);
+    double[] right = new double[normal.length];
+    for (int s = 0; s < rows.length; s++) {
+      for (int i = 0; i < normal.length; i++) {
+        Vectors.addTo(normal[i], rows[s][i], rows[s]);
+      }
+      Vectors.addTo(right, heights[s], rows[s]);
+    }
+    for (int i = 0; i < normal.length; i++) {
+      normal[i][i] = normal[i][i] > 0 ? normal[i][i] * (1 + RIDGE) : 1;
+    }
+    Cholesky factor = new Cholesky(normal, Double.MIN_NORMAL);
+    double[] coefficients = factor.solve(right);
+    int foretold = 0;
+    for (int s = 0; s < rows.length; s++) {
+      // Left out, a row is missed by its residual over one less its leverage.
+      double[] explained = factor.forward(rows[s]);
+      double residual = heights[s] - Vectors.dot(coefficients, rows[s]);
+      foretold += Math.abs(residual) < MOST_ERROR * (1 - Vectors.dot(explained, explained)) ? 1 : 0;
+    }
+    return 4 * foretold > 3 * rows.length ? Optional.of(coefficients) : Optional.empty();
+  }
+
+  private static int size(int variables) {
+    return (variables + 1) * (variables + 2) / 2;
+  }
+
+  private static double[] terms(double[] step) {
+    double[] terms = new double[size(step.length)];
+    terms[0] = 1;
+    System.arraycopy(step, 0, terms, 1, step.length);
+    int term = 1 + step.length;
+    for (int i = 0; i < step.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        terms[term++] = step[i] * step[j];
+      }
+    }
+    return terms;
+  }
+}

@@ -1,0 +1,44 @@
+package org.covertune.strategy.regression;
+
+import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a run's evaluations into attempts, each of which ends once its best has stood long. Among
+ * whole numbers even a convex function has local minima, and a regression that is sure of one does
+ * not leave it.
+ */
+final class Restarts {
+  private final Model model;
+  private final int patience;
+  private int count;
+  private @Nullable Measurement leader;
+  private int stalled;
+
+  /** The patience is in evaluations. */
+  Restarts(Model model, int patience) {
+    this.model = model;
+    this.patience = patience;
+  }
+
+  int count() {
+    return count;
+  }
+
+  void add(Measurement measurement) {
+    if (leader == null || beats(measurement, leader)) {
+      leader = measurement;
+      stalled = 0;
+    } else if (++stalled > patience) {
+      leader = null;
+      count++;
+    }
+  }
+
+  private boolean beats(Measurement a, Measurement b) {
+    return model.isFeasible(b)
+        ? model.isFeasible(a) && a.values[0] < b.values[0]
+        : model.isFeasible(a) || model.shortfall(a) < model.shortfall(b);
+  }
+}

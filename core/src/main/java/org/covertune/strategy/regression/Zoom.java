@@ -1,0 +1,108 @@
+package org.covertune.strategy.regression;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import org.covertune.surrogate.Model;
+import org.covertune.surrogate.Texture;
+
+/**
+ * Chooses the sites that a regression sees. One of all sites finds the basins, but cannot show what
+ * is far smaller than they are. So most are of the sites near the best, which is a trust region
+ * that shrinks as they crowd, much as in Eriksson et al., "Scalable Global Optimization via Local
+ * Bayesian Optimization", NeurIPS 2019. It serves until the sites change.
+ */
+final class Zoom {
+  /** Under noise each closer view keeps this share of the sites, so many times at most. */
+  private static final double KEPT = 0.5;
+
+  private static final int MOST_LEVELS = 3;
+
+  /** The share of the views that are wide, and that once the best has stood long. */
+  private static final double WIDE = 0.25;
+
+  private static final double WIDE_WHEN_STUCK = 0.6;
+
+  /** The better sites come first. */
+  final List<Site> ranked;
+
+  final boolean isNoisy;
+  private final Model model;
+  private final Metric metric;
+
+  /** Under noise, ever closer views; empty until they are needed. */
+  private final List<Focus> levels = new ArrayList<>();
+
+  Zoom(Model model, Metric metric, List<Site> ranked) {
+    this.model = model;
+    this.metric = metric;
+    this.ranked = ranked;
+    isNoisy = model.texture() == Texture.NOISY;
+  }
+
+  /** The sites of the closest view of so many variables. */
+  static int fewest(int variables) {
+    return 4 * variables + 6;
+  }
+
+  Focus any(SplittableRandom random) {
+    if (isNoisy) {
+      return levels().get(random.nextDouble() < WIDE ? 0 : levels().size() - 1);
+    }
+    int fewest = fewest(metric.dimension());
+    int since = model.measurements().size() - ranked.get(0).best().trial;
+    if (random.nextDouble() < (since > 2 * fewest ? WIDE_WHEN_STUCK : WIDE)) {
+      return focusOn(ranked);
+    }
+    return around(ranked.get(0), ranked, fewest * (1 + random.nextInt(2)));
+  }
+
+  /**
+   * A close view of the sites that differ from the best in real variables alone; empty if they are
+   * too few. In any other view, a step of an integer dwarfs what is left to gain in those.
+   */
+  Optional<Focus> slice(SplittableRandom random) {
+    Site best = ranked.get(0);
+    List<Site> slice =
+        ranked.stream().filter(site -> metric.sharesIntegers(site.point(), best.point())).toList();
+    int reals = metric.reals().length;
+    return slice.size() < reals + 2
+        ? Optional.empty()
+        : Optional.of(around(best, slice, fewest(reals) / (1 + random.nextInt(2))));
+  }
+
+  /** The widest first. Each shows more than noise. */
+  List<Focus> levels() {
+    if (levels.isEmpty()) {
+      levels.add(focusOn(ranked));
+      while (levels.size() <= MOST_LEVELS) {
+        Focus last = levels.get(levels.size() - 1);
+        int count = (int) (KEPT * last.view.sites.size());
+        Focus closer = count < fewest(metric.dimension()) ? null : around(last.best, ranked, count);
+        if (closer == null || !closer.isTelling) {
+          break;
+        }
+        levels.add(closer);
+      }
+    }
+    return levels;
+  }
+
+  private Focus around(Site center, List<Site> sites, int count) {
+    Set<Site> nearest =
+        sites.stream()
+            .sorted(
+                Comparator.comparingDouble(site -> metric.squared(site.point(), center.point())))
+            .limit(count)
+            .collect(Collectors.toSet());
+    return focusOn(sites.stream().filter(nearest::contains).toList());
+  }
+
+  private Focus focusOn(List<Site> sites) {
+    return new Focus(new View(sites, metric, model.functions().size(), isNoisy), isNoisy);
+  }
+}
