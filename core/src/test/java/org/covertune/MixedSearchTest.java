@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
@@ -85,6 +86,39 @@ class MixedSearchTest {
     Arrays.sort(bests);
     // With views of all variables alone, the median is 2e-4.
     assertThat(bests[2]).isLessThan(3e-5);
+  }
+
+  @Test
+  void pointsThatALogarithmRoundsToOneAreAskedOnce() {
+    Problem.Builder problem =
+        Problem.builder()
+            .variable(Variable.integer("n", 0, 1))
+            .variable(new Variable("rate", 1e-6, 1).onLogScale());
+    for (int seed = 0; seed < 8; seed++) {
+      Runs.assertNoRepeats(
+          Runs.run(
+              Runs.byValues(problem, 100).seed(seed).batchSize(1 + seed % 4),
+              x -> Evaluation.of(x[0] + Math.pow(Math.log(x[1] / 0.7), 2))));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aReplayedRunGoesOnAsTheFirstDid(int batchSize) {
+    Problem.Builder line = Problem.builder().variable(Variable.integer("n", 0, 1000));
+    Optimizer.Builder builder = Runs.byValues(line, 150).batchSize(batchSize);
+    Function<double[], Evaluation> distance = x -> Evaluation.of(Math.abs(x[0] - 300));
+    List<Observation> first = Runs.run(builder, distance).history();
+    Optimizer second = builder.build();
+    for (int i = 0; i < 120; i += batchSize) {
+      first.subList(i, i + batchSize).stream()
+          .map(seen -> second.replayAsk(seen.x()))
+          .toList()
+          .forEach(trial -> second.tell(trial, distance.apply(trial.x())));
+    }
+    assertThat(Runs.finish(second, distance).history())
+        .extracting(Observation::x)
+        .containsExactlyElementsOf(first.stream().map(Observation::x).toList());
   }
 
   @Test

@@ -60,7 +60,7 @@ class NoiseTest {
       covered += Math.abs(estimate.value() - truth) < 2 * estimate.standardError() ? 1 : 0;
     }
     // With the fitted noise taken for certain, it covers about half.
-    assertThat(covered).isGreaterThanOrEqualTo(32);
+    assertThat(covered).isGreaterThanOrEqualTo(34);
   }
 
   @Test

@@ -50,6 +50,9 @@ public final class ValuePointSearch implements PointSearch {
 
   @Override
   public @Nullable Query replay() {
+    if (!occupancy.isSmooth()) {
+      regression.noteAsk();
+    }
     Query query = isSuspect || smooth.hasDescended() ? check.ask() : null;
     if (query != null) {
       return query;

@@ -2,7 +2,7 @@ package org.covertune.benchmark;
 
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.covertune.Estimate;
 import org.covertune.Gradients;
@@ -57,7 +57,7 @@ public final class ErrorCoverage {
 
   /** The truth less the estimate, in standard errors, in 2 to 4 variables. */
   private static double miss(Shape shape, double noise, int trials, int seed) {
-    Random random = new Random(seed);
+    SplittableRandom random = new SplittableRandom(~seed);
     double[] bottom = random.doubles(2 + seed % 3, -0.7, 0.7).toArray();
     Optimizer optimizer =
         Optimizer.builder(SmoothFunctions.cube(bottom.length, -1, 1).build())

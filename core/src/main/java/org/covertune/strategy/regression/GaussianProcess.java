@@ -46,6 +46,12 @@ final class GaussianProcess {
   /** A cautious forecast weighs so many levels of noise around the fitted one, a factor e apart. */
   private static final int LEVELS = 21;
 
+  /**
+   * It also takes this multiple of the variance. A regression rounds off the bottom of a basin, by
+   * about as much as the noise moves it there.
+   */
+  private static final double SMOOTHING = 2;
+
   private final Data data;
   private final double[] parameters;
   private final Metric metric;
@@ -163,7 +169,7 @@ final class GaussianProcess {
     }
     // The variance is estimated too, and heavy-tailed noise tells less than its weights say.
     spread *= weights.length / Math.max(1.0, weights.length - 3) * (FREEDOM + 3) / (FREEDOM + 1);
-    return new Forecast(middle, Math.sqrt(spread));
+    return new Forecast(middle, Math.sqrt(SMOOTHING * spread));
   }
 
   /**

@@ -1,13 +1,15 @@
 package org.covertune.strategy.regression;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
+import org.covertune.problem.geometry.PointKey;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Bayesian optimization that {@linkplain Zoom zooms in}, with some points from a {@link
  * ResponseSurface} where one fits.
  *
- * <p>Its points depend on the evaluations alone, so opening a study repeats none of its fits.
+ * <p>Its points depend on the evaluations and their rounds alone, so opening a study repeats none
+ * of its fits.
  */
 public final class Regression {
   /** The chances that a point is first sought in a slice, and else on a response surface. */
@@ -45,12 +48,20 @@ public final class Regression {
     this.model = model;
     this.coordinates = coordinates;
     metric = new Metric(coordinates);
-    sites = new Sites(model, metric, failures);
+    sites = new Sites(model, coordinates, metric, failures);
   }
 
   /** Takes in the latest evaluations. */
   public void catchUp() {
     if (sites.catchUp()) {
+      zoom = null;
+    }
+  }
+
+  /** Comes before each ask, a stored one too. */
+  public void noteAsk() {
+    catchUp();
+    if (sites.noteAsk()) {
       zoom = null;
     }
   }
@@ -63,8 +74,9 @@ public final class Regression {
   /** Null if every point that is left is pending. */
   public double @Nullable [] propose(List<double[]> pending, SplittableRandom random) {
     Zoom now = zoom();
+    Set<PointKey> taken = pending.stream().map(sites::key).collect(Collectors.toSet());
     Predicate<double[]> isAllowed =
-        point -> sites.isOpen(point) && pending.stream().noneMatch(p -> Arrays.equals(p, point));
+        point -> sites.isOpen(point) && !taken.contains(sites.key(point));
     Optional<double[]> point =
         isSampling(now.ranked) ? Optional.empty() : promising(now, pending, isAllowed, random);
     return point.isPresent() ? point.get() : anywhere(isAllowed, random);
@@ -84,14 +96,7 @@ public final class Regression {
 
   /** Empty while no trial is feasible. */
   public Optional<Believed> believedBest() {
-    Zoom now = zoom();
-    if (now.ranked.isEmpty() || !now.ranked.get(0).isFeasible()) {
-      return Optional.empty();
-    }
-    return now.levels().stream()
-        .filter(focus -> focus.best.isFeasible())
-        .reduce((wider, closer) -> closer)
-        .map(Focus::believed);
+    return zoom().believedBest();
   }
 
   private Zoom zoom() {

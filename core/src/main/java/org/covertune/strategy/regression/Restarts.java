@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * Cuts a run's evaluations into attempts, each of which ends once its best has stood long. Among
  * whole numbers even a convex function has local minima, and a regression that is sure of one does
  * not leave it.
+ *
+ * <p>It counts rounds of asking and hearing back. Imported points and large batches have many
+ * evaluations that gain nothing, though the search has hardly tried.
  */
 final class Restarts {
   private final Model model;
@@ -15,8 +18,9 @@ final class Restarts {
   private int count;
   private @Nullable Measurement leader;
   private int stalled;
+  private boolean hasHeard;
 
-  /** The patience is in evaluations. */
+  /** The patience is in rounds. */
   Restarts(Model model, int patience) {
     this.model = model;
     this.patience = patience;
@@ -27,13 +31,22 @@ final class Restarts {
   }
 
   void add(Measurement measurement) {
+    hasHeard = true;
     if (leader == null || beats(measurement, leader)) {
       leader = measurement;
       stalled = 0;
-    } else if (++stalled > patience) {
+    }
+  }
+
+  /** Comes before each ask, and says if that begins an attempt. */
+  boolean noteAsk() {
+    boolean isOver = hasHeard && stalled++ > patience;
+    hasHeard = false;
+    if (isOver) {
       leader = null;
       count++;
     }
+    return isOver;
   }
 
   private boolean beats(Measurement a, Measurement b) {

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.geometry.PointKey;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
@@ -24,7 +25,11 @@ final class Sites {
   /** It keeps no more, which bounds the work of an ask and of a tell. */
   private static final int MOST_SITES = 1_500;
 
+  /** An attempt's best may stand for as many rounds as so many of the closest views have sites. */
+  private static final int PATIENCE = 2;
+
   private final Model model;
+  private final CoordinateMap coordinates;
   private final Metric metric;
   private final List<double[]> failures;
   private final Restarts restarts;
@@ -38,11 +43,12 @@ final class Sites {
   private int failed;
 
   /** The failures are a live list of points. */
-  Sites(Model model, Metric metric, List<double[]> failures) {
+  Sites(Model model, CoordinateMap coordinates, Metric metric, List<double[]> failures) {
     this.model = model;
+    this.coordinates = coordinates;
     this.metric = metric;
     this.failures = failures;
-    restarts = new Restarts(model, 2 * Zoom.fewest(metric.dimension()));
+    restarts = new Restarts(model, PATIENCE * Zoom.fewest(metric.dimension()));
   }
 
   /** Takes in what is new, and says if there was any. Two results at one point show noise. */
@@ -59,7 +65,7 @@ final class Sites {
       restarts.add(measurement);
     }
     for (; failed < failures.size(); failed++) {
-      PointKey key = new PointKey(failures.get(failed));
+      PointKey key = key(failures.get(failed));
       valued.remove(key);
       failedPoints.add(key);
       at(failures.get(failed));
@@ -67,8 +73,18 @@ final class Sites {
     return measured + failed > before;
   }
 
+  /** Comes before each ask, and says if the sites of an attempt are left behind. */
+  boolean noteAsk() {
+    return restarts.noteAsk();
+  }
+
   boolean isNoisy() {
     return model.texture() == Texture.NOISY;
+  }
+
+  /** Of a point as it comes back with its evaluation. A logarithm's rounding can make two one. */
+  PointKey key(double[] point) {
+    return new PointKey(coordinates.point(coordinates.x(point)));
   }
 
   /** How many points are not {@linkplain #isOpen open}. */
@@ -78,7 +94,7 @@ final class Sites {
 
   /** A point that has failed is never asked again, and one that has not only under noise. */
   boolean isOpen(double[] point) {
-    PointKey key = new PointKey(point);
+    PointKey key = key(point);
     return !failedPoints.contains(key) && (isNoisy() || !valued.containsKey(key));
   }
 

@@ -37,6 +37,8 @@ final class Zoom {
   /** Under noise, ever closer views; empty until they are needed. */
   private final List<Focus> levels = new ArrayList<>();
 
+  private Optional<Believed> believed = Optional.empty();
+
   Zoom(Model model, Metric metric, List<Site> ranked) {
     this.model = model;
     this.metric = metric;
@@ -75,8 +77,20 @@ final class Zoom {
         : Optional.of(around(best, slice, fewest(reals) / (1 + random.nextInt(2))));
   }
 
+  /** By the closest view whose best is feasible; empty if there is none. */
+  Optional<Believed> believedBest() {
+    if (believed.isEmpty() && !ranked.isEmpty() && ranked.get(0).isFeasible()) {
+      believed =
+          levels().stream()
+              .filter(focus -> focus.best.isFeasible())
+              .reduce((wider, closer) -> closer)
+              .map(Focus::believed);
+    }
+    return believed;
+  }
+
   /** The widest first. Each shows more than noise. */
-  List<Focus> levels() {
+  private List<Focus> levels() {
     if (levels.isEmpty()) {
       levels.add(focusOn(ranked));
       while (levels.size() <= MOST_LEVELS) {

@@ -25,7 +25,7 @@ class SitesTest {
             false,
             new Tolerances(coordinates.region().box(), 1, 0, 0, false));
     model.notice(Texture.STEPPED);
-    Sites sites = new Sites(model, new Metric(coordinates), List.of());
+    Sites sites = new Sites(model, coordinates, new Metric(coordinates), List.of());
     for (int i = 0; i < 5000; i++) {
       double[] value = {Math.abs(i - 2)};
       model.add(new Measurement(i, new double[] {i}, value, new double[1][], new double[0]));
