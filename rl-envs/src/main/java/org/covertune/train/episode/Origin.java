@@ -13,14 +13,16 @@ public record Origin(Role role, double predictedReturn, String note) {
   /** What an episode is to the search that learns a model. Stored by name. */
   public enum Role {
     NONE,
-    /** Random actions or a random policy, for a first model or one that has seen nothing good. */
+    /** Random actions or a random policy, for a first model. */
     RANDOM,
     /** A policy that goes where the model knows least. */
     CURIOUS,
     /** The best policy if the model is right. */
     BOLD,
     /** The best policy that stays where the model is sure. */
-    CAREFUL
+    CAREFUL,
+    /** A policy that real totals suggest, once they have refuted the model. */
+    SCOUT
   }
 
   /** The first episode after a search has left its model for this reason. */

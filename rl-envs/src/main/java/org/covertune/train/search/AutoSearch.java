@@ -62,12 +62,7 @@ final class AutoSearch implements PolicySearch {
     int left = leftForTheModel(record.episodes(), remaining);
     Optional<String> note =
         ModelSearch.obstacle(task).map(obstacle -> "No model can be used, as " + obstacle);
-    // Hard starts can make the proposals of an accurate model fall short.
-    if (note.isEmpty()
-        && left > 0
-        && !insists
-        && record.isFailing(remaining)
-        && !model().isAccurate()) {
+    if (note.isEmpty() && left > 0 && !insists && isPoor(record, remaining)) {
       note = Optional.of(POOR);
     }
     if (note.isEmpty()) {
@@ -80,6 +75,15 @@ final class AutoSearch implements PolicySearch {
     List<Rollout> round = new ArrayList<>(handOver(experience.best(), reason).ask(remaining));
     round.set(0, round.get(0).withOrigin(Origin.ofHandOver(reason)));
     return round;
+  }
+
+  /** Whether evolution would do more with the rest than the model or its scouts. */
+  private boolean isPoor(TrackRecord record, int remaining) {
+    if (model().isRefuted()) {
+      return remaining > ModelSearch.MOST_SCOUTS;
+    }
+    // Hard starts can make the proposals of an accurate model fall short.
+    return record.isFailing(remaining) && !model().isAccurate();
   }
 
   private Optional<List<Rollout>> askModel(

@@ -38,6 +38,11 @@ public interface Experience {
   /** The policy with its scaling, and with bounds that suit what its inputs have been. */
   Policy policy();
 
+  /** The same with bounds that are wider only for inputs that have been small in every episode. */
+  default Policy narrowPolicy() {
+    return policy();
+  }
+
   /** The last of the policy's {@linkplain Policy#choices choices}. */
   default Policy largestChoice() {
     List<Policy> choices = policy().choices();

@@ -3,6 +3,8 @@ package org.covertune.train.session;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.covertune.env.DensePolicy;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Origin;
@@ -32,15 +34,30 @@ final class InputRanges {
    * where it is not small. Later episodes would not do, as a good policy keeps its inputs small.
    */
   static double[] factors(Policy policy, List<Trace> traces) {
-    DensePolicy.Scaling scaling = policy.dense().orElseThrow().input();
-    List<double[]> sizes =
+    return factors(
+        policy,
         traces.stream()
             .filter(Trace::isModelData)
             .filter(
                 each ->
-                    Objects.requireNonNull(each.rollout()).origin().role() == Origin.Role.RANDOM)
-            .map(each -> sizes(Objects.requireNonNull(each.steps()).get(), scaling))
-            .toList();
+                    Objects.requireNonNull(each.rollout()).origin().role() == Origin.Role.RANDOM),
+        sorted -> sorted[sorted.length / 2]);
+  }
+
+  /**
+   * The same in the episode where it is largest. Random policies that get stuck make a speed look
+   * small, though other episodes show that it is not.
+   */
+  static double[] leastFactors(Policy policy, List<Trace> traces) {
+    return factors(
+        policy, traces.stream().filter(Trace::isUsable), sorted -> sorted[sorted.length - 1]);
+  }
+
+  private static double[] factors(
+      Policy policy, Stream<Trace> traces, ToDoubleFunction<double[]> ofSortedSizes) {
+    DensePolicy.Scaling scaling = policy.dense().orElseThrow().input();
+    List<double[]> sizes =
+        traces.map(each -> sizes(Objects.requireNonNull(each.steps()).get(), scaling)).toList();
     double[] factors = new double[scaling.size()];
     int observations = factors.length - policy.extraInputs().size();
     Arrays.setAll(
@@ -50,9 +67,9 @@ final class InputRanges {
             return 1;
           }
           double[] sorted = sizes.stream().mapToDouble(each -> each[i]).sorted().toArray();
-          double median = sorted.length == 0 ? 0 : sorted[sorted.length / 2];
-          boolean isSmall = median > ROUNDING && median * LEAST_FACTOR <= USUAL;
-          return isSmall ? Math.min(GREATEST_FACTOR, USUAL / median) : 1;
+          double size = sorted.length == 0 ? 0 : ofSortedSizes.applyAsDouble(sorted);
+          boolean isSmall = size > ROUNDING && size * LEAST_FACTOR <= USUAL;
+          return isSmall ? Math.min(GREATEST_FACTOR, USUAL / size) : 1;
         });
     return factors;
   }

@@ -36,6 +36,14 @@ final class StoredExperience implements Experience {
     return widened(ledger.policy());
   }
 
+  @Override
+  public Policy narrowPolicy() {
+    Policy policy = ledger.policy();
+    return policy.hasStart() || policy.dense().isEmpty()
+        ? policy
+        : policy.widenedBy(InputRanges.leastFactors(policy, traces()));
+  }
+
   private Policy widened(Policy policy) {
     if (policy.hasStart() || policy.dense().isEmpty()) {
       return policy;

@@ -53,6 +53,10 @@ public record Provenance(
           note =
               "%s, so evolution took over after %s episodes."
                   .formatted(origin.handOver(), record.usedBefore(entry));
+        } else if (origin.role() == Origin.Role.SCOUT && note == null) {
+          note =
+              "The model predicted badly, so real returns guided the search after %s episodes."
+                  .formatted(record.usedBefore(entry));
         }
         if (told == null || rollout.noise(0) != null) {
           continue;

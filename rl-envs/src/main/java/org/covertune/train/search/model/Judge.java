@@ -206,6 +206,12 @@ final class Judge {
     return isAccurate;
   }
 
+  /** Whether the model misses the returns that it was fitted to by more than their mean does. */
+  boolean explainsNothing() {
+    double deviation = Statistics.deviation(real(field, 0));
+    return deviation > 0 && !(Math.sqrt(Spread.meanSquare(misses(field, 0))) <= deviation);
+  }
+
   private boolean explainsTheBest() {
     List<Entrant> better =
         field.stream()

@@ -30,6 +30,9 @@ import org.covertune.train.search.model.Planner.Proposal;
  * repeats none of its work.
  */
 public final class ModelSearch implements PolicySearch {
+  /** {@link Scouts} take a refuted model's episodes up to so many. Evolution uses more better. */
+  public static final int MOST_SCOUTS = 200;
+
   private static final int MOST_INPUTS = 64;
   private static final int MOST_ROUNDS = 11;
 
@@ -111,6 +114,9 @@ public final class ModelSearch implements PolicySearch {
     }
     // A last episode or two would not repay a model of their own.
     int episodes = remaining < size + Math.max(2, size / 2) ? remaining : size;
+    if (remaining <= MOST_SCOUTS && isRefuted()) {
+      return scout(learned.get(), episodes, remaining);
+    }
     return propose(learned.get(), episodes, episodes == remaining, (double) used / budget, rounds);
   }
 
@@ -132,6 +138,33 @@ public final class ModelSearch implements PolicySearch {
     return learner.learn().filter(learned -> learned.judge().isAccurate()).isPresent();
   }
 
+  /**
+   * Whether the model has broken its promises, and cannot even explain them in hindsight. It stays
+   * so until it is accurate. Scouts seek no front, so the model of one is never refuted.
+   */
+  public boolean isRefuted() {
+    TrackRecord record = new TrackRecord(experience.traces());
+    return task.goal().cost() == null
+        && (record.isScouting() || record.hasBrokenPromises())
+        && learner
+            .learn()
+            .map(Learned::judge)
+            .filter(judge -> !judge.isAccurate() && (record.isScouting() || judge.explainsNothing()))
+            .isPresent();
+  }
+
+  private List<Rollout> scout(Learned learned, int episodes, int remaining) {
+    TrackRecord record = new TrackRecord(experience.traces());
+    Scouts scouts =
+        new Scouts(
+            experience,
+            learned.imagination().model.table,
+            learned.actionSize().searched(),
+            learner.seed(record.episodes(), 3));
+    return new Outings(experience, learner.seed(record.episodes(), 0))
+        .scout(scouts.choose(record.trials(), task.goal(), episodes, remaining));
+  }
+
   /** The round has one of so many equal shares of the computing. */
   private List<Rollout> propose(
       Learned learned, int episodes, boolean isLast, double progress, int shares) {
@@ -141,16 +174,8 @@ public final class ModelSearch implements PolicySearch {
     Briefing briefing = new Briefing(experience, learned.judge(), record, progress, shares);
 
     Brief adventurous = briefing.adventurous(imagination);
-    // Where starts differ widely, a few hard ones make an accurate model's promises look false.
-    boolean scouts =
-        !isLast
-            && adventurous.role() == Role.BOLD
-            && record.isLost()
-            && !learned.judge().isAccurate();
     List<Brief> briefs = new ArrayList<>();
-    if (scouts) {
-      briefs.add(briefing.careful());
-    } else if (imagination.isPatient) {
+    if (imagination.isPatient) {
       Dataset seen = imagination.model.table.data;
       briefs.addAll(
           List.of(briefing.patient(Role.CAREFUL, seen), briefing.patient(Role.BOLD, seen)));
@@ -184,22 +209,15 @@ public final class ModelSearch implements PolicySearch {
                         .run())
             .toList();
     Dataset data = imagination.model.table.data;
-    int scouted = scouts ? Math.min(MOST_RANDOM, episodes - 1) : 0;
-    Outings outings = new Outings(experience, learner.seed(used, 0));
     List<Rollout> round =
-        outings.tryOut(
+        new Outings(experience, learner.seed(used, 0)).tryOut(
             proposals.subList(0, tried),
             hint(proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
-            episodes - scouted,
+            episodes,
             isLast ? 0 : data.horizon,
             learned.actionSize());
     if (imagination.model.wantsTwins && round.size() > 1) {
       round.set(1, round.get(1).withSeed(round.get(0).seed()));
-    }
-    while (round.size() < episodes) {
-      round.add(
-          outings.scout(
-              imagination, ParameterBox.of(experience, experience.largestChoice(), share)));
     }
     return round;
   }

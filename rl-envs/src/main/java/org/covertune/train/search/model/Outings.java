@@ -4,13 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.search.Experience;
-import org.covertune.train.search.model.Imagination.Result;
 import org.covertune.train.search.model.Planner.Proposal;
 
 /** Makes the real episodes of one round of a model search. */
@@ -24,10 +22,8 @@ final class Outings {
   /** Noise lasts this long while no episode has shown how long they are. */
   private static final int NOISY_STEPS = 1_000;
 
-  private static final int SCOUTED_POLICIES = 32;
-  private static final int SCOUTED_STARTS = 4;
-
   private static final Origin RANDOM = new Origin(Role.RANDOM, Double.NaN, "");
+  private static final Origin SCOUT = new Origin(Role.SCOUT, Double.NaN, "");
   private static final double[][] NO_NOISE = {};
 
   private final Experience experience;
@@ -84,23 +80,9 @@ final class Outings {
     return round;
   }
 
-  /**
-   * For a model that has seen nothing good: of a few policies from all over the box, the one whose
-   * worst imagined episode is best. A thorough search finds only such a model's errors. This
-   * exploits it far less, and shows it new behaviour.
-   */
-  Rollout scout(Imagination imagination, ParameterBox box) {
-    List<Policy> candidates =
-        Stream.generate(() -> box.policy(random.doubles(box.dimension(), -1, 1).toArray()))
-            .limit(SCOUTED_POLICIES)
-            .toList();
-    int best =
-        imagination.best(
-            candidates,
-            imagination.realStarts.stream().limit(SCOUTED_STARTS).toList(),
-            0,
-            results -> results.stream().mapToDouble(Result::episodeReturn).min().orElseThrow());
-    return rollout(candidates.get(best), NO_NOISE, RANDOM);
+  /** Each policy gets one episode. */
+  List<Rollout> scout(List<Policy> policies) {
+    return policies.stream().map(policy -> rollout(policy, NO_NOISE, SCOUT)).toList();
   }
 
   private Rollout rollout(Policy policy, double[][] noise, Origin origin) {

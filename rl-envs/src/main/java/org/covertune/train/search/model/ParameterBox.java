@@ -16,6 +16,11 @@ final class ParameterBox {
   private static final double LEAST_SCALE = 0.08;
   private static final double GREATEST_SCALE = 0.55;
 
+  /** A bias beyond this share of its range only saturates a tanh, whatever is observed. */
+  private static final double BIAS_SHARE = 0.2;
+
+  private static final double LEAST_WIDTH = 0.2;
+
   private final Policy policy;
   private final double[] lower;
   private final double[] upper;
@@ -91,6 +96,31 @@ final class ParameterBox {
     double[] change = randomPoint(random);
     Arrays.setAll(point, i -> point[i] + change[i]);
     return policy(point);
+  }
+
+  /**
+   * Returns a random policy whose biases are small, so that it answers to what it observes. It is
+   * uniform in a random share of the box, about any weights that the user gave.
+   */
+  Policy responsive(Random random) {
+    double width = StrictMath.pow(LEAST_WIDTH, random.nextDouble());
+    double[] point = policy.hasStart() ? point(policy) : new double[lower.length];
+    for (int i = 0; i < point.length; i++) {
+      point[i] += (isBias(policy.tuned().get(i)) ? BIAS_SHARE : 1) * random.nextDouble(-width, width);
+    }
+    return policy(point);
+  }
+
+  /** A layer has its weights, and then its biases. */
+  private boolean isBias(Parameter parameter) {
+    int index = parameter.index();
+    for (DensePolicy.Layer layer : policy.dense().orElseThrow().layers()) {
+      index -= layer.outputs() * (layer.inputs() + 1);
+      if (index < 0) {
+        return index >= -layer.outputs();
+      }
+    }
+    return false;
   }
 
   private double reach(int i) {

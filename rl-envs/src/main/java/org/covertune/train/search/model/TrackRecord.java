@@ -2,7 +2,6 @@ package org.covertune.train.search.model;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -118,10 +117,7 @@ public final class TrackRecord {
       return true;
     }
     double[] returns =
-        quiet()
-            .filter(each -> !each.outcome().isFailed())
-            .mapToDouble(each -> each.outcome().episodeReturn())
-            .toArray();
+        trials().stream().mapToDouble(each -> each.outcome().episodeReturn()).toArray();
     int lately = returns.length * 2 / 3;
     boolean rises =
         Arrays.stream(returns, lately, returns.length).max().orElse(0)
@@ -132,6 +128,24 @@ public final class TrackRecord {
   /** Whether the latest proposals gave about what was predicted. */
   public boolean keepsPromises() {
     return optimism() <= TOLERATED;
+  }
+
+  /**
+   * Whether proposals have run and fallen short, in episodes that all have one length. Where some
+   * end early, a model overpromises until the round in which a policy stays up.
+   */
+  boolean hasBrokenPromises() {
+    return !endsEarly() && !proposals(Role.CAREFUL).isEmpty() && !keepsPromises();
+  }
+
+  /** Whether the latest round was one of scouts. */
+  boolean isScouting() {
+    return !asked.isEmpty() && rollout(asked.get(asked.size() - 1)).origin().role() == Role.SCOUT;
+  }
+
+  /** The finished episodes without noise. */
+  List<Trace> trials() {
+    return quiet().filter(each -> !each.outcome().isFailed()).toList();
   }
 
   /** Whether bold searches find only the model's errors, in episodes that all have one length. */
@@ -177,7 +191,7 @@ public final class TrackRecord {
   /** The episodes without noise of the latest proposals; none until there are enough proposals. */
   List<Trace> ofLatestProposals() {
     List<List<Trace>> latest =
-        latestProposals(EnumSet.complementOf(EnumSet.of(Role.RANDOM)), RECENT);
+        latestProposals(Set.of(Role.CURIOUS, Role.BOLD, Role.CAREFUL), RECENT);
     return latest.size() < RECENT ? List.of() : latest.stream().flatMap(List::stream).toList();
   }
 
