@@ -31,7 +31,7 @@ public final class TrainingStatus {
   private final boolean keepsSteps;
   private final List<Integer> pending;
   private final Optional<Candidate> best;
-  private final Provenance provenance;
+  private final Lazy<Provenance> provenance;
   private final Lazy<List<ConstraintHistory>> constraints;
   private final int validationEpisodes;
   private final boolean isValidating;
@@ -50,7 +50,7 @@ public final class TrainingStatus {
     this.hasFiles = hasFiles;
     Policy policy = task == null ? null : task.policy(record.scaling());
     this.policy = policy;
-    provenance = Provenance.of(record, task);
+    provenance = new Lazy<>(Provenance.deferred(record, task));
     isDone = record.isDone();
     episodes = record.told();
     budget = record.budget().episodes();
@@ -152,17 +152,17 @@ public final class TrainingStatus {
 
   /** The strategy that first tried the best policy, unless the run's record is too old to say. */
   public Optional<String> foundBy() {
-    return Optional.ofNullable(provenance.foundBy());
+    return Optional.ofNullable(provenance.get().foundBy());
   }
 
   /** Why the search left its model for evolution, if it has. */
   public Optional<String> searchNote() {
-    return Optional.ofNullable(provenance.note());
+    return Optional.ofNullable(provenance.get().note());
   }
 
   /** Names a kind of policy that the model expects to do clearly better, if there is one. */
   public Optional<String> policyHint() {
-    return Optional.ofNullable(provenance.hint());
+    return Optional.ofNullable(provenance.get().hint());
   }
 
   /** How each constraint has fared in the training episodes. */
@@ -204,8 +204,8 @@ public final class TrainingStatus {
     json.set("parameters", best.map(found -> RunJson.numbers(found.parameters())).orElse(null));
     json.set("trainingReturn", RunJson.number(best.map(Candidate::meanReturn).orElse(Double.NaN)));
     json.put("feasibleInTraining", best.map(Candidate::meetsConstraints).orElse(false));
-    json.put("foundBy", provenance.foundBy()).put("searchNote", provenance.note());
-    json.put("policyHint", provenance.hint());
+    json.put("foundBy", provenance.get().foundBy()).put("searchNote", provenance.get().note());
+    json.put("policyHint", provenance.get().hint());
     constraints().stream()
         .map(ConstraintHistory::toJson)
         .forEach(json.putArray("constraints")::add);

@@ -9,7 +9,7 @@ import org.covertune.problem.Sample;
 /**
  * The policy to return now. Nobody changes its array.
  *
- * @param meanReturn over the episodes that selected it, which flatter it
+ * @param meanReturn over the episodes that selected it, which flatter it unless a model corrects it
  * @param meetsConstraints if false, no policy has met them all, and this one came closest
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal.

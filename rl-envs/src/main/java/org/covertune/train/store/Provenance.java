@@ -2,10 +2,14 @@ package org.covertune.train.store;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
@@ -35,28 +39,45 @@ public record Provenance(
 
   /** Reads the record of a run whose task is null in format version 1. */
   public static Provenance of(RunRecord record, @Nullable Task task) {
+    return deferred(record, task).get();
+  }
+
+  /** The same for the record as it is now, with the work left until it is wanted. */
+  public static Supplier<Provenance> deferred(RunRecord record, @Nullable Task task) {
     double[] best = record.best().map(Recommendation::parameters).orElse(null);
+    List<RunRecord.Round> rounds = List.copyOf(record.rounds());
+    List<RunRecord.Entry> training = List.copyOf(record.training());
+    Set<RunRecord.Entry> untold = Set.copyOf(record.untold());
+    return () -> of(best, rounds, training, untold, task != null && task.isCovering());
+  }
+
+  private static Provenance of(
+      double @Nullable [] best,
+      List<RunRecord.Round> rounds,
+      List<RunRecord.Entry> training,
+      Set<RunRecord.Entry> untold,
+      boolean isCovering) {
     String foundBy = null;
     String note = null;
     String hint = null;
     List<Prediction> predictions = new ArrayList<>();
-    for (RunRecord.Round round : record.rounds()) {
+    for (RunRecord.Round round : rounds) {
       List<RunRecord.Entry> episodes = round.episodes();
       Map<Origin, List<Double>> returns = new LinkedHashMap<>();
       for (RunRecord.Entry entry : episodes) {
         Rollout rollout = Objects.requireNonNull(entry.rollout);
         Origin origin = rollout.origin();
-        Event.Told told = entry.told();
+        Event.Told told = untold.contains(entry) ? null : entry.told();
         if (!origin.hint().isEmpty()) {
           hint = origin.hint();
         } else if (!origin.handOver().isEmpty()) {
           note =
               "%s, so evolution took over after %s episodes."
-                  .formatted(origin.handOver(), record.usedBefore(entry));
+                  .formatted(origin.handOver(), usedBefore(training, entry));
         } else if (origin.role() == Origin.Role.SCOUT && note == null) {
           note =
               "The model predicted badly, so real returns guided the search after %s episodes."
-                  .formatted(record.usedBefore(entry));
+                  .formatted(usedBefore(training, entry));
         }
         if (told == null || rollout.noise(0) != null) {
           continue;
@@ -65,7 +86,7 @@ public record Provenance(
           foundBy =
               origin.isOfModel()
                   ? Searches.MODEL
-                  : task != null && task.isCovering() ? Searches.COVERING : Searches.EVOLUTION;
+                  : isCovering ? Searches.COVERING : Searches.EVOLUTION;
         }
         if (!Double.isNaN(origin.predictedReturn())) {
           returns
@@ -73,7 +94,7 @@ public record Provenance(
               .add(told.outcome().episodeReturn());
         }
       }
-      int used = record.usedBefore(episodes.get(episodes.size() - 1)) + 1;
+      int used = usedBefore(training, episodes.get(episodes.size() - 1)) + 1;
       returns.forEach(
           (origin, real) ->
               predictions.add(
@@ -83,5 +104,10 @@ public record Provenance(
                       Statistics.mean(real.stream().mapToDouble(x -> x).toArray()))));
     }
     return new Provenance(foundBy, note, hint, List.copyOf(predictions));
+  }
+
+  /** How much of the budget came before a training episode. */
+  private static int usedBefore(List<RunRecord.Entry> training, RunRecord.Entry entry) {
+    return Collections.binarySearch(training, entry, Comparator.comparingInt(each -> each.number));
   }
 }

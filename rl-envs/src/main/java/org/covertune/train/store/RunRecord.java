@@ -145,11 +145,6 @@ public final class RunRecord {
     return Collections.unmodifiableList(training);
   }
 
-  /** How much of the budget came before a training episode. */
-  int usedBefore(Entry entry) {
-    return Collections.binarySearch(training, entry, Comparator.comparingInt(each -> each.number));
-  }
-
   /** Every episode by its number. */
   public List<Entry> episodes() {
     return Collections.unmodifiableList(episodes);

@@ -97,7 +97,7 @@ final class Judge {
     Recommendation recommendation() {
       return new Recommendation(
           parameters,
-          Statistics.mean(real(0)),
+          estimates[0],
           Arrays.stream(estimates, 1, 1 + limits.size()).allMatch(excess -> excess <= 0));
     }
 
