@@ -242,30 +242,42 @@ class ModelTrainingTest {
     }
   }
 
+  /** Pushing pays at once, and a hidden debt takes it all back where the push has been hard. */
+  private static Env debtor() {
+    double[] debt = new double[2];
+    return toy(
+        Box.of(-1, 1),
+        Box.of(-1, 1),
+        200,
+        random -> {
+          Arrays.fill(debt, 0);
+          return new double[1];
+        },
+        (state, action) -> {
+          debt[0] += action[0];
+          boolean isDue = ++debt[1] == 200;
+          return new Step(state, action[0] - (isDue ? debt[0] * debt[0] / 50 : 0), false, false);
+        });
+  }
+
+  @Test
+  void aBudgetTooSmallToEvolveOnGoesToScouts(@TempDir Path directory) {
+    Trainer.Builder trainer = Trainer.builder(ModelTrainingTest::debtor).episodes(30);
+    TrainingResult result = trainer.workers(1).train();
+    assertThat(result.validation().meanReturn()).isGreaterThan(12);
+    assertThat(result.searchNote())
+        .hasValueSatisfying(note -> assertThat(note).contains("real returns guided"));
+    assertThat(trainer.workers(3).out(directory).train().parameters())
+        .isEqualTo(result.parameters());
+    assertThat(trainer.episodes(300).train().searchNote())
+        .hasValueSatisfying(note -> assertThat(note).contains("evolution took over"));
+  }
+
   @Test
   void aModelThatPredictsBadlyGivesWayToEvolution() {
-    // Pushing pays at once, and a hidden debt takes it all back where the push has been hard.
-    Supplier<Env> hidden =
-        () -> {
-          double[] debt = new double[2];
-          return toy(
-              Box.of(-1, 1),
-              Box.of(-1, 1),
-              200,
-              random -> {
-                Arrays.fill(debt, 0);
-                return new double[1];
-              },
-              (state, action) -> {
-                debt[0] += action[0];
-                boolean isDue = ++debt[1] == 200;
-                return new Step(
-                    state, action[0] - (isDue ? debt[0] * debt[0] / 50 : 0), false, false);
-              });
-        };
-    TrainingResult result = Trainer.builder(hidden).episodes(250).train();
+    TrainingResult result = Trainer.builder(ModelTrainingTest::debtor).episodes(250).train();
     assertThat(result.searchNote())
-        .hasValueSatisfying(note -> assertThat(note).contains("predicted badly"));
+        .hasValueSatisfying(note -> assertThat(note).contains("predicted badly, so evolution"));
     // The most is 12.5.
     assertThat(result.validation().meanReturn()).isGreaterThan(12);
   }

@@ -63,6 +63,18 @@ class TrainingSessionTest {
         null);
   }
 
+  @Test
+  void aStatusKeepsTheProvenanceOfItsOwnTime() {
+    try (TrainingSession session = bounded().open()) {
+      TrainingStatus before = session.status();
+      session
+          .ask(40)
+          .forEach(asked -> session.tell(ToldEpisode.steps(asked.number(), oneStep(0, 0))));
+      assertThat(session.status().foundBy()).contains("evolution");
+      assertThat(before.foundBy()).isEmpty();
+    }
+  }
+
   static List<String> strategies() {
     // Within this budget, model is auto.
     return List.of("auto", "evolution", "covering");

@@ -140,16 +140,19 @@ public final class ModelSearch implements PolicySearch {
 
   /**
    * Whether the model has broken its promises, and cannot even explain them in hindsight. It stays
-   * so until it is accurate. Scouts seek no front, so the model of one is never refuted.
+   * so until it is accurate. It is never refuted where scouts could not take its place: for a
+   * front, or a large policy.
    */
   public boolean isRefuted() {
     TrackRecord record = new TrackRecord(experience.traces());
     return task.goal().cost() == null
+        && experience.policy().choices().stream().anyMatch(Scouts::canSearch)
         && (record.isScouting() || record.hasBrokenPromises())
         && learner
             .learn()
             .map(Learned::judge)
-            .filter(judge -> !judge.isAccurate() && (record.isScouting() || judge.explainsNothing()))
+            .filter(
+                judge -> !judge.isAccurate() && (record.isScouting() || judge.explainsNothing()))
             .isPresent();
   }
 
@@ -210,12 +213,13 @@ public final class ModelSearch implements PolicySearch {
             .toList();
     Dataset data = imagination.model.table.data;
     List<Rollout> round =
-        new Outings(experience, learner.seed(used, 0)).tryOut(
-            proposals.subList(0, tried),
-            hint(proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
-            episodes,
-            isLast ? 0 : data.horizon,
-            learned.actionSize());
+        new Outings(experience, learner.seed(used, 0))
+            .tryOut(
+                proposals.subList(0, tried),
+                hint(proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
+                episodes,
+                isLast ? 0 : data.horizon,
+                learned.actionSize());
     if (imagination.model.wantsTwins && round.size() > 1) {
       round.set(1, round.get(1).withSeed(round.get(0).seed()));
     }

@@ -106,7 +106,8 @@ final class ParameterBox {
     double width = StrictMath.pow(LEAST_WIDTH, random.nextDouble());
     double[] point = policy.hasStart() ? point(policy) : new double[lower.length];
     for (int i = 0; i < point.length; i++) {
-      point[i] += (isBias(policy.tuned().get(i)) ? BIAS_SHARE : 1) * random.nextDouble(-width, width);
+      point[i] +=
+          (isBias(policy.tuned().get(i)) ? BIAS_SHARE : 1) * random.nextDouble(-width, width);
     }
     return policy(point);
   }

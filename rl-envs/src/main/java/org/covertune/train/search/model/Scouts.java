@@ -26,6 +26,9 @@ import org.covertune.train.search.evolution.Spread;
  * 2014. That needs no first sample for each parameter, and compares policies of different kinds.
  */
 final class Scouts {
+  /** Totals say too little about more parameters, and even a poor model then finds more. */
+  private static final int MOST_PARAMETERS = 50;
+
   /** Policies are compared at so many observations. */
   private static final int PROBES = 96;
 
@@ -79,6 +82,11 @@ final class Scouts {
     }
   }
 
+  /** Whether a kind of policy is small enough to scout for. */
+  static boolean canSearch(Policy kind) {
+    return kind.tuned().size() <= MOST_PARAMETERS;
+  }
+
   /**
    * Returns so many policies, which the remaining episodes include.
    *
@@ -121,8 +129,10 @@ final class Scouts {
 
   private List<Candidate> candidates(Policy leader) {
     List<Candidate> candidates = new ArrayList<>();
-    for (ParameterBox box : boxes.values()) {
-      for (int i = 0; i < FRESH / boxes.size(); i++) {
+    List<ParameterBox> small =
+        boxes.values().stream().filter(box -> canSearch(box.middle())).toList();
+    for (ParameterBox box : small) {
+      for (int i = 0; i < FRESH / small.size(); i++) {
         candidates.add(candidate(box.responsive(random)));
       }
     }

@@ -30,17 +30,16 @@ class ModelSearchTest {
   }
 
   @Test
-  void scoutsTakeThePlaceOfBoldProposalsThatFindOnlyErrors() {
-    List<Rollout> round = afterPromises(500, 3);
-    assertThat(round.get(0).origin().role()).isEqualTo(Role.CAREFUL);
-    assertThat(round.subList(1, round.size()))
+  void scoutsTakeThePlaceOfAModelThatEvenHindsightCannotMend() {
+    assertThat(afterPromises(500, 100))
         .hasSizeGreaterThan(2)
-        .allMatch(scout -> scout.origin().role() == Role.RANDOM && scout.noise(0) == null);
+        .allMatch(scout -> scout.origin().role() == Role.SCOUT && scout.noise(0) == null);
   }
 
   @Test
-  void aModelThatKeepsItsPromisesOrIsAccurateSendsNoScouts() {
-    for (List<Rollout> round : List.of(afterPromises(10, 3), afterPromises(500, 0))) {
+  void aModelThatKeepsItsPromisesOrExplainsItsEpisodesSendsNoScouts() {
+    for (List<Rollout> round :
+        List.of(afterPromises(-500, 100), afterPromises(500, 3), afterPromises(500, 0))) {
       assertThat(round)
           .extracting(rollout -> rollout.origin().role())
           .containsOnly(Role.CAREFUL, Role.BOLD);
