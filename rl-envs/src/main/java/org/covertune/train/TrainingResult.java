@@ -104,7 +104,7 @@ public final class TrainingResult {
     return status.foundBy();
   }
 
-  /** Why the search left its model for evolution, if it did. */
+  /** Why the search left its model, if it did. */
   public Optional<String> searchNote() {
     return status.searchNote();
   }

@@ -155,7 +155,7 @@ public final class TrainingStatus {
     return Optional.ofNullable(provenance.get().foundBy());
   }
 
-  /** Why the search left its model for evolution, if it has. */
+  /** Why the search left its model, if it has. */
   public Optional<String> searchNote() {
     return Optional.ofNullable(provenance.get().note());
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Divides a budget between {@link ModelSearch}, which goes far in few episodes, and {@link
  * EvolutionSearch}, which needs many but believes only what it has run. The model goes first, and
  * evolution takes over for good once the model cannot be used, predicts badly or has had its share
- * and deserves no more.
+ * and deserves no more. A small budget stays with a refuted model's scouts.
  */
 final class AutoSearch implements PolicySearch {
   /**

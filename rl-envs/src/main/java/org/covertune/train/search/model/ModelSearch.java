@@ -24,7 +24,8 @@ import org.covertune.train.search.model.Planner.Proposal;
  * Learns the environment from the steps of its episodes, searches for policies in that model, and
  * runs those for real, which gives the next model its steps. It follows Chatzilygeroudis et al.,
  * "Black-Box Data-efficient Policy Search for Robotics", IROS 2017, with networks for a model.
- * Choose it when episodes are dear and the observation tells the state.
+ * Choose it when episodes are dear and the observation tells the state. Where real episodes refute
+ * the model, {@link Scouts} choose the policies.
  *
  * <p>It keeps nothing from one round to the next but what the run's record holds, so opening a run
  * repeats none of its work.

@@ -21,9 +21,10 @@ import org.covertune.train.search.evolution.Spread;
 
 /**
  * Chooses policies by real totals, in place of a model that they have refuted. It is Bayesian
- * optimization in which two policies are alike if they act alike at real observations, as in Wilson
- * et al., "Using Trajectory Data to Improve Bayesian Optimization for Reinforcement Learning", JMLR
- * 2014. That needs no first sample for each parameter, and compares policies of different kinds.
+ * optimization in which two policies are alike if they act alike at real observations, much as in
+ * Wilson et al., "Using Trajectory Data to Improve Bayesian Optimization for Reinforcement
+ * Learning", JMLR 2014. That needs no first sample for each parameter, and compares policies of
+ * different kinds.
  */
 final class Scouts {
   /** Totals say too little about more parameters, and even a poor model then finds more. */
