@@ -206,10 +206,15 @@ final class Judge {
     return isAccurate;
   }
 
-  /** Whether the model misses the returns that it was fitted to by more than their mean does. */
+  /**
+   * Whether the model misses the returns that it was fitted to by more than their mean does. It
+   * must miss the usual episode too, as a good model also loses track of a rare chaotic one.
+   */
   boolean explainsNothing() {
     double deviation = Statistics.deviation(real(field, 0));
-    return deviation > 0 && !(Math.sqrt(Spread.meanSquare(misses(field, 0))) <= deviation);
+    return deviation > 0
+        && trust(0) == 0
+        && !(Math.sqrt(Spread.meanSquare(misses(field, 0))) <= deviation);
   }
 
   private boolean explainsTheBest() {

@@ -35,6 +35,9 @@ public final class TrackRecord {
   /** It is also failing above this one if it has found no more than chance did. */
   private static final double TOLERATED = 0.2;
 
+  /** Promises are broken above this optimism: most of the promised gain was false. */
+  private static final double BROKEN = 0.5;
+
   /** A gain over random episodes is clear from this share of their range on. */
   private static final double CLEAR_GAIN = 0.5;
 
@@ -135,7 +138,7 @@ public final class TrackRecord {
    * end early, a model overpromises until the round in which a policy stays up.
    */
   boolean hasBrokenPromises() {
-    return !endsEarly() && !proposals(Role.CAREFUL).isEmpty() && !keepsPromises();
+    return !endsEarly() && !proposals(Role.CAREFUL).isEmpty() && optimism() > BROKEN;
   }
 
   /** Whether the latest round was one of scouts. */

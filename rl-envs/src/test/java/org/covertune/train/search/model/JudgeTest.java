@@ -8,6 +8,17 @@ import org.junit.jupiter.api.Test;
 
 class JudgeTest {
   @Test
+  void oneWildMissDoesNotRefuteAModel() {
+    Tank tank = new Tank(0).explore(Tank.steady(-1)).explore(Tank.steady(1));
+    for (int i = 0; i < 7; i++) {
+      tank.propose(Role.BOLD, Tank.steady(0.1 * i), 0);
+    }
+    Recorded record = tank.withMystery(1e4).propose(Role.BOLD, Tank.steady(1), 0).record();
+    assertThat(new Judge(tank.imagination(), record, record.traces(), 0).explainsNothing())
+        .isFalse();
+  }
+
+  @Test
   void theRecommendedReturnIsTheBelievedOneAndNotTheLuckiest() {
     Tank tank = new Tank(0.2).explore(Tank.steady(-1)).explore(Tank.steady(1));
     for (int i = 0; i < 16; i++) {

@@ -13,8 +13,13 @@ import org.junit.jupiter.api.Test;
 
 class ModelSearchTest {
   /** The round after four proposals that earn about 13, which random episodes also did. */
-  private static List<Rollout> afterPromises(double promise, double mystery) {
-    Tank tank = new Tank(0).explore(Tank.steady(-1)).explore(Tank.steady(1)).withMystery(mystery);
+  private static List<Rollout> afterPromises(double promise, double mystery, double fine) {
+    Tank tank =
+        new Tank(0)
+            .explore(Tank.steady(-1))
+            .explore(Tank.steady(1))
+            .withMystery(mystery)
+            .withFine(fine);
     for (int i = 0; i < 4; i++) {
       tank.propose(i % 2 == 0 ? Role.CAREFUL : Role.BOLD, Tank.steady(0.3 + 0.01 * i), promise + i);
     }
@@ -31,7 +36,7 @@ class ModelSearchTest {
 
   @Test
   void scoutsTakeThePlaceOfAModelThatEvenHindsightCannotMend() {
-    assertThat(afterPromises(500, 100))
+    assertThat(afterPromises(500, 3, 100))
         .hasSizeGreaterThan(2)
         .allMatch(scout -> scout.origin().role() == Role.SCOUT && scout.noise(0) == null);
   }
@@ -39,7 +44,7 @@ class ModelSearchTest {
   @Test
   void aModelThatKeepsItsPromisesOrExplainsItsEpisodesSendsNoScouts() {
     for (List<Rollout> round :
-        List.of(afterPromises(-500, 100), afterPromises(500, 3), afterPromises(500, 0))) {
+        List.of(afterPromises(-500, 3, 100), afterPromises(500, 3, 0), afterPromises(500, 0, 0))) {
       assertThat(round)
           .extracting(rollout -> rollout.origin().role())
           .containsOnly(Role.CAREFUL, Role.BOLD);

@@ -33,6 +33,7 @@ final class Tank {
   private final double rain;
   private final Goal goal;
   private double mystery;
+  private double fine;
 
   /** The rain is a deviation. Any limit is on the sum of the effort. */
   Tank(double rain, Limit... limits) {
@@ -43,6 +44,12 @@ final class Tank {
   /** From now on returns have a part of this deviation, which no step explains. */
   Tank withMystery(double deviation) {
     mystery = deviation;
+    return this;
+  }
+
+  /** From now on returns are this much less than their steps say. */
+  Tank withFine(double amount) {
+    fine = amount;
     return this;
   }
 
@@ -87,7 +94,9 @@ final class Tank {
         new Trace(
             new Rollout(policy.parameters(), traces.size(), noise, origin),
             Outcome.of(
-                Arrays.stream(rewards).sum() + mystery * random.nextGaussian(), efforts, STEPS),
+                Arrays.stream(rewards).sum() - fine + mystery * random.nextGaussian(),
+                efforts,
+                STEPS),
             () -> steps));
     return this;
   }
