@@ -97,7 +97,7 @@ final class Judge {
     Recommendation recommendation() {
       return new Recommendation(
           parameters,
-          Statistics.mean(real(0)),
+          estimates[0],
           Arrays.stream(estimates, 1, 1 + limits.size()).allMatch(excess -> excess <= 0));
     }
 
@@ -204,6 +204,17 @@ final class Judge {
    */
   boolean isAccurate() {
     return isAccurate;
+  }
+
+  /**
+   * Whether the model misses the returns that it was fitted to by more than their mean does. It
+   * must miss the usual episode too, as a good model also loses track of a rare chaotic one.
+   */
+  boolean explainsNothing() {
+    double deviation = Statistics.deviation(real(field, 0));
+    return deviation > 0
+        && trust(0) == 0
+        && !(Math.sqrt(Spread.meanSquare(misses(field, 0))) <= deviation);
   }
 
   private boolean explainsTheBest() {

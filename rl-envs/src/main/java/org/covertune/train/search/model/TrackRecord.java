@@ -2,7 +2,6 @@ package org.covertune.train.search.model;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +34,9 @@ public final class TrackRecord {
 
   /** It is also failing above this one if it has found no more than chance did. */
   private static final double TOLERATED = 0.2;
+
+  /** Promises are broken above this optimism: most of the promised gain was false. */
+  private static final double BROKEN = 0.5;
 
   /** A gain over random episodes is clear from this share of their range on. */
   private static final double CLEAR_GAIN = 0.5;
@@ -118,10 +120,7 @@ public final class TrackRecord {
       return true;
     }
     double[] returns =
-        quiet()
-            .filter(each -> !each.outcome().isFailed())
-            .mapToDouble(each -> each.outcome().episodeReturn())
-            .toArray();
+        trials().stream().mapToDouble(each -> each.outcome().episodeReturn()).toArray();
     int lately = returns.length * 2 / 3;
     boolean rises =
         Arrays.stream(returns, lately, returns.length).max().orElse(0)
@@ -132,6 +131,24 @@ public final class TrackRecord {
   /** Whether the latest proposals gave about what was predicted. */
   public boolean keepsPromises() {
     return optimism() <= TOLERATED;
+  }
+
+  /**
+   * Whether proposals have run and fallen short, in episodes that all have one length. Where some
+   * end early, a model overpromises until the round in which a policy stays up.
+   */
+  boolean hasBrokenPromises() {
+    return !endsEarly() && !proposals(Role.CAREFUL).isEmpty() && optimism() > BROKEN;
+  }
+
+  /** Whether the latest round was one of scouts. */
+  boolean isScouting() {
+    return !asked.isEmpty() && rollout(asked.get(asked.size() - 1)).origin().role() == Role.SCOUT;
+  }
+
+  /** The finished episodes without noise. */
+  List<Trace> trials() {
+    return quiet().filter(each -> !each.outcome().isFailed()).toList();
   }
 
   /** Whether bold searches find only the model's errors, in episodes that all have one length. */
@@ -177,7 +194,7 @@ public final class TrackRecord {
   /** The episodes without noise of the latest proposals; none until there are enough proposals. */
   List<Trace> ofLatestProposals() {
     List<List<Trace>> latest =
-        latestProposals(EnumSet.complementOf(EnumSet.of(Role.RANDOM)), RECENT);
+        latestProposals(Set.of(Role.CURIOUS, Role.BOLD, Role.CAREFUL), RECENT);
     return latest.size() < RECENT ? List.of() : latest.stream().flatMap(List::stream).toList();
   }
 
