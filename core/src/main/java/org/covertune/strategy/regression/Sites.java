@@ -25,7 +25,7 @@ final class Sites {
   /** It keeps no more, which bounds the work of an ask and of a tell. */
   private static final int MOST_SITES = 1_500;
 
-  /** An attempt's best may stand for as many rounds as so many of the closest views have sites. */
+  /** The rounds that an attempt's best may stand, for each site of the closest view. */
   private static final int PATIENCE = 2;
 
   private final Model model;
