@@ -141,7 +141,7 @@ public final class Regression {
     Predicate<double[]> isPromising =
         isAllowed.and(point -> focus.view.logChance(point) > LEAST_LOG_CHANCE);
     return ResponseSurface.of(now.ranked, metric, random)
-        .flatMap(surface -> new Rounding(coordinates, surface, random).best(isPromising));
+        .flatMap(surface -> new LatticeSearch(coordinates, surface, random).best(isPromising));
   }
 
   /** A random point. Where few are left, it counts on from one until it meets such a one. */

@@ -19,7 +19,7 @@ import org.covertune.problem.geometry.Vectors;
  * and the others then move to the bottom of what is left, as in Klein, "Finding the Closest Lattice
  * Vector When It's Unusually Close", SODA 2000.
  */
-final class Rounding {
+final class LatticeSearch {
   private static final int DRAWS = 200;
 
   /** A draw's temperature is between this share of the surface's depth and all of it. */
@@ -46,7 +46,7 @@ final class Rounding {
   private final double depth;
   private final double[][] inverseHessian;
 
-  Rounding(CoordinateMap coordinates, ResponseSurface surface, SplittableRandom random) {
+  LatticeSearch(CoordinateMap coordinates, ResponseSurface surface, SplittableRandom random) {
     this.coordinates = coordinates;
     this.surface = surface;
     this.random = random;
