@@ -121,7 +121,7 @@ public final class AutoPointSearch implements PointSearch {
   @Override
   public void tell(Query query, @Nullable Measurement result) {
     boolean isLocal = query.equals(local);
-    boolean improves = result != null && isBetter(result);
+    boolean improves = result != null && (incumbent == null || model.beats(result, incumbent));
     if (improves) {
       incumbent = result;
     }
@@ -244,16 +244,5 @@ public final class AutoPointSearch implements PointSearch {
     }
     // With many variables a cut says little, so points are screened by their values alone.
     return x == null ? null : new Query(x, canCover);
-  }
-
-  /** Feasible beats infeasible; then the lower objective wins, or the lower violation. */
-  private boolean isBetter(Measurement candidate) {
-    if (incumbent == null) {
-      return true;
-    }
-    if (model.isFeasible(incumbent)) {
-      return model.isFeasible(candidate) && candidate.values[0] < incumbent.values[0];
-    }
-    return model.isFeasible(candidate) || model.shortfall(candidate) < model.shortfall(incumbent);
   }
 }

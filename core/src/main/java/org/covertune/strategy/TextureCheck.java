@@ -77,7 +77,7 @@ final class TextureCheck {
   }
 
   boolean isDone() {
-    return isDone || model.texture() == Texture.NOISY;
+    return isDone || model.isNoisy();
   }
 
   /** Null if it is done, or waits for results. */

@@ -98,6 +98,6 @@ public final class ValuePointSearch implements PointSearch {
 
   /** The feasible trial that is believed best, if the functions are noisy. */
   public Optional<Believed> believedBest() {
-    return model.texture() == Texture.NOISY ? regression.believedBest() : Optional.empty();
+    return model.isNoisy() ? regression.believedBest() : Optional.empty();
   }
 }

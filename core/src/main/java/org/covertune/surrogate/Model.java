@@ -92,6 +92,17 @@ public final class Model {
     return tolerances.shortfall(measurement);
   }
 
+  /** Feasible beats infeasible; then the lower objective wins, or the lower shortfall. */
+  public boolean beats(Measurement one, Measurement other) {
+    return isFeasible(other)
+        ? isFeasible(one) && one.values[0] < other.values[0]
+        : isFeasible(one) || shortfall(one) < shortfall(other);
+  }
+
+  public boolean isNoisy() {
+    return texture == Texture.NOISY;
+  }
+
   public Texture texture() {
     return texture;
   }

@@ -6,10 +6,10 @@ import org.covertune.problem.geometry.Vectors;
 /** The function {@code value + gradient . s + s' hessian s / 2} of a step. Immutable. */
 public final class Quadric {
   final double value;
-  final double[] gradient;
-  final double[][] hessian;
+  public final double[] gradient;
+  public final double[][] hessian;
 
-  Quadric(double value, double[] gradient, double[][] hessian) {
+  public Quadric(double value, double[] gradient, double[][] hessian) {
     this.value = value;
     this.gradient = gradient;
     this.hessian = hessian;

@@ -3,6 +3,7 @@ package org.covertune.strategy.regression;
 import java.util.Arrays;
 import java.util.List;
 import org.covertune.problem.geometry.Cholesky;
+import org.covertune.problem.geometry.Matern;
 import org.covertune.problem.geometry.Vectors;
 
 /**
@@ -78,9 +79,9 @@ final class GaussianProcess {
       covariance[i] = new double[i + 1];
       slopes[i] = new double[i];
       for (int j = 0; j < i; j++) {
-        double r = Math.sqrt(5 * metric.squared(data.points.get(i), data.points.get(j)));
-        covariance[i][j] = matern(r);
-        slopes[i][j] = covariance[i][j] * 5 * (1 + r) / (3 + 3 * r + r * r);
+        double squared = metric.squared(data.points.get(i), data.points.get(j));
+        covariance[i][j] = Matern.correlation(squared);
+        slopes[i][j] = Matern.slope(squared, covariance[i][j]);
       }
       covariance[i][i] = 1 + LEAST_NOISE + noise / data.counts[i];
     }
@@ -212,11 +213,7 @@ final class GaussianProcess {
   }
 
   double correlation(double[] a, double[] b) {
-    return matern(Math.sqrt(5 * metric.squared(a, b)));
-  }
-
-  private static double matern(double r) {
-    return (1 + r + r * r / 3) * StrictMath.exp(-r);
+    return Matern.correlation(metric.squared(a, b));
   }
 
   /** The deviation of one evaluation's noise. */

@@ -55,7 +55,7 @@ final class LatticeSearch {
       damping *= 4;
     }
     Cholesky hessian = hessian(damping);
-    double[] gradient = surface.gradient.clone();
+    double[] gradient = surface.quadric.gradient.clone();
     inverseHessian = new double[gradient.length][];
     for (int i = 0; i < gradient.length; i++) {
       Axis axis = coordinates.axes().get(i);
@@ -117,9 +117,9 @@ final class LatticeSearch {
   }
 
   private Cholesky hessian(double damping) {
-    double[][] lower = new double[surface.hessian.length][];
+    double[][] lower = new double[surface.quadric.hessian.length][];
     for (int i = 0; i < lower.length; i++) {
-      lower[i] = Arrays.copyOf(surface.hessian[i], i + 1);
+      lower[i] = Arrays.copyOf(surface.quadric.hessian[i], i + 1);
       lower[i][i] += curvature(i, damping);
     }
     return new Cholesky(lower, Double.MIN_NORMAL);

@@ -9,6 +9,7 @@ import org.covertune.problem.geometry.Bounds;
 final class Metric {
   private final boolean[] isCategorical;
   private final boolean[] isInteger;
+  private final int[] reals;
   private final double[] widths;
   private final double[] middle;
   private final double[] inverses;
@@ -25,11 +26,13 @@ final class Metric {
       isCategorical[i] = coordinates.axes().get(i).variable().isCategorical();
       isInteger[i] = coordinates.axes().get(i).variable().isInteger();
     }
+    reals = IntStream.range(0, widths.length).filter(i -> !isInteger[i]).toArray();
   }
 
   private Metric(Metric other, double[] shares) {
     isCategorical = other.isCategorical;
     isInteger = other.isInteger;
+    reals = other.reals;
     widths = other.widths;
     middle = other.middle;
     inverses = new double[widths.length];
@@ -52,13 +55,12 @@ final class Metric {
 
   /** The axes of the variables that are neither integers nor choices. */
   int[] reals() {
-    return IntStream.range(0, widths.length).filter(i -> !isInteger[i]).toArray();
+    return reals.clone();
   }
 
   /** Whether some variables are real, and some are not. */
   boolean isMixed() {
-    int reals = reals().length;
-    return reals > 0 && reals < widths.length;
+    return reals.length > 0 && reals.length < widths.length;
   }
 
   boolean sharesChoices(double[] a, double[] b) {

@@ -76,7 +76,7 @@ public final class Regression {
     Zoom now = zoom();
     Set<PointKey> taken = pending.stream().map(sites::key).collect(Collectors.toSet());
     Predicate<double[]> isAllowed =
-        point -> sites.isOpen(point) && !taken.contains(sites.key(point));
+        point -> { PointKey key = sites.key(point); return sites.isOpen(key) && !taken.contains(key); };
     Optional<double[]> point =
         isSampling(now.ranked) ? Optional.empty() : promising(now, pending, isAllowed, random);
     return point.isPresent() ? point.get() : anywhere(isAllowed, random);
@@ -85,7 +85,7 @@ public final class Regression {
   /** Whether a point may still be asked. */
   public boolean isOpen(double[] point) {
     catchUp();
-    return sites.isOpen(point);
+    return sites.isOpen(sites.key(point));
   }
 
   /** The means at the site that has the best; null while the first sites are being sampled. */
@@ -101,7 +101,7 @@ public final class Regression {
 
   private Zoom zoom() {
     catchUp();
-    if (zoom == null || zoom.isNoisy != sites.isNoisy()) {
+    if (zoom == null || zoom.isNoisy != model.isNoisy()) {
       zoom = new Zoom(model, metric, sites.ranked());
     }
     return zoom;

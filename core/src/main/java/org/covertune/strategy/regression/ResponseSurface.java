@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.covertune.problem.geometry.Cholesky;
 import org.covertune.problem.geometry.Vectors;
+import org.covertune.strategy.interpolation.Quadric;
 
 /**
  * A full quadratic of the step from the best site, fitted to an exact objective by least squares.
@@ -25,13 +26,13 @@ final class ResponseSurface {
   private static final double RIDGE = 1e-11;
 
   final double[] center;
-  final double[] gradient;
-  final double[][] hessian;
+
+  /** Of a step from the center, where it is 0. */
+  final Quadric quadric;
 
   private ResponseSurface(double[] center, double[] coefficients) {
     this.center = center;
-    gradient = Arrays.copyOfRange(coefficients, 1, 1 + center.length);
-    hessian = new double[center.length][center.length];
+    double[][] hessian = new double[center.length][center.length];
     int term = 1 + center.length;
     for (int i = 0; i < center.length; i++) {
       for (int j = 0; j <= i; j++) {
@@ -39,6 +40,7 @@ final class ResponseSurface {
         hessian[j][i] += coefficients[term++];
       }
     }
+    quadric = new Quadric(0, Arrays.copyOfRange(coefficients, 1, 1 + center.length), hessian);
   }
 
   /**
@@ -74,12 +76,7 @@ final class ResponseSurface {
 
   /** How much higher it is at a point than at the center. */
   double rise(double[] point) {
-    double[] step = Vectors.plus(point, -1, center);
-    double rise = Vectors.dot(gradient, step);
-    for (int i = 0; i < step.length; i++) {
-      rise += step[i] * Vectors.dot(hessian[i], step) / 2;
-    }
-    return rise;
+    return quadric.at(Vectors.plus(point, -1, center));
   }
 
   /** The coefficients; empty if too many rows are missed. */

@@ -32,7 +32,7 @@ final class Restarts {
 
   void add(Measurement measurement) {
     hasHeard = true;
-    if (leader == null || beats(measurement, leader)) {
+    if (leader == null || model.beats(measurement, leader)) {
       leader = measurement;
       stalled = 0;
     }
@@ -47,11 +47,5 @@ final class Restarts {
       count++;
     }
     return isOver;
-  }
-
-  private boolean beats(Measurement a, Measurement b) {
-    return model.isFeasible(b)
-        ? model.isFeasible(a) && a.values[0] < b.values[0]
-        : model.isFeasible(a) || model.shortfall(a) < model.shortfall(b);
   }
 }

@@ -78,10 +78,6 @@ final class Sites {
     return restarts.noteAsk();
   }
 
-  boolean isNoisy() {
-    return model.texture() == Texture.NOISY;
-  }
-
   /** Of a point as it comes back with its evaluation. A logarithm's rounding can make two one. */
   PointKey key(double[] point) {
     return new PointKey(coordinates.point(coordinates.x(point)));
@@ -89,13 +85,12 @@ final class Sites {
 
   /** How many points are not {@linkplain #isOpen open}. */
   int closed() {
-    return failedPoints.size() + (isNoisy() ? 0 : valued.size());
+    return failedPoints.size() + (model.isNoisy() ? 0 : valued.size());
   }
 
   /** A point that has failed is never asked again, and one that has not only under noise. */
-  boolean isOpen(double[] point) {
-    PointKey key = key(point);
-    return !failedPoints.contains(key) && (isNoisy() || !valued.containsKey(key));
+  boolean isOpen(PointKey key) {
+    return !failedPoints.contains(key) && (model.isNoisy() || !valued.containsKey(key));
   }
 
   /**
@@ -103,7 +98,7 @@ final class Sites {
    * earlier attempts are left out, except under noise, where a best that stands long is only lucky.
    */
   List<Site> ranked() {
-    boolean isNoisy = isNoisy();
+    boolean isNoisy = model.isNoisy();
     return all.stream()
         .filter(site -> isNoisy || site.hasFailed() || site.attempt() == restarts.count())
         .sorted(
@@ -120,7 +115,7 @@ final class Sites {
 
   private Site at(double[] point) {
     boolean isPastProbes = metric.isMixed() && all.size() > Zoom.fewest(metric.dimension());
-    double same = isPastProbes && !isNoisy() ? SAME_WITHOUT_PROBES : SAME;
+    double same = isPastProbes && !model.isNoisy() ? SAME_WITHOUT_PROBES : SAME;
     for (Site site : all) {
       if (metric.squared(site.point(), point) < same * same) {
         return site;

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.covertune.surrogate.Model;
-import org.covertune.surrogate.Texture;
 
 /**
  * Chooses the sites that a regression sees. One of all sites finds the basins, but cannot show what
@@ -43,7 +42,7 @@ final class Zoom {
     this.model = model;
     this.metric = metric;
     this.ranked = ranked;
-    isNoisy = model.texture() == Texture.NOISY;
+    isNoisy = model.isNoisy();
   }
 
   /** The sites of the closest view of so many variables. */

@@ -33,6 +33,6 @@ class SitesTest {
     sites.catchUp();
     assertThat(sites.ranked()).hasSizeBetween(1000, 1500);
     assertThat(sites.ranked().get(0).point()).containsExactly(2);
-    assertThat(model.measurements()).noneMatch(told -> sites.isOpen(told.x));
+    assertThat(model.measurements()).noneMatch(told -> sites.isOpen(sites.key(told.x)));
   }
 }

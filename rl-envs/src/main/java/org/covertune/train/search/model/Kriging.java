@@ -3,6 +3,7 @@ package org.covertune.train.search.model;
 import java.util.Arrays;
 import java.util.List;
 import org.covertune.problem.geometry.Cholesky;
+import org.covertune.problem.geometry.Matern;
 import org.covertune.problem.geometry.Vectors;
 
 /**
@@ -39,7 +40,7 @@ final class Kriging {
         Math.sqrt(Math.max(0, 1 - Vectors.dot(explained, explained))));
   }
 
-  /** With so many of the first points: Matérn 5/2 of the root mean square of the differences. */
+  /** With so many of the first points, by the root mean square of the differences. */
   private double[] correlations(double[] point, int count) {
     double[] correlations = new double[count];
     for (int i = 0; i < count; i++) {
@@ -48,8 +49,7 @@ final class Kriging {
       for (int j = 0; j < point.length; j++) {
         squares += (point[j] - other[j]) * (point[j] - other[j]);
       }
-      double r = Math.sqrt(5 * squares / point.length);
-      correlations[i] = (1 + r + r * r / 3) * StrictMath.exp(-r);
+      correlations[i] = Matern.correlation(squares / point.length);
     }
     return correlations;
   }
