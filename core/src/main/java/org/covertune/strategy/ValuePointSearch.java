@@ -6,7 +6,6 @@ import org.covertune.strategy.regression.Believed;
 import org.covertune.strategy.regression.Regression;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
-import org.covertune.surrogate.Texture;
 import org.jspecify.annotations.Nullable;
 
 /**

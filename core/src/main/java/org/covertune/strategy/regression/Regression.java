@@ -76,7 +76,10 @@ public final class Regression {
     Zoom now = zoom();
     Set<PointKey> taken = pending.stream().map(sites::key).collect(Collectors.toSet());
     Predicate<double[]> isAllowed =
-        point -> { PointKey key = sites.key(point); return sites.isOpen(key) && !taken.contains(key); };
+        point -> {
+          PointKey key = sites.key(point);
+          return sites.isOpen(key) && !taken.contains(key);
+        };
     Optional<double[]> point =
         isSampling(now.ranked) ? Optional.empty() : promising(now, pending, isAllowed, random);
     return point.isPresent() ? point.get() : anywhere(isAllowed, random);

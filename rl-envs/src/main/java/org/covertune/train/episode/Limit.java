@@ -90,6 +90,15 @@ public record Limit(
     return isUpper ? measure - bound : bound - measure;
   }
 
+  /** Whether some episodes' excesses show it violated, with the usual {@link Confidence}. */
+  public boolean isViolatedBy(double[] excesses) {
+    if (!hasShare()) {
+      return Confidence.of(excesses).bound(false) > 0;
+    }
+    double[] kept = Arrays.stream(excesses).map(excess -> excess <= 0 ? 1 : 0).toArray();
+    return Confidence.of(kept).bound(true) < share;
+  }
+
   /**
    * What the limit holds of some episodes' excesses: their mean, or the least that its share of
    * them do not pass. At most 0 if together they keep it.

@@ -91,18 +91,20 @@ final class AutoSearch implements PolicySearch {
     if (left > 0) {
       return Optional.of(model().ask(left));
     }
-    return deservesMore(experience, record, remaining)
+    return deservesMore(experience, record, left < 0, remaining)
         ? model().extend(remaining)
         : Optional.empty();
   }
 
   /**
-   * A rough model also goes on, if it is honest and evolution has too few episodes to do better.
+   * An honest model also goes on if evolution has too few episodes to do better, or if it has gone
+   * on before, as one fit in several is poor.
    */
-  private boolean deservesMore(Experience experience, TrackRecord record, int remaining) {
+  private boolean deservesMore(
+      Experience experience, TrackRecord record, boolean hasGoneOn, int remaining) {
     int parameters = experience.largestChoice().tuned().size();
-    return (remaining < ChosenEvolution.AFFORDED_AFTER_MODEL * parameters && record.keepsPromises())
-        || model().isAccurate();
+    boolean canEvolve = remaining >= ChosenEvolution.AFFORDED_AFTER_MODEL * parameters;
+    return ((hasGoneOn || !canEvolve) && record.keepsPromises()) || model().isAccurate();
   }
 
   private int leftForTheModel(int used, int remaining) {

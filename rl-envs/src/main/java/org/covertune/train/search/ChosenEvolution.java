@@ -16,6 +16,7 @@ import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.evolution.EvolutionSearch;
+import org.covertune.train.search.evolution.Standing;
 import org.covertune.train.search.front.Ladder;
 import org.covertune.train.search.model.Neighbourhood;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +36,23 @@ final class ChosenEvolution implements PolicySearch {
 
   private final SearchTask task;
   private final Optional<Recommendation> rival;
+
+  /** Whether the rival was found under the task's own limits, as that of a ladder's rung is not. */
+  private final boolean hasSameLimits;
+
   private final Experience experience;
   private final Policy policy;
   private Policy chosen;
   private @Nullable Neighbourhood neighbourhood;
   private @Nullable PolicySearch search;
 
-  private ChosenEvolution(SearchTask task, Optional<Recommendation> rival, Experience experience) {
+  private ChosenEvolution(
+      SearchTask task,
+      Optional<Recommendation> rival,
+      boolean hasSameLimits,
+      Experience experience) {
     this.task = task;
+    this.hasSameLimits = hasSameLimits;
     this.rival = rival;
     this.experience = experience;
     policy = experience.policy();
@@ -53,14 +63,18 @@ final class ChosenEvolution implements PolicySearch {
    * The arguments are as for {@link EvolutionSearch}, which serves where there is no more to do.
    */
   static PolicySearch of(SearchTask task, Optional<Recommendation> rival) {
-    if (task.goal().cost() != null) {
-      return new Ladder(task, rung -> of(rung, rung.earlier()));
-    }
+    return task.goal().cost() == null
+        ? of(task, rival, true)
+        : new Ladder(task, rung -> of(rung, rung.earlier(), false));
+  }
+
+  private static PolicySearch of(
+      SearchTask task, Optional<Recommendation> rival, boolean hasSameLimits) {
     Experience experience = task.experience();
     return experience == null
             || (experience.policy().choices().size() == 1 && !followsModel(experience))
-        ? new EvolutionSearch(task, rival, 0)
-        : new ChosenEvolution(task, rival, experience);
+        ? new EvolutionSearch(task, rival, Standing.NONE)
+        : new ChosenEvolution(task, rival, hasSameLimits, experience);
   }
 
   private static boolean followsModel(Experience experience) {
@@ -106,7 +120,9 @@ final class ChosenEvolution implements PolicySearch {
             mapped(task.earlier(), this::narrowed),
             List.of()),
         mapped(rival, this::narrowed),
-        goesOn ? stake() : 0);
+        goesOn
+            ? new Standing(stake(), hasSameLimits && rival.orElseThrow().meetsConstraints())
+            : Standing.NONE);
   }
 
   /**

@@ -79,6 +79,17 @@ public final class Margin {
   }
 
   /**
+   * In spreads, the standard error of a level from so many episodes as a forecast of the
+   * validation. The {@link #room} adds its parts up, and so leaves some to spare: a policy that was
+   * aimed in one model is not turned down for a slight error of the next.
+   */
+  public double error(double evidence) {
+    return limit.hasShare()
+        ? room(evidence) / ERRORS
+        : Math.sqrt(1.0 / CHECKED_EPISODES + 1 / evidence);
+  }
+
+  /**
    * What a search should lower in each episode to lower the level: its excess, or under a share
    * only the part that lies in the tail.
    */

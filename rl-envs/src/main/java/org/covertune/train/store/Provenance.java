@@ -74,10 +74,12 @@ public record Provenance(
           note =
               "%s, so evolution took over after %s episodes."
                   .formatted(origin.handOver(), usedBefore(training, entry));
-        } else if (origin.role() == Origin.Role.SCOUT && note == null) {
+        } else if (isScout(entry) && note == null) {
           note =
-              "The model predicted badly, so real returns guided the search after %s episodes."
-                  .formatted(usedBefore(training, entry));
+              "The model predicted badly after %s episodes, so real returns guided %s of the rest."
+                  .formatted(
+                      usedBefore(training, entry),
+                      training.stream().filter(Provenance::isScout).count());
         }
         if (told == null || rollout.noise(0) != null) {
           continue;
@@ -104,6 +106,10 @@ public record Provenance(
                       Statistics.mean(real.stream().mapToDouble(x -> x).toArray()))));
     }
     return new Provenance(foundBy, note, hint, List.copyOf(predictions));
+  }
+
+  private static boolean isScout(RunRecord.Entry entry) {
+    return entry.rollout != null && entry.rollout.origin().role() == Origin.Role.SCOUT;
   }
 
   /** How much of the budget came before a training episode. */

@@ -2,6 +2,7 @@ package org.covertune.train.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -9,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.covertune.train.episode.Confidence;
 import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Statistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -40,6 +42,17 @@ class MarginTest {
             .filter(kept -> Confidence.of(kept).bound(false) >= share)
             .count();
     assertThat(confirmed / 1_000).isCloseTo(0.85, within(0.05));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {40, 2_000})
+  void theErrorIsThatOfAValidationAgainstTheEpisodesOfTheSearch(int episodes) {
+    double[] misses =
+        DoubleStream.generate(() -> Statistics.mean(costs(100)) - Statistics.mean(costs(episodes)))
+            .limit(2_000)
+            .toArray();
+    assertThat(new Margin(Limit.parse("sum(cost) <= 0")).error(episodes))
+        .isCloseTo(Statistics.deviation(misses), withinPercentage(5));
   }
 
   @Test

@@ -41,23 +41,18 @@ public final class EvolutionSearch implements PolicySearch {
   private final Optional<Recommendation> rival;
 
   public EvolutionSearch(SearchTask task) {
-    this(task, task.earlier(), 0);
+    this(task, task.earlier(), Standing.NONE);
   }
 
-  /**
-   * Starts where the task says, and returns the rival unless it finds a better policy.
-   *
-   * @param stake the return that a rare failure costs, if the rival is known to be safe from those.
-   *     A race favours policies that have walked up to a cliff, so these must win by that risk
-   */
-  public EvolutionSearch(SearchTask task, Optional<Recommendation> rival, double stake) {
+  /** Starts where the task says, and returns the rival unless it finds a better policy. */
+  public EvolutionSearch(SearchTask task, Optional<Recommendation> rival, Standing standing) {
     this.task = task;
     this.rival = rival;
     // Neighbouring seeds would give Random nearly the same first numbers.
     random = new Random(new SplittableRandom(task.settings().seed()).nextLong());
     agenda = new Agenda(0, random);
     champion =
-        rival.isPresent() ? Restart.of(task.after(rival), 0).origin().withStake(stake) : null;
+        rival.isPresent() ? Restart.of(task.after(rival), 0).origin().withStanding(standing) : null;
   }
 
   @Override

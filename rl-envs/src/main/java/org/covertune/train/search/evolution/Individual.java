@@ -14,8 +14,7 @@ final class Individual {
 
   final double[] parameters;
 
-  /** What a failure that a race has missed is taken to cost its rivals; 0 for most individuals. */
-  final double stake;
+  final Standing standing;
 
   private final double[] means;
 
@@ -26,11 +25,11 @@ final class Individual {
   private int failed;
 
   Individual(Restart restart, double[] point) {
-    this(restart, point, 0);
+    this(restart, point, Standing.NONE);
   }
 
-  private Individual(Restart restart, double[] point, double stake) {
-    this.stake = stake;
+  private Individual(Restart restart, double[] point, Standing standing) {
+    this.standing = standing;
     this.restart = restart;
     this.point = point;
     parameters = restart.coordinates.parameters(point);
@@ -52,12 +51,12 @@ final class Individual {
 
   /** The same policy without its episodes, which flatter an individual that they have selected. */
   Individual untested() {
-    return withStake(stake);
+    return withStanding(standing);
   }
 
   /** The same policy, untested. */
-  Individual withStake(double stake) {
-    return new Individual(restart, point, stake);
+  Individual withStanding(Standing standing) {
+    return new Individual(restart, point, standing);
   }
 
   void add(double episodeReturn, double[] latest) {
@@ -91,7 +90,7 @@ final class Individual {
 
   /** How far it is beyond the limit of an index, after the margin for so many episodes. */
   double guardedExcess(int index, long episodes) {
-    return finished == 0
+    return finished == 0 || isVouchedFor(index - 1)
         ? 0
         : restart.margins.get(index - 1).excess(excesses(index - 1), (double) episodes);
   }
@@ -99,7 +98,11 @@ final class Individual {
   boolean meetsConstraints() {
     return finished > 0
         && IntStream.range(0, excesses.length)
-            .allMatch(k -> restart.limits.get(k).overall(excesses(k)) <= 0);
+            .allMatch(k -> isVouchedFor(k) || restart.limits.get(k).overall(excesses(k)) <= 0);
+  }
+
+  private boolean isVouchedFor(int limit) {
+    return standing.keepsLimits() && !restart.limits.get(limit).isViolatedBy(excesses(limit));
   }
 
   private double[] excesses(int limit) {

@@ -73,6 +73,9 @@ final class Race {
     field.sort(forResult ? Rankings.byResult(field, episodes) : Rankings.byPromise(field));
     int kept = rounds == 0 ? 1 : (field.size() + 1) / 2;
     Individual safest = Collections.min(field, Rankings.bySafety(field));
+    // A few seeds must not undo what an earlier search has shown, so its policy meets the last.
+    List<Individual> spared =
+        field.stream().skip(kept).filter(each -> each.standing.keepsLimits()).toList();
     field = new ArrayList<>(field.subList(0, kept));
     if (forResult && kept > 1 && !field.contains(safest)) {
       // More seeds may yet show that all the others violate a constraint.
@@ -80,6 +83,8 @@ final class Race {
     }
     if (kept == 1) {
       onWinner.accept(field.get(0));
+    } else {
+      spared.stream().filter(each -> !field.contains(each)).forEach(field::add);
     }
     return field;
   }

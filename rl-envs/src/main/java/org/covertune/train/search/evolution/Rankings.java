@@ -52,7 +52,8 @@ final class Rankings {
                 violations.computeIfAbsent(
                     individual, each -> violation(weights, k -> each.guardedExcess(k, episodes))))
         // After so many episodes without one, a failure has this chance by the rule of succession.
-        .thenComparingDouble(individual -> -individual.mean(0) - individual.stake / (episodes + 2));
+        .thenComparingDouble(
+            individual -> -individual.mean(0) - individual.standing.stake() / (episodes + 2));
   }
 
   /** By the room that is left under the tightest constraint. */

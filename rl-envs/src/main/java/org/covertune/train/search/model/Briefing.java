@@ -35,6 +35,8 @@ final class Briefing {
   /** The first fresh search has the poorest model, and may settle on a timid way for good. */
   private static final int LEAST_FRESH = 2;
 
+  private static final int ENTRANTS = 4;
+
   private final Policy policy;
   private final Policy largest;
   private final Judge judge;
@@ -84,6 +86,19 @@ final class Briefing {
     return brief(Role.BOLD, 0, boldStart(bold), kind, judge.latest());
   }
 
+  /**
+   * A bold search for a round beyond the plan, where refining gains little more. If the model is
+   * accurate, a {@link Tournament} seeks another basin, and the next round refines what it found.
+   */
+  Optional<Brief> elsewhere() {
+    List<double[]> bold = record.proposals(Role.BOLD);
+    if (progress < 1 || !judge.isAccurate()) {
+      return Optional.empty();
+    }
+    Brief brief = brief(Role.BOLD, 0, freshOrLatest(bold), largest, judge.latest());
+    return Optional.of(brief.isFresh() ? brief.withEntrants(ENTRANTS) : brief);
+  }
+
   /** Improves a policy that has run. It trusts a model that has been accurate. */
   Brief improving(Entrant from) {
     double caution = judge.isAccurate() ? 0 : caution();
@@ -102,8 +117,12 @@ final class Briefing {
     if (progress >= (hurries ? LAST_FRESH / 2 : LAST_FRESH)) {
       return (isEven ? judge.leader() : promising).map(each -> each.policy);
     }
-    // A fresh start gets a second round to catch up.
-    return isEven
+    return freshOrLatest(bold);
+  }
+
+  /** A fresh start gets a second round to catch up. */
+  private Optional<Policy> freshOrLatest(List<double[]> bold) {
+    return bold.size() % 2 == 0
         ? Optional.empty()
         : Optional.of(policy.withParameters(bold.get(bold.size() - 1)));
   }
@@ -124,7 +143,8 @@ final class Briefing {
         caution,
         witness.map(Entrant::offsets).orElse(new double[judge.limits.size()]),
         null,
-        WORK * size / rounds / (role == Role.CURIOUS ? 2 : 1));
+        WORK * size / rounds / (role == Role.CURIOUS ? 2 : 1),
+        1);
   }
 
   /** Whether no episode has done better than doing nothing would, and no reward shows a way. */
@@ -134,10 +154,7 @@ final class Briefing {
     }
     List<Policy> idle = List.of(new ParameterBox(policy.choices().get(0), 1).middle());
     double nothing =
-        imagination.run(idle, imagination.realStarts, 0).get(0).stream()
-            .mapToDouble(Imagination.Result::episodeReturn)
-            .average()
-            .orElseThrow();
+        Imagination.meanReturn(imagination.run(idle, imagination.realStarts, 0).get(0));
     double[] seen = imagination.model.table.data.sortedReturns();
     double best = seen[seen.length - 1];
     return best <= nothing + 0.05 * (best - seen[seen.length / 2]) + 1e-4 * Math.abs(nothing);

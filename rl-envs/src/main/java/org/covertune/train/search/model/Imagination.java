@@ -268,6 +268,10 @@ final class Imagination {
         .orElseThrow();
   }
 
+  static double meanReturn(List<Result> results) {
+    return results.stream().mapToDouble(Result::episodeReturn).average().orElseThrow();
+  }
+
   /** Each result's excess over a limit, or else its cost. */
   double[] excesses(List<Result> results, int gauge) {
     return results.stream()

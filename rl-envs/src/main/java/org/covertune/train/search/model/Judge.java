@@ -3,6 +3,7 @@ package org.covertune.train.search.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,8 +48,21 @@ final class Judge {
   /** A model that explains this share of the variance is as good a guide as real episodes. */
   private static final double ACCURATE = 0.75;
 
+  /** Even such a model loses track of a rare chaotic episode, so one in so many does not count. */
+  private static final int ONE_WILD_IN = 50;
+
+  /**
+   * A policy with so many episodes has shown how it bears the unforeseen. It is imagined from all
+   * starts just as from its own, where real episodes check the model.
+   */
+  private static final int WELL_TRIED = 30;
+
   private static final int MOST_OWN_EPISODES = 100;
   private static final double WORK = 2e6;
+
+  /** A limit's margin is narrow where episodes are many, and a sample of their starts blurs it. */
+  private static final double WORK_UNDER_LIMITS = 8e6;
+
   private static final int LEAST_STARTS = 16;
 
   /**
@@ -148,8 +162,12 @@ final class Judge {
       errors[k] =
           Math.max(Double.isNaN(spread) ? 0 : spread, margin.spread(real))
               * Math.hypot(
-                  margin.room(Math.min(all.length, members.size())) / Margin.ERRORS,
+                  margin.error(Math.min(all.length, members.size())),
                   (1 - trust) / Math.sqrt(real.length));
+    }
+
+    private boolean isWellTried() {
+      return episodes.size() >= WELL_TRIED;
     }
 
     private double simplicity() {
@@ -217,6 +235,11 @@ final class Judge {
         && !(Math.sqrt(Spread.meanSquare(misses(field, 0))) <= deviation);
   }
 
+  /** Whether it explains nearly all of the differences between the whole field's returns. */
+  boolean explainsTheField() {
+    return explains(field, 0);
+  }
+
   private boolean explainsTheBest() {
     List<Entrant> better =
         field.stream()
@@ -224,11 +247,22 @@ final class Judge {
             .limit(Math.max(FIELD / 2, field.size() / 2))
             .toList();
     return seen[0] < seen[seen.length - 1]
-        && IntStream.rangeClosed(0, limits.size())
-            .allMatch(
-                k ->
-                    Math.sqrt(Spread.meanSquare(misses(better, k)) / (1 - ACCURATE))
-                        <= Statistics.deviation(real(better, k)));
+        && IntStream.rangeClosed(0, limits.size()).allMatch(k -> explains(better, k));
+  }
+
+  private boolean explains(List<Entrant> entrants, int k) {
+    double[] misses = misses(entrants, k);
+    double[] real = real(entrants, k);
+    int[] usual =
+        IntStream.range(0, misses.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> misses[i]))
+            .limit(misses.length - misses.length / ONE_WILD_IN)
+            .mapToInt(i -> i)
+            .toArray();
+    double missed = Spread.meanSquare(Arrays.stream(usual).mapToDouble(i -> misses[i]).toArray());
+    return Math.sqrt(missed / (1 - ACCURATE))
+        <= Statistics.deviation(Arrays.stream(usual).mapToDouble(i -> real[i]).toArray());
   }
 
   /** The policy to return: breaking a limit counts as worse than any return that was seen. */
@@ -320,28 +354,36 @@ final class Judge {
 
   private void imagine(Random random) {
     List<Imagination.Start> starts = imagination.starts(Imagination.Filling.CLOSE, random);
+    double work = limits.isEmpty() ? WORK : WORK_UNDER_LIMITS;
     int count =
         (int)
             Math.min(
                 starts.size(),
                 Math.max(
                     LEAST_STARTS,
-                    WORK / (Math.max(1, field.size()) * imagination.model.table.data.horizon)));
-    List<List<Result>> all =
+                    work / (Math.max(1, field.size()) * imagination.model.table.data.horizon)));
+    List<Entrant> untried = field.stream().filter(each -> !each.isWellTried()).toList();
+    List<List<Result>> varied =
         imagination.run(
-            field.stream().map(each -> each.policy).toList(), starts.subList(0, count), 0);
+            untried.stream().map(each -> each.policy).toList(), starts.subList(0, count), 0);
+    for (int i = 0; i < untried.size(); i++) {
+      untried.get(i).fromAllStarts = varied.get(i);
+    }
+    List<Integer> sample = starts.stream().limit(count).map(Imagination.Start::episode).toList();
     List<Imagination.Scene> scenes = new ArrayList<>();
     for (Entrant entrant : field) {
       PolicyLanes.Weights weights = PolicyLanes.Weights.of(entrant.policy, imagination.model.table);
-      entrant.episodes.forEach(
-          e -> scenes.add(new Imagination.Scene(weights, imagination.realStarts.get(e), 0)));
+      Stream.concat(
+              entrant.episodes.stream(), sample.stream().limit(entrant.isWellTried() ? count : 0))
+          .forEach(
+              e -> scenes.add(new Imagination.Scene(weights, imagination.realStarts.get(e), 0)));
     }
-    List<Result> own = imagination.run(scenes, 0, 0);
-    for (int i = 0, from = 0; i < field.size(); i++) {
-      Entrant entrant = field.get(i);
-      entrant.fromAllStarts = all.get(i);
-      entrant.fromOwnStarts = own.subList(from, from + entrant.episodes.size());
-      from += entrant.episodes.size();
+    Iterator<Result> plain = imagination.run(scenes, 0, 0).iterator();
+    for (Entrant entrant : field) {
+      entrant.fromOwnStarts = Stream.generate(plain::next).limit(entrant.episodes.size()).toList();
+      if (entrant.isWellTried()) {
+        entrant.fromAllStarts = Stream.generate(plain::next).limit(count).toList();
+      }
     }
   }
 

@@ -140,9 +140,10 @@ public final class ModelSearch implements PolicySearch {
   }
 
   /**
-   * Whether the model has broken its promises, and cannot even explain them in hindsight. It stays
-   * so until it is accurate. It is never refuted where scouts could not take its place: for a
-   * front, or a large policy.
+   * Whether the model has broken its promises, and cannot even explain them in hindsight. A few
+   * returns that are nearly alike can refute a sound model, so it is restored once it explains the
+   * scouts' wider ones. It is never refuted where scouts could not take its place: for a front, or
+   * a large policy.
    */
   public boolean isRefuted() {
     TrackRecord record = new TrackRecord(experience.traces());
@@ -152,8 +153,9 @@ public final class ModelSearch implements PolicySearch {
         && learner
             .learn()
             .map(Learned::judge)
+            .filter(judge -> !judge.isAccurate())
             .filter(
-                judge -> !judge.isAccurate() && (record.isScouting() || judge.explainsNothing()))
+                judge -> record.isScouting() ? !judge.explainsTheField() : judge.explainsNothing())
             .isPresent();
   }
 
@@ -184,7 +186,8 @@ public final class ModelSearch implements PolicySearch {
       briefs.addAll(
           List.of(briefing.patient(Role.CAREFUL, seen), briefing.patient(Role.BOLD, seen)));
     } else if (task.goal().cost() == null) {
-      briefs.addAll(List.of(briefing.careful(), adventurous));
+      briefs.add(briefing.careful());
+      briefs.add(isLast ? adventurous : briefing.elsewhere().orElse(adventurous));
     } else {
       briefs.addAll(
           new JudgedFront(learned.judge())
@@ -205,12 +208,11 @@ public final class ModelSearch implements PolicySearch {
             .parallel()
             .mapToObj(
                 i ->
-                    new Planner(
+                    new Tournament(
                             imagination,
                             ParameterBox.of(experience, briefs.get(i).from(), share),
-                            briefs.get(i),
                             learner.seed(used, 3 + i))
-                        .run())
+                        .run(briefs.get(i)))
             .toList();
     Dataset data = imagination.model.table.data;
     List<Rollout> round =

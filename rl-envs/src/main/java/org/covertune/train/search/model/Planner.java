@@ -92,6 +92,7 @@ final class Planner {
    * @param offsets what real episodes say must be added to each limit's imagined excess
    * @param aim null unless it seeks a policy along a front
    * @param work how many steps may be imagined
+   * @param entrants the size of its {@link Tournament}; 1 for a single search
    */
   @SuppressWarnings("ArrayRecordComponent") // Nobody changes the array.
   record Brief(
@@ -101,13 +102,23 @@ final class Planner {
       double caution,
       double[] offsets,
       @Nullable Aim aim,
-      double work) {
+      double work,
+      int entrants) {
     boolean isFresh() {
       return pace == Pace.FRESH;
     }
 
     Brief aimed(Aim at, double workFactor) {
-      return new Brief(role, from, pace, caution, offsets, at, workFactor * work);
+      return new Brief(role, from, pace, caution, offsets, at, workFactor * work, entrants);
+    }
+
+    Brief withEntrants(int count) {
+      return new Brief(role, from, pace, caution, offsets, aim, work, count);
+    }
+
+    /** Goes on from where this one has got to, with twice the work. */
+    Brief continued(Policy reached, Pace next) {
+      return new Brief(role, reached, next, caution, offsets, aim, 2 * work, 1);
     }
   }
 
@@ -373,10 +384,7 @@ final class Planner {
                     points.get(i),
                     violation(results.get(i)),
                     merit(results.get(i)),
-                    results.get(i).stream()
-                        .mapToDouble(Result::episodeReturn)
-                        .average()
-                        .orElseThrow()))
+                    Imagination.meanReturn(results.get(i))))
         .toList();
   }
 

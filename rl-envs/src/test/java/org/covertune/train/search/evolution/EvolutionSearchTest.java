@@ -64,10 +64,37 @@ class EvolutionSearchTest {
   void aRivalWithAStakeGivesWayOnlyToAGainThatIsWorthTheRisk() {
     SearchTask task = after(task(3, 0, 0), filled(3, 1.5), -0.75);
     assertThat(
-            solve(new EvolutionSearch(task, task.earlier(), 1_000), 600, this::bowl).parameters())
+            solve(
+                    new EvolutionSearch(task, task.earlier(), new Standing(1_000, false)),
+                    600,
+                    this::bowl)
+                .parameters())
         .isEqualTo(filled(3, 1.5));
-    assertThat(solve(new EvolutionSearch(task, task.earlier(), 1), 600, this::bowl).meanReturn())
+    assertThat(
+            solve(
+                    new EvolutionSearch(task, task.earlier(), new Standing(1, false)),
+                    600,
+                    this::bowl)
+                .meanReturn())
         .isGreaterThan(-0.1);
+  }
+
+  /** The return is the parameter, and so is the mean of a cost that has a deviation of 5. */
+  private static double[] afterAVouchedRival(double parameter, int seed) {
+    SearchTask task = after(task(1, 1, seed), filled(1, parameter), parameter);
+    return solve(
+            new EvolutionSearch(task, task.earlier(), new Standing(0, true)),
+            600,
+            (x, random) -> outcome(x[0], x[0] + 5 * random.nextGaussian()))
+        .parameters();
+  }
+
+  @Test
+  void aVouchedRivalNeedsNoMarginOfTheRaceButFallsIfItIsViolated() {
+    for (int seed = 0; seed < 10; seed++) {
+      assertThat(afterAVouchedRival(-1, seed)[0]).isGreaterThan(-1.001);
+      assertThat(afterAVouchedRival(4, seed)[0]).isNegative();
+    }
   }
 
   @Test

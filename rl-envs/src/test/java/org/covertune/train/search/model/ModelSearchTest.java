@@ -23,6 +23,10 @@ class ModelSearchTest {
     for (int i = 0; i < 4; i++) {
       tank.propose(i % 2 == 0 ? Role.CAREFUL : Role.BOLD, Tank.steady(0.3 + 0.01 * i), promise + i);
     }
+    return nextRound(tank);
+  }
+
+  private static List<Rollout> nextRound(Tank tank) {
     SearchTask task =
         new SearchTask(
             Synthetic.box(2, -5, 5, 0).settings(),
@@ -39,6 +43,23 @@ class ModelSearchTest {
     assertThat(afterPromises(500, 3, 100))
         .hasSizeGreaterThan(2)
         .allMatch(scout -> scout.origin().role() == Role.SCOUT && scout.noise(0) == null);
+  }
+
+  /** The round after poor scouts that differ widely, and good ones that differ by a mystery. */
+  private static List<Rollout> afterScouts(double mystery) {
+    Tank tank = new Tank(0).explore(Tank.steady(-1)).explore(Tank.steady(1)).withMystery(mystery);
+    for (int i = 0; i < 5; i++) {
+      tank.propose(Role.SCOUT, Tank.steady(-0.3 * i), Double.NaN);
+      tank.propose(Role.SCOUT, Tank.steady(1 + 0.001 * i), Double.NaN);
+    }
+    assertThat(tank.judge().isAccurate()).isFalse();
+    return nextRound(tank);
+  }
+
+  @Test
+  void aModelIsRestoredOnceItExplainsTheScoutsThoughItCannotRankTheBest() {
+    assertThat(afterScouts(2)).noneMatch(rollout -> rollout.origin().role() == Role.SCOUT);
+    assertThat(afterScouts(100)).allMatch(rollout -> rollout.origin().role() == Role.SCOUT);
   }
 
   @Test

@@ -78,6 +78,10 @@ final class Tank {
     return new Imagination(new WorldModel(record().table(goal.limits()), 0), goal);
   }
 
+  Judge judge() {
+    return new Judge(imagination(), record(), traces, 0);
+  }
+
   private Tank run(Policy policy, double[][] noise, Origin origin) {
     double[] levels = new double[STEPS + 1];
     double[] actions = new double[STEPS];
