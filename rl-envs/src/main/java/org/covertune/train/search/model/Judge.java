@@ -60,8 +60,11 @@ final class Judge {
   private static final int MOST_OWN_EPISODES = 100;
   private static final double WORK = 2e6;
 
-  /** A limit's margin is narrow where episodes are many, and a sample of their starts blurs it. */
-  private static final double WORK_UNDER_LIMITS = 8e6;
+  /**
+   * A well-tried policy gets this many times the starts, as so many episodes make margins narrow.
+   * Others would only meet more imagined failures that never happen.
+   */
+  private static final int MORE_STARTS = 4;
 
   private static final int LEAST_STARTS = 16;
 
@@ -354,14 +357,13 @@ final class Judge {
 
   private void imagine(Random random) {
     List<Imagination.Start> starts = imagination.starts(Imagination.Filling.CLOSE, random);
-    double work = limits.isEmpty() ? WORK : WORK_UNDER_LIMITS;
     int count =
         (int)
             Math.min(
                 starts.size(),
                 Math.max(
                     LEAST_STARTS,
-                    work / (Math.max(1, field.size()) * imagination.model.table.data.horizon)));
+                    WORK / (Math.max(1, field.size()) * imagination.model.table.data.horizon)));
     List<Entrant> untried = field.stream().filter(each -> !each.isWellTried()).toList();
     List<List<Result>> varied =
         imagination.run(
@@ -369,12 +371,13 @@ final class Judge {
     for (int i = 0; i < untried.size(); i++) {
       untried.get(i).fromAllStarts = varied.get(i);
     }
-    List<Integer> sample = starts.stream().limit(count).map(Imagination.Start::episode).toList();
+    List<Integer> sample =
+        starts.stream().limit((long) MORE_STARTS * count).map(Imagination.Start::episode).toList();
     List<Imagination.Scene> scenes = new ArrayList<>();
     for (Entrant entrant : field) {
       PolicyLanes.Weights weights = PolicyLanes.Weights.of(entrant.policy, imagination.model.table);
       Stream.concat(
-              entrant.episodes.stream(), sample.stream().limit(entrant.isWellTried() ? count : 0))
+              entrant.episodes.stream(), entrant.isWellTried() ? sample.stream() : Stream.empty())
           .forEach(
               e -> scenes.add(new Imagination.Scene(weights, imagination.realStarts.get(e), 0)));
     }
@@ -382,7 +385,7 @@ final class Judge {
     for (Entrant entrant : field) {
       entrant.fromOwnStarts = Stream.generate(plain::next).limit(entrant.episodes.size()).toList();
       if (entrant.isWellTried()) {
-        entrant.fromAllStarts = Stream.generate(plain::next).limit(count).toList();
+        entrant.fromAllStarts = Stream.generate(plain::next).limit(sample.size()).toList();
       }
     }
   }
