@@ -113,8 +113,8 @@ final class TrainingLoop {
     task.policy().speedNote().ifPresent(trainer.listener::note);
     Remarking.notes(env).forEach(trainer.listener::note);
     if (trainer.mayRehearse) {
-      Rehearsal.warning(env, new Job(source, task.signals(), task.policy(), task.goal()))
-          .ifPresent(trainer.listener::note);
+      Rehearsal.warnings(env, new Job(source, task.signals(), task.policy(), task.goal()))
+          .forEach(trainer.listener::note);
     }
     Validation.warnings(task.limits(), trainer.validationEpisodes).forEach(trainer.listener::note);
     Path out = trainer.options.out;

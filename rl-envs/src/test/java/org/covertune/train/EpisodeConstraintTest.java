@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.covertune.env.Box;
 import org.covertune.env.EnvSpec;
@@ -12,6 +13,8 @@ import org.covertune.env.Step;
 import org.covertune.train.episode.Accumulator;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Signals;
+import org.covertune.train.rollout.Job;
+import org.covertune.train.rollout.Rehearsal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -139,6 +142,27 @@ class EpisodeConstraintTest {
             new Slider.Factory().trainer().subjectTo(EpisodeConstraint.parse(measure + " <= 1"))
                 ::train)
         .withMessageEndingWith("This environment has: bump, clock, reward, steps, effort, obs[0]");
+  }
+
+  private static List<String> warningsAtTheStart(String measure) {
+    Job job =
+        new Slider.Factory()
+            .trainer()
+            .subjectTo(EpisodeConstraint.parse(measure + " <= 1"))
+            .build()
+            .job()
+            .job;
+    return Rehearsal.warnings(job.source().create(), job);
+  }
+
+  @Test
+  void aSignalThatLooksMisspeltIsPointedOutAtTheStart() {
+    for (String measure : List.of("sum(clokc)", "max(abs(Clock))")) {
+      assertThat(warningsAtTheStart(measure)).singleElement().asString().contains("mean 'clock'?");
+    }
+    for (String measure : List.of("sum(clock)", "sum(bump)", "final(is_success)")) {
+      assertThat(warningsAtTheStart(measure)).isEmpty();
+    }
   }
 
   @ParameterizedTest
