@@ -74,8 +74,7 @@ final class Race {
     int kept = rounds == 0 ? 1 : (field.size() + 1) / 2;
     Individual safest = Collections.min(field, Rankings.bySafety(field));
     // A few seeds must not undo what an earlier search has shown, so its policy meets the last.
-    List<Individual> spared =
-        field.stream().skip(kept).filter(each -> each.standing.keepsLimits()).toList();
+    List<Individual> spared = field.stream().filter(each -> each.standing.keepsLimits()).toList();
     field = new ArrayList<>(field.subList(0, kept));
     if (forResult && kept > 1 && !field.contains(safest)) {
       // More seeds may yet show that all the others violate a constraint.

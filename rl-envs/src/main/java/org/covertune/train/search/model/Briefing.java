@@ -35,6 +35,7 @@ final class Briefing {
   /** The first fresh search has the poorest model, and may settle on a timid way for good. */
   private static final int LEAST_FRESH = 2;
 
+  /** Two halvings, which compute as much as six rounds' two searches. */
   private static final int ENTRANTS = 4;
 
   private final Policy policy;

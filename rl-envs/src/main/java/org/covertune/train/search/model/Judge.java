@@ -45,12 +45,6 @@ final class Judge {
   /** Where the run may choose, a larger kind of policy keeps this share of its merit. */
   private static final double NOT_SIMPLEST = 0.997;
 
-  /** A model that explains this share of the variance is as good a guide as real episodes. */
-  private static final double ACCURATE = 0.75;
-
-  /** Even such a model loses track of a rare chaotic episode, so one in so many does not count. */
-  private static final int ONE_WILD_IN = 50;
-
   /**
    * A policy with so many episodes has shown how it bears the unforeseen. It is imagined from all
    * starts just as from its own, where real episodes check the model.
@@ -212,7 +206,7 @@ final class Judge {
     field = field(traces, experience.front());
     imagine(new Random(seed));
     for (int k = 0; k <= gauges; k++) {
-      double trust = trust(k);
+      double trust = hindsight(field, k).trust();
       for (Entrant entrant : field) {
         entrant.estimate(k, trust);
       }
@@ -227,20 +221,9 @@ final class Judge {
     return isAccurate;
   }
 
-  /**
-   * Whether the model misses the returns that it was fitted to by more than their mean does. It
-   * must miss the usual episode too, as a good model also loses track of a rare chaotic one.
-   */
-  boolean explainsNothing() {
-    double deviation = Statistics.deviation(real(field, 0));
-    return deviation > 0
-        && trust(0) == 0
-        && !(Math.sqrt(Spread.meanSquare(misses(field, 0))) <= deviation);
-  }
-
-  /** Whether it explains nearly all of the differences between the whole field's returns. */
-  boolean explainsTheField() {
-    return explains(field, 0);
+  /** Of the returns of the whole field, to which the model was fitted. */
+  Hindsight hindsight() {
+    return hindsight(field, 0);
   }
 
   private boolean explainsTheBest() {
@@ -250,22 +233,8 @@ final class Judge {
             .limit(Math.max(FIELD / 2, field.size() / 2))
             .toList();
     return seen[0] < seen[seen.length - 1]
-        && IntStream.rangeClosed(0, limits.size()).allMatch(k -> explains(better, k));
-  }
-
-  private boolean explains(List<Entrant> entrants, int k) {
-    double[] misses = misses(entrants, k);
-    double[] real = real(entrants, k);
-    int[] usual =
-        IntStream.range(0, misses.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> misses[i]))
-            .limit(misses.length - misses.length / ONE_WILD_IN)
-            .mapToInt(i -> i)
-            .toArray();
-    double missed = Spread.meanSquare(Arrays.stream(usual).mapToDouble(i -> misses[i]).toArray());
-    return Math.sqrt(missed / (1 - ACCURATE))
-        <= Statistics.deviation(Arrays.stream(usual).mapToDouble(i -> real[i]).toArray());
+        && IntStream.rangeClosed(0, limits.size())
+            .allMatch(k -> hindsight(better, k).explainsMost());
   }
 
   /** The policy to return: breaking a limit counts as worse than any return that was seen. */
@@ -390,30 +359,12 @@ final class Judge {
     }
   }
 
-  /** The share of the differences between real episodes that the model explains, by medians. */
-  private double trust(int k) {
-    double[] misses = misses(field, k);
-    Arrays.sort(misses);
-    double ratio =
-        misses.length == 0
-            ? 1
-            : misses[misses.length / 2] / Spread.unit(Spread.of(real(field, k)) / 2);
-    return ratio < 1 ? 1 - ratio * ratio : 0;
-  }
-
-  /** How far each of their real episodes was from the one imagined from its start. */
-  private double[] misses(List<Entrant> entrants, int k) {
-    double[] real = real(entrants, k);
-    double[] misses =
+  private Hindsight hindsight(List<Entrant> entrants, int k) {
+    return new Hindsight(
+        entrants.stream().flatMapToDouble(each -> Arrays.stream(each.real(k))).toArray(),
         entrants.stream()
             .flatMapToDouble(each -> Arrays.stream(imagined(each.fromOwnStarts, k)))
-            .toArray();
-    Arrays.setAll(misses, i -> Math.abs(real[i] - misses[i]));
-    return misses;
-  }
-
-  private static double[] real(List<Entrant> entrants, int k) {
-    return entrants.stream().flatMapToDouble(each -> Arrays.stream(each.real(k))).toArray();
+            .toArray());
   }
 
   private double[] imagined(List<Result> results, int k) {

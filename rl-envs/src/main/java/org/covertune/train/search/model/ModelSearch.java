@@ -154,8 +154,10 @@ public final class ModelSearch implements PolicySearch {
             .learn()
             .map(Learned::judge)
             .filter(judge -> !judge.isAccurate())
+            .map(Judge::hindsight)
             .filter(
-                judge -> record.isScouting() ? !judge.explainsTheField() : judge.explainsNothing())
+                hindsight ->
+                    record.isScouting() ? !hindsight.explainsMost() : hindsight.explainsNothing())
             .isPresent();
   }
 

@@ -16,7 +16,7 @@ class JudgeTest {
       tank.propose(Role.BOLD, Tank.steady(0.1 * i), 0);
     }
     tank.withMystery(1e4).propose(Role.BOLD, Tank.steady(1), 0);
-    assertThat(tank.judge().explainsNothing()).isFalse();
+    assertThat(tank.judge().hindsight().explainsNothing()).isFalse();
   }
 
   private static Judge afterWildMisses(int count) {
