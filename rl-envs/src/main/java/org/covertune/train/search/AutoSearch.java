@@ -97,14 +97,15 @@ final class AutoSearch implements PolicySearch {
   }
 
   /**
-   * An honest model also goes on if evolution has too few episodes to do better, or if it has gone
-   * on before, as one fit in several is poor.
+   * An honest model also goes on if evolution has too few episodes to do better. As one fit in
+   * several is poor, so does one that has gone on before, or whose second fit is accurate.
    */
   private boolean deservesMore(
       Experience experience, TrackRecord record, boolean hasGoneOn, int remaining) {
     int parameters = experience.largestChoice().tuned().size();
     boolean canEvolve = remaining >= ChosenEvolution.AFFORDED_AFTER_MODEL * parameters;
-    return ((hasGoneOn || !canEvolve) && record.keepsPromises()) || model().isAccurate();
+    return model().isAccurate()
+        || (record.keepsPromises() && (hasGoneOn || !canEvolve || model().isAccurateIfRefitted()));
   }
 
   private int leftForTheModel(int used, int remaining) {

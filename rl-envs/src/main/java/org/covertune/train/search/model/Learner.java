@@ -38,15 +38,33 @@ final class Learner {
           || !Formulas.areAtHand(task.goal().gauges(), data.members.get(0).trace())) {
         return Optional.empty();
       }
-      WorldModel model =
-          new WorldModel(new Transitions(data, task.goal().gauges()), seed(traces.size(), 1));
-      if (model.isFinite()) {
-        Imagination imagination = new Imagination(model, task.goal());
-        Judge judge = new Judge(imagination, experience, traces, seed(traces.size(), 2));
-        latest = new Learned(traces.size(), size, imagination, judge);
-      }
+      latest = fit(traces, size, data, seed(traces.size(), 1)).orElse(null);
     }
     return Optional.ofNullable(latest);
+  }
+
+  /**
+   * Fits the same steps from other first weights. It keeps nothing, so that a run resumes alike.
+   */
+  Optional<Learned> learnAgain() {
+    return learn()
+        .flatMap(
+            first ->
+                fit(
+                    experience.traces(),
+                    first.actionSize,
+                    first.imagination.model.table.data,
+                    seed(first.traces, 14)));
+  }
+
+  private Optional<Learned> fit(List<Trace> traces, ActionSize size, Dataset data, long seed) {
+    WorldModel model = new WorldModel(new Transitions(data, task.goal().gauges()), seed);
+    if (!model.isFinite()) {
+      return Optional.empty();
+    }
+    Imagination imagination = new Imagination(model, task.goal());
+    Judge judge = new Judge(imagination, experience, traces, seed(traces.size(), 2));
+    return Optional.of(new Learned(traces.size(), size, imagination, judge));
   }
 
   /** A seed for one of at most 16 purposes after so many episodes. */

@@ -139,6 +139,11 @@ public final class ModelSearch implements PolicySearch {
     return learner.learn().filter(learned -> learned.judge().isAccurate()).isPresent();
   }
 
+  /** Whether a second fit to the same steps {@link #isAccurate}. It costs that fit's time. */
+  public boolean isAccurateIfRefitted() {
+    return learner.learnAgain().filter(learned -> learned.judge().isAccurate()).isPresent();
+  }
+
   /**
    * Whether the model has broken its promises, and cannot even explain them in hindsight. A few
    * returns that are nearly alike can refute a sound model, so it is restored once it explains the

@@ -9,6 +9,7 @@ import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.Synthetic;
+import org.covertune.train.search.model.Learner.Learned;
 import org.junit.jupiter.api.Test;
 
 class ModelSearchTest {
@@ -26,16 +27,44 @@ class ModelSearchTest {
     return nextRound(tank);
   }
 
+  private static SearchTask task(Tank tank) {
+    return new SearchTask(
+        Synthetic.box(2, -5, 5, 0).settings(),
+        new Goal(List.of()),
+        8,
+        Optional.empty(),
+        List.of(),
+        tank.record());
+  }
+
   private static List<Rollout> nextRound(Tank tank) {
-    SearchTask task =
-        new SearchTask(
-            Synthetic.box(2, -5, 5, 0).settings(),
-            new Goal(List.of()),
-            8,
-            Optional.empty(),
-            List.of(),
-            tank.record());
-    return new ModelSearch(task).ask(60);
+    return new ModelSearch(task(tank)).ask(60);
+  }
+
+  /** Proposals whose returns differ clearly, and by a mystery. */
+  private static Tank graded(double mystery) {
+    Tank tank = new Tank(0).explore(Tank.steady(-1)).explore(Tank.steady(1)).withMystery(mystery);
+    for (int i = 0; i < 10; i++) {
+      tank.propose(Role.CAREFUL, Tank.steady(0.1 * i), 4.5 * i);
+    }
+    return tank;
+  }
+
+  @Test
+  void aSecondFitIsAccurateOnlyWhereTheStepsExplainTheReturns() {
+    assertThat(new ModelSearch(task(graded(0))).isAccurateIfRefitted()).isTrue();
+    assertThat(new ModelSearch(task(graded(100))).isAccurateIfRefitted()).isFalse();
+  }
+
+  @Test
+  void aSecondFitIsAnotherModelAndLeavesTheFirstInUse() {
+    Tank tank = graded(0);
+    Learner learner = new Learner(task(tank), tank.record());
+    Learned first = learner.learn().orElseThrow();
+    double second = learner.learnAgain().orElseThrow().judge().hindsight().trust();
+    assertThat(second).isNotEqualTo(first.judge().hindsight().trust());
+    assertThat(learner.learnAgain().orElseThrow().judge().hindsight().trust()).isEqualTo(second);
+    assertThat(learner.learn()).containsSame(first);
   }
 
   @Test
