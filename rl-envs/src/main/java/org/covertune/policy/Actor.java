@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses a {@link Policy}'s actions. Not thread-safe: each thread takes its own from {@link
- * Policy#actor}. For dense networks {@link #act} allocates nothing.
+ * Policy#actor}.
  */
 public final class Actor {
   private final Policy policy;
@@ -26,7 +26,6 @@ public final class Actor {
   private final double[] outputShift;
   private final double[] input;
   private final double[] scaled;
-  private final double[] action;
 
   Actor(Policy policy) {
     this.policy = policy;
@@ -45,7 +44,7 @@ public final class Actor {
     outputShift = network.output().shift();
     input = new double[inputScale.length];
     scaled = new double[actions.outputs()];
-    action = new double[actions.size()];
+
     reset();
   }
 
@@ -60,10 +59,10 @@ public final class Actor {
   }
 
   /**
-   * Returns the action for a raw, flattened observation, in an array that the next call overwrites.
-   * It holds NaN if the network gives NaN. A policy with extra inputs takes what {@link
-   * Policy#inputs} returns. If its {@linkplain Policy#actionMask action mask} is to be appended and
-   * is not, all choices are allowed.
+   * Returns the action for a raw, flattened observation, in a new array. It holds NaN if the
+   * network gives NaN. A policy with extra inputs takes what {@link Policy#inputs} returns. If its
+   * {@linkplain Policy#actionMask action mask} is to be appended and is not, all choices are
+   * allowed.
    */
   public double[] act(double[] observation) {
     return act(observation, null);
@@ -76,6 +75,18 @@ public final class Actor {
    * @param noise a number for each output, or null for none
    */
   public double[] act(double[] observation, double @Nullable [] noise) {
+    return act(observation, noise, new double[actions.size()]);
+  }
+
+  /**
+   * As {@link #act(double[], double[])}, for a loop that must not allocate: it writes the action
+   * into the caller's array, and returns that. Only a network that is not dense allocates.
+   */
+  public double[] act(double[] observation, double @Nullable [] noise, double[] action) {
+    if (action.length != actions.size()) {
+      throw new IllegalArgumentException(
+          "An action has " + actions.size() + " numbers, but its array has " + action.length);
+    }
     if (noise != null && noise.length != scaled.length) {
       throw new IllegalArgumentException(
           "The policy has " + scaled.length + " outputs, but the noise has " + noise.length);

@@ -82,18 +82,28 @@ class PoliciesTest {
   }
 
   @Test
-  void actingAllocatesNothing() {
+  void anActionOutlivesTheNextOne() {
+    Box unit = Box.of(-1, 1);
+    Actor actor = Policies.linear().create(unit, unit).withParameters(new double[] {1, 0}).actor();
+    double[] first = actor.act(new double[] {0.5});
+    actor.act(new double[] {-0.5});
+    assertThat(first[0]).isCloseTo(Math.tanh(0.5), within(1e-12));
+  }
+
+  @Test
+  void actingIntoAnArrayAllocatesNothing() {
     Actor actor =
         Networks.randomized(
                 Policies.mlp(8, 8).create(Box.of(-1, 1, 3), Discrete.of(3)), new Random(1))
             .actor();
     double[] observation = {0.1, 0.2, 0.3};
-    double choice = actor.act(observation)[0];
+    double[] action = actor.act(observation);
+    double choice = action[0];
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
     double sum = 0;
     for (int step = 0; step < 100_000; step++) {
-      sum += actor.act(observation)[0];
+      sum += actor.act(observation, null, action)[0];
     }
     assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(10_000);
     assertThat(sum).isEqualTo(100_000 * choice);

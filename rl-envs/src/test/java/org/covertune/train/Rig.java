@@ -18,8 +18,9 @@ final class Rig {
     List<Step> steps = new ArrayList<>();
     double[] observation = start;
     do {
-      actions.add(actor.act(observation, asked.actionNoise(steps.size())).clone());
-      steps.add(env.step(actions.get(steps.size()).clone()));
+      double[] action = actor.act(observation, asked.actionNoise(steps.size()));
+      actions.add(action);
+      steps.add(env.step(action));
       observation = steps.get(steps.size() - 1).observation();
     } while (!steps.get(steps.size() - 1).isLast());
     return new Episode(start, actions, steps, null);

@@ -47,6 +47,8 @@ public class PolicyBenchmark {
   private Actor actor;
   private double[] observation;
 
+  private double[] action;
+
   /** Makes the policy, with seeded weights. */
   @Setup
   public void makePolicy() {
@@ -56,13 +58,14 @@ public class PolicyBenchmark {
       double[] weights = new SplittableRandom(1).doubles(policy.tuned().size(), -1, 1).toArray();
       actor = policy.withParameters(weights).actor();
       observation = env.reset(0);
+      action = actor.act(observation);
     }
   }
 
   /** One action. */
   @Benchmark
   public double[] act() {
-    return actor.act(observation);
+    return actor.act(observation, null, action);
   }
 
   /** Prints a line a task. */

@@ -38,6 +38,7 @@ public final class Worker implements AutoCloseable {
   private final @Nullable Lockstep lockstep;
   private final int observations;
   private final Inputs inputs;
+  private final double[] decided;
   private final double[] action;
 
   /** Whether an environment can run the policy on its own side. */
@@ -59,7 +60,8 @@ public final class Worker implements AutoCloseable {
     lockstep = Lockstep.of(env, job);
     observations = job.signals().observations();
     inputs = new Inputs(job.signals(), policy);
-    action = new double[job.signals().actions().size()];
+    decided = new double[job.signals().actions().size()];
+    action = new double[decided.length];
   }
 
   /** Runs one episode. A number that is not finite gives a failed outcome, not an exception. */
@@ -137,7 +139,8 @@ public final class Worker implements AutoCloseable {
     }
     inputs.start(start);
     while (tally.length() < Rollout.MAX_STEPS) {
-      double[] chosen = rounding.apply(actor.act(inputs.values, rollout.noise(tally.length())));
+      double[] chosen =
+          rounding.apply(actor.act(inputs.values, rollout.noise(tally.length()), decided));
       if (!Vectors.isFinite(chosen)) {
         return tally.fail("the policy's action is " + Arrays.toString(chosen) + which(order));
       }
