@@ -5,13 +5,14 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.covertune.env.EnvSpec;
-import org.covertune.env.Space;
-import org.covertune.env.action.ActionKinds;
 import org.covertune.env.check.EnvCheck;
 import org.covertune.env.check.EnvReport;
+import org.covertune.train.episode.Signals;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -72,17 +73,14 @@ final class CheckEnvCommand implements Callable<Integer> {
                   lengths.getMin()
                       + (lengths.getMin() == lengths.getMax() ? "" : " to " + lengths.getMax())));
     }
-    int last = report.observationSpace().flatSize() - 1;
-    out.println(
-        "Signals       obs[0]"
-            + (last > 0 ? " to obs[" + last + "]" : "")
-            + (hasEffort(report.actionSpace()) ? ", effort" : "")
-            + ", reward, steps");
+    Optional<Signals> signals = signals(report);
+    List<String> keys = report.signals().stream().map(EnvReport.Signal::name).toList();
+    signals.ifPresent(all -> out.println("Signals       " + all.computedNames(keys)));
     for (EnvReport.Signal signal : report.signals()) {
       out.printf(
           Locale.ROOT,
           "              %s, seen from %.4g to %.4g%n",
-          signal.name(),
+          signals.map(all -> all.spelling(signal.name())).orElse(signal.name()),
           signal.min(),
           signal.max());
     }
@@ -94,12 +92,12 @@ final class CheckEnvCommand implements Callable<Integer> {
     }
   }
 
-  private static boolean hasEffort(Space actions) {
+  private static Optional<Signals> signals(EnvReport report) {
     try {
-      return ActionKinds.of(actions).hasEffort();
+      return Optional.of(Signals.of(report.observationSpace(), report.actionSpace()));
     } catch (IllegalArgumentException unusable) {
       // The report has this among its problems.
-      return false;
+      return Optional.empty();
     }
   }
 

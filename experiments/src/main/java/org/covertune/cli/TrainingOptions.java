@@ -63,7 +63,7 @@ final class TrainingOptions {
       names = "--constraint",
       paramLabel = "EXPR",
       description =
-          "AGGREGATE(SIGNAL) <= NUMBER, or >=: a limit on the mean over episodes, unless it ends as 'in 95%% of episodes'. Aggregates: sum, mean, min, max, final. Signals: a key of the step's info, KEY[i], obs[i], effort, reward, steps, abs(SIGNAL). Repeat it for several.")
+          "AGGREGATE(SIGNAL) <= NUMBER, or >=: a limit on the mean over episodes, unless it ends as 'in 95%% of episodes'. Aggregates: sum, mean, min, max, final. Signals: a key of the step's info, KEY[i], obs[i], effort, reward, steps, abs(SIGNAL); info.KEY is always the environment's, and action.effort always the squared action. Repeat it for several.")
   private List<String> constraints = new ArrayList<>();
 
   @Option(names = "--no-constraints", description = "Drop mountain-car's energy constraint.")

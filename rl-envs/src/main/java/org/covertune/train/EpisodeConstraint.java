@@ -19,7 +19,9 @@ import org.covertune.train.episode.Limit;
  *
  * <p>A signal is a key of the step's info, an element {@code KEY[i]} of an array there, {@code
  * obs[i]}, {@code reward}, {@code steps} (1 at each step), {@code effort} (the squared norm of a
- * continuous action), or {@code abs(SIGNAL)}. Immutable and thread-safe.
+ * continuous action), or {@code abs(SIGNAL)}. Where the info has a key {@code effort} or {@code
+ * obs[i]} too, the bare name is refused: write {@code info.KEY} for the environment's number, and
+ * {@code action.effort} or {@code step.obs[i]} for the other. Immutable and thread-safe.
  */
 public final class EpisodeConstraint implements Serializable {
   private static final long serialVersionUID = 1;

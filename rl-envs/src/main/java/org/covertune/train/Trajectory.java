@@ -50,9 +50,12 @@ public final class Trajectory implements Serializable {
    * Returns a signal's value at each step, NaN where a step did not report it.
    *
    * @param name a signal as an {@link EpisodeConstraint} names it
-   * @throws IllegalArgumentException if no step has it; the message lists the known signals
+   * @throws IllegalArgumentException if no step has it, or the name has two meanings
    */
   public double[] signal(String name) {
+    if (steps.signals().clashingKeys(name).stream().anyMatch(infoKeys()::contains)) {
+      throw steps.signals().ambiguous(name);
+    }
     return steps.signal(name);
   }
 }

@@ -75,6 +75,7 @@ class EpisodeConstraintTest {
   @ParameterizedTest
   @CsvSource({
     "'  sum( effort )<=2e1 ',sum(effort) <= 20,1",
+    "\u00a0max(abs(\u202fa))\u00a0<=\u20091\u00a0in 95\u202f% of\u00a0episodes\u200b,max(abs( a)) <= 1 in 95% of episodes,20",
     "final(obs[0]) >= -.5,final(obs[0]) >= -0.5,-21.5",
     "max(Wärme (kW)) <= +1.,max(Wärme (kW)) <= 1,20",
     "max(abs(Wärme (kW)))<=1 IN 99.90 % of the episodes,max(abs(Wärme (kW))) <= 1 in 99.9% of episodes,20"

@@ -12,6 +12,11 @@ public final class Spelling {
 
   private Spelling() {}
 
+  /** Makes a plain space of each no-break, thin or invisible one that comes with pasted text. */
+  public static String plainSpaces(String text) {
+    return text.replaceAll("[\\p{Z}\\u200B\\u2060\\uFEFF]", " ");
+  }
+
   /** Drops the differences of letter case, surrounding space and composed accents. */
   public static String fold(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFKC)

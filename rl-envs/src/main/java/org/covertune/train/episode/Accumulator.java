@@ -1,13 +1,14 @@
 package org.covertune.train.episode;
 
 import org.covertune.env.Step;
-import org.covertune.env.action.Actions;
 
 /** The running aggregate of a named signal over an episode. It allocates nothing for a step. */
 public final class Accumulator {
   private final Aggregate aggregate;
-  private final Actions actions;
+  private final Signals signals;
+  private final String signal;
   private final Signal[] meanings;
+  private final String[] clashingKeys;
 
   /** The first of the meanings that a step has reported so far, or else the last. */
   private int meant;
@@ -17,7 +18,9 @@ public final class Accumulator {
 
   public Accumulator(Signals signals, Aggregate aggregate, String signal) {
     this.aggregate = aggregate;
-    actions = signals.actions();
+    this.signals = signals;
+    this.signal = signal;
+    clashingKeys = signals.clashingKeys(signal).toArray(String[]::new);
     meanings = signals.meanings(signal).toArray(Signal[]::new);
     restart();
   }
@@ -28,8 +31,13 @@ public final class Accumulator {
   }
 
   public void add(double[] action, Step step) {
+    for (String key : clashingKeys) {
+      if (step.info().containsKey(key)) {
+        throw signals.ambiguous(signal);
+      }
+    }
     for (int m = 0; m <= meant; m++) {
-      double value = meanings[m].at(step, action, actions);
+      double value = meanings[m].at(step, action, signals.actions());
       if (!Double.isNaN(value) || meanings[m].isReportedBy(step)) {
         count = m == meant ? count + 1 : 1;
         meant = m;

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.covertune.format.Text;
+import org.covertune.format.syntax.Spelling;
 import org.covertune.problem.geometry.Magnitude;
 
 /** Reads a limit or a gauge from left to right. An error names the place, and gives an example. */
@@ -29,7 +30,7 @@ final class Expression {
 
   private Expression(String what, String text, String example) {
     this.what = what;
-    this.text = text;
+    this.text = Spelling.plainSpaces(text);
     this.example = example;
   }
 

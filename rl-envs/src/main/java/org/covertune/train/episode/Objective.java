@@ -3,6 +3,7 @@ package org.covertune.train.episode;
 import java.io.Serializable;
 import java.util.stream.Stream;
 import org.covertune.format.Text;
+import org.covertune.format.syntax.Spelling;
 
 /**
  * The signal that takes the place of the reward, so that its sum is the return.
@@ -12,8 +13,9 @@ import org.covertune.format.Text;
 public record Objective(String signal, boolean isNegated) implements Serializable {
   /** Reads {@code SIGNAL} or {@code -SIGNAL}. */
   public static Objective parse(String text) {
-    boolean isNegated = text.strip().startsWith("-");
-    String signal = text.strip().substring(isNegated ? 1 : 0).strip();
+    String plain = Spelling.plainSpaces(text).strip();
+    boolean isNegated = plain.startsWith("-");
+    String signal = plain.substring(isNegated ? 1 : 0).strip();
     boolean isAggregate =
         Stream.of(Aggregate.values())
             .anyMatch(each -> signal.matches("(?s)" + each.word() + "\\s*\\(.*"));

@@ -11,6 +11,7 @@ import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Tally;
+import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.Task;
 
@@ -77,7 +78,14 @@ public final class EpisodeCheck {
             "is a vector, but the task has no objective, such as reward[0]. Tell one number");
       }
       step.info().forEach((key, value) -> requireUsable("signals." + key + "[" + t + "]", value));
-      tally.add(action(t, episode.action(t)), step);
+      try {
+        tally.add(action(t, episode.action(t)), step);
+      } catch (UnknownSignalException e) {
+        throw error(
+            "signals",
+            e.getMessage()
+                + ", in the task of a new run. To go on with this one, which limits the latter, tell your number under another name");
+      }
     }
     Outcome outcome = tally.finish("");
     if (outcome.absence() != null) {

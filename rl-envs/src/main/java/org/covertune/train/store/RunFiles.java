@@ -160,9 +160,10 @@ public final class RunFiles {
         observations.add(RunJson.numbers(steps.observation(t + 1)));
         actions.add(RunJson.numbers(steps.action(t)));
       }
-      for (String key : steps.info().keySet()) {
-        signals.set(key, RunJson.numbers(Arrays.copyOf(steps.signal(key), length)));
-      }
+      steps
+          .info()
+          .forEach(
+              (key, values) -> signals.set(key, RunJson.numbers(Arrays.copyOf(values, length))));
     }
     return json;
   }
