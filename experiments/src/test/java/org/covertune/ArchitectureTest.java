@@ -20,6 +20,7 @@ class ArchitectureTest {
           "org.covertune.spark..",
           "org.covertune.train",
           "org.covertune.train.session..",
+          "org.covertune.train.validation..",
           "org.covertune.train.store..",
           "org.covertune.train.search..",
           "org.covertune.train.rollout..",

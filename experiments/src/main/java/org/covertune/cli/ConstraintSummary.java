@@ -33,6 +33,16 @@ final class ConstraintSummary {
       lines.add(row("", "With 95% confidence, " + bound(assessment) + "."));
     }
     lines.add(row("", spread(assessment)));
+    assessment.worseElsewhere().stream()
+        .filter(value -> assessment.verdict() == Verdict.UNCLEAR && constraint.excess(value) > 0)
+        .mapToObj(value -> beside(value, constraint.limit()))
+        .forEach(
+            value ->
+                lines.add(
+                    row(
+                        "",
+                        "Another episode of this policy, or of one like it, gave %s. The bound allows for that."
+                            .formatted(value))));
     if (assessment.verdict() == Verdict.UNCLEAR) {
       lines.add(row("", remedy(assessment, validation)));
     }
@@ -60,7 +70,7 @@ final class ConstraintSummary {
       String percent = beside(100 * assessment.bound(), 100 * constraint.share().getAsDouble());
       return "at least " + percent + "% of all episodes keep it";
     }
-    return "the mean is at %s %s, if no episode is far worse than these"
+    return "the mean is at %s %s, if no episode is far worse than those seen"
         .formatted(
             isUpper(constraint) ? "most" : "least", beside(assessment.bound(), constraint.limit()));
   }
@@ -86,12 +96,18 @@ final class ConstraintSummary {
     if (assessment.episodesToSettle().isPresent()) {
       return "About %s validation episodes would likely settle it."
           .formatted(assessment.episodesToSettle().getAsInt());
-    } else if (!Double.isNaN(assessment.bound())) {
+    } else if (validation.episodes() == 1) {
+      return "One episode says nothing of the spread. Validate on more.";
+    } else if (assessment.constraint().share().isPresent()) {
       return "It is so near its limit that a million episodes might not settle it. Loosen the limit, or its share.";
+    } else if (validation.failedEpisodes() > 0 || assessment.hasFailedElsewhere()) {
+      return "A mean cannot be confirmed while episodes fail, here or in an earlier validation.";
     }
-    return validation.failedEpisodes() > 0
-        ? "A mean cannot be confirmed while episodes fail."
-        : "One episode says nothing of the spread. Validate on more.";
+    int percent = (int) (100 * assessment.shareBound());
+    return assessment.share() < 1
+        ? "It is so near its limit that a million episodes might not settle it. Loosen the limit."
+        : "A mean with no room cannot be confirmed, but a share can: at least %s%% of all episodes keep it. To have that as the verdict, end the constraint with 'in %s%% of episodes'."
+            .formatted(number(100 * assessment.shareBound()), percent);
   }
 
   private static boolean isUpper(EpisodeConstraint constraint) {

@@ -2,11 +2,14 @@ package org.covertune.cli;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.covertune.env.EnvSpec;
 import org.covertune.train.SavedRun;
 import org.covertune.train.Validation;
@@ -20,7 +23,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "evaluate",
-    description = "Scores a trained policy on consecutive seeds.",
+    description = "Scores a trained policy on unseen seeds.",
     sortOptions = false,
     footer = {"", "Example:", "  covertune evaluate runs/car --env gym:MountainCarContinuous-v0"})
 final class EvaluateCommand implements Callable<Integer> {
@@ -37,13 +40,25 @@ final class EvaluateCommand implements Callable<Integer> {
   @Option(
       names = "--episodes",
       paramLabel = "N",
-      description = "The number of episodes (default: ${DEFAULT-VALUE}).")
-  private int episodes = Validation.DEFAULT_EPISODES;
+      description =
+          "The number of episodes (default: as in the validation after training, or else "
+              + Validation.DEFAULT_EPISODES
+              + ").")
+  private @Nullable Integer episodes;
+
+  @Option(
+      names = "--after",
+      split = ",",
+      paramLabel = "N",
+      description =
+          "The lengths of earlier validations that left a limit unclear; all share one risk of 5%% (default: the one after training).")
+  private List<Integer> after = new ArrayList<>();
 
   @Option(
       names = "--seed",
       paramLabel = "S",
-      description = "The first episode's seed (default: 0, as in the validation after training).")
+      description =
+          "The first episode's seed, which is mixed for a Java environment (default: 0, as in the validation after training).")
   private long seed;
 
   @Option(
@@ -87,11 +102,18 @@ final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     SavedRun stored = SavedRun.open(directory);
-    SavedRun run = objective == null ? stored : stored.withObjective(objective);
+    SavedRun scored = objective == null ? stored : stored.withObjective(objective);
+    SavedRun run = after.isEmpty() ? scored : scored.after(after);
     EnvSpec environment = environment(run);
     Validation validation;
     try (TrainingProgress progress = new TrainingProgress(spec.commandLine().getErr())) {
-      validation = run.evaluate(environment, seed, episodes, workers, progress);
+      validation =
+          run.evaluate(
+              environment,
+              seed,
+              episodes == null ? run.validationEpisodes() : episodes,
+              workers,
+              progress);
     }
     if (json) {
       Terminal.printJson(spec, validation.toJson());
@@ -99,7 +121,8 @@ final class EvaluateCommand implements Callable<Integer> {
       spec.commandLine()
           .getOut()
           .println("Evaluated " + directory + " in " + environment.shortName() + ".");
-      TrainingSummary.of(validation, List.of()).forEach(spec.commandLine().getOut()::println);
+      TrainingSummary.of(validation, List.of(), longer -> again(validation, longer))
+          .forEach(spec.commandLine().getOut()::println);
     }
     if (run.environment().isEmpty() && run.constraintCount() == 0) {
       return requirement.refuse(spec, directory + " comes with no constraints");
@@ -107,6 +130,17 @@ final class EvaluateCommand implements Callable<Integer> {
     return validation.constraints().size() < run.constraintCount()
         ? requirement.refuse(spec, "a constraint was left out")
         : requirement.status(spec, List.of(validation));
+  }
+
+  /** Nothing stores this look, so the next command has to name it. */
+  private static String again(Validation validation, int longer) {
+    return "Repeat this command with '--episodes %s --after %s'."
+        .formatted(
+            longer,
+            Stream.concat(
+                    validation.earlierValidations().stream(), Stream.of(validation.episodes()))
+                .map(String::valueOf)
+                .collect(Collectors.joining(",")));
   }
 
   private EnvSpec environment(SavedRun run) {

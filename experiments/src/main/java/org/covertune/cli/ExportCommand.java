@@ -56,7 +56,8 @@ final class ExportCommand implements Runnable {
       if (jsonLines) {
         Table.writeLines(study.history(), out);
       } else {
-        Table.writeCsv(study.problem(), study.history(), out);
+        Measures measures = new Measures(path, study);
+        Table.writeCsv(study.problem(), study.history().stream().map(measures::of).toList(), out);
       }
     }
   }

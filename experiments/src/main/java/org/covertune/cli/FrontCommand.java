@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.covertune.train.EpisodeConstraint;
 import org.covertune.train.Front;
+import org.covertune.train.store.RunFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,6 +42,12 @@ final class FrontCommand implements Callable<Integer> {
         "Found the front of %s in %s episodes."
             .formatted(options.environmentName(), front.status().episodes()));
     lines.addAll(FrontSummary.table(front, options.out() != null));
+    if (options.out() != null) {
+      lines.add(
+          Figures.row(
+              "policy.zip",
+              "a copy of " + RunFiles.frontPolicy(front.points().indexOf(front.best()))));
+    }
     front.status().searchNote().ifPresent(note -> lines.add(Figures.row("Search", note)));
     lines.addAll(TrainingSummary.inputs(front.best().policy()));
     lines.add(TrainingSummary.files(options.out()));

@@ -5,6 +5,7 @@ import static org.covertune.cli.StudySummary.row;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.covertune.format.Text;
 import org.covertune.study.file.Database.Access;
@@ -26,7 +27,7 @@ final class RunSummary {
     }
     PrintWriter out = spec.commandLine().getOut();
     printProgress(out, directory, status);
-    printResult(out, status);
+    printResult(out, directory, status);
   }
 
   private static String state(TrainingStatus status, boolean hasOwnEpisodes) {
@@ -61,10 +62,18 @@ final class RunSummary {
     }
   }
 
-  private static void printResult(PrintWriter out, TrainingStatus status) {
+  private static void printResult(PrintWriter out, Path directory, TrainingStatus status) {
     status.searchNote().ifPresent(note -> row(out, "search", note));
     status.policyHint().ifPresent(hint -> row(out, "hint", hint));
     row(out, "so far", status.best().map(RunSummary::describe).orElse("none"));
+    status
+        .baseline()
+        .ifPresent(
+            baseline ->
+                row(
+                    out,
+                    BaselineSummary.label(baseline).toLowerCase(Locale.ROOT),
+                    BaselineSummary.comparison(baseline)));
     if (status.validation().isEmpty()) {
       status
           .constraints()
@@ -83,7 +92,15 @@ final class RunSummary {
     }
     status
         .validation()
-        .ifPresent(told -> TrainingSummary.of(told, status.constraints()).forEach(out::println));
+        .ifPresent(
+            told ->
+                TrainingSummary.of(
+                        told,
+                        status.constraints(),
+                        longer ->
+                            "Run the episodes of 'covertune ask %s --validation-episodes %s'."
+                                .formatted(directory, longer))
+                    .forEach(out::println));
     status.front().ifPresent(front -> FrontSummary.table(front, true).forEach(out::println));
     if (!status.isDone()) {
       status.warnings().forEach(out::println);

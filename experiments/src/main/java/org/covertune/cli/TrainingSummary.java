@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.covertune.Certificate;
 import org.covertune.env.action.ActionMask;
@@ -33,7 +34,8 @@ final class TrainingSummary {
             .formatted(
                 environment, result.episodes(), result.policy().name(), result.strategyName()));
     result.objective().ifPresent(signal -> lines.add(row("Objective", "the sum of " + signal)));
-    lines.addAll(of(result.validation(), result.constraints()));
+    lines.addAll(of(result.validation(), result.constraints(), longer -> again(out, longer)));
+    lines.addAll(BaselineSummary.of(result));
     lines.add(row("Parameters", parameters(result.parameters())));
     lines.addAll(inputs(result.policy()));
     result
@@ -46,6 +48,11 @@ final class TrainingSummary {
     result.contradictions().forEach(contradiction -> lines.add(row("", contradiction.message())));
     lines.add(files(out));
     return lines;
+  }
+
+  private static String again(@Nullable Path out, int longer) {
+    return (out == null ? "Train again with --out DIR, and run" : "Run")
+        + " 'covertune evaluate %s --episodes %s'.".formatted(out == null ? "DIR" : out, longer);
   }
 
   static String files(@Nullable Path out) {
@@ -63,14 +70,19 @@ final class TrainingSummary {
   }
 
   static String seeds(Validation validation) {
-    return "seeds "
+    return (validation.hasMixedSeeds() ? "mixed seeds " : "seeds ")
         + validation.firstSeed()
         + " to "
         + (validation.firstSeed() + validation.episodes() - 1);
   }
 
-  /** The training has a history for each constraint, or none. */
-  static List<String> of(Validation validation, List<ConstraintHistory> training) {
+  /**
+   * The training has a history for each constraint, or none.
+   *
+   * @param again says how to run a validation of so many episodes after this one
+   */
+  static List<String> of(
+      Validation validation, List<ConstraintHistory> training, IntFunction<String> again) {
     List<String> lines = new ArrayList<>();
     lines.add(
         row(
@@ -94,6 +106,10 @@ final class TrainingSummary {
         lines.add(row("", ConstraintSummary.broken(training.get(k))));
       }
     }
+    validation.assessments().stream()
+        .flatMapToInt(each -> each.episodesToSettle().stream())
+        .max()
+        .ifPresent(longer -> lines.add(row("To settle", again.apply(longer))));
     validation
         .firstFailure()
         .ifPresent(

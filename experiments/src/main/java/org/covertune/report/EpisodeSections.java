@@ -22,7 +22,7 @@ final class EpisodeSections {
     double[] failed =
         DoubleStream.of(returns).map(it -> Double.isNaN(it) ? 0 : Double.NaN).toArray();
     Chart each =
-        new Chart("Return of each start", "seed", "return")
+        new Chart("Return of each start", "episode", "return")
             .countX()
             .add("Return", Mark.DOTS, Tone.BLUE, seeds, returns)
             .add("Failed", Mark.TICKS, Tone.INK, seeds, failed)

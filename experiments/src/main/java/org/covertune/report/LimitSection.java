@@ -69,7 +69,15 @@ final class LimitSection {
             "Constraint", "Mean", "95% bound", "Episodes that keep it", "Broken in training", ""),
         rows);
     page.paragraph(
-        "The bound of a share is exact. That of a mean assumes that no episode is far worse than these.");
+        "The bound of a share is exact. That of a mean assumes that no episode is far worse than those seen.");
+    checks.stream()
+        .filter(at -> file.has(at + "/worseElsewhere") && !verdict(at).equals(MET))
+        .map(
+            at ->
+                "The bound of %s allows for %s, which another episode of this policy, or of one like it, gave."
+                    .formatted(
+                        file.text(at + "/name"), format(file.number(at + "/worseElsewhere"))))
+        .forEach(page::paragraph);
     checks.stream()
         .filter(at -> verdict(at).equals(UNCLEAR))
         .map(this::remedy)
@@ -152,6 +160,12 @@ final class LimitSection {
       return "This result is too old to have a verdict on "
           + name
           + ". 'covertune evaluate' gives one.";
+    }
+    if (!file.has(at + "/episodesToSettle")
+        && file.has(at + "/shareBound")
+        && file.number(at + "/share") == 1) {
+      return "The mean of %s is not confirmed, but at least %s%% of all episodes keep the limit."
+          .formatted(name, format(100 * file.number(at + "/shareBound"), 4));
     }
     return file.has(at + "/episodesToSettle")
         ? "About %s would likely settle %s."

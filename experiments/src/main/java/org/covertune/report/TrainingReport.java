@@ -133,6 +133,15 @@ final class TrainingReport {
     if (failed > 0) {
       text += " The means leave out " + count(failed, "failed episode") + ".";
     }
+    if (file.has("/baseline") && file.flag("/baseline/returned")) {
+      text +=
+          file.text("/baseline/kind").equals("start")
+              ? " It is the policy that the run was given, as no other has beaten that."
+              : " It does nothing, as no policy has beaten the zero action.";
+    } else if (file.has("/startReturn")) {
+      text +=
+          " The policy that the run was given has " + format(file.number("/startReturn"), 5) + ".";
+    }
     if (!file.flag("/feasibleInTraining")) {
       text +=
           " No policy met the constraints in training; this one came closest. "

@@ -14,6 +14,7 @@ import org.covertune.env.Box;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
 import org.covertune.env.Step;
+import org.covertune.train.episode.Seeds;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -81,6 +82,61 @@ class LimitCommandsTest {
     assertThat(few.out()).contains("UNCLEAR", "About 59 validation episodes");
     assertThat(few.err()).contains("cannot confirm");
     assertThat(Shell.run("", "evaluate", folder.toString(), "--episodes=20").status()).isZero();
+  }
+
+  @Test
+  void eachPrintedCommandKnowsOfTheValidationsBeforeIt() throws IOException {
+    String run = folder.toString();
+    String summary =
+        battery(
+                "train",
+                "--constraint=mean(obs[0]) <= 0.2",
+                "--validation-episodes=30",
+                "--out",
+                run)
+            .out();
+    assertThat(summary).contains("UNCLEAR", "Run 'covertune evaluate " + run + " --episodes ");
+    JsonNode stored = JSON.readTree(folder.resolve("result.json").toFile()).get("validation");
+    assertThat(JSON.readTree(succeed("", "evaluate", run, "--json"))).isEqualTo(stored);
+    assertThat(succeed("", "evaluate", run, "--episodes=40"))
+        .containsPattern("--episodes \\d+ --after 30,40'");
+    assertThat(
+            JSON.readTree(succeed("", "evaluate", run, "--episodes=50", "--after=30,40", "--json"))
+                .get("earlierValidations"))
+        .hasToString("[30,40]");
+    String longer =
+        battery("train", "--constraint=mean(obs[0]) <= 0.2", "--out", run, "--json").out();
+    assertThat(JSON.readTree(longer).at("/validation/earlierValidations")).hasToString("[30]");
+  }
+
+  @Test
+  void aTableHasEachLimitsMeasure() {
+    String run = folder.toString();
+    battery(
+        "train", "--constraint=sum(steps) <= 20", "--constraint=max(steps) >= 0.5", "--out", run);
+    for (String source : List.of(run, folder.resolve("study.db").toString())) {
+      List<String> rows = succeed("", "export", source).lines().toList();
+      assertThat(rows.get(0)).contains(",objective,sum(steps) <= 20,max(steps) >= 0.5,");
+      assertThat(rows.subList(1, rows.size()))
+          .isNotEmpty()
+          .allMatch(row -> row.contains(",24.0,1.0,"));
+    }
+  }
+
+  @Test
+  void aSummaryHasTheScoreOfWhatTheRunHadToBeat() {
+    String first = battery("train", "--out", folder.toString()).out();
+    assertThat(first).containsPattern("Zero action +On 5 shared training seeds it had -2\\d");
+    String score = first.replaceAll("(?s).*Return +(\\S+ \\S+ \\S+).*", "$1");
+    assertThat(battery("train", "--policy=" + folder.resolve("policy.zip")).out())
+        .contains("Start        " + score + " on the same seeds");
+  }
+
+  @Test
+  void aMeanWithNoRoomNamesTheShareThatHolds() {
+    assertThat(battery("train", "--constraint=max(steps) <= 1").out()).contains(": met");
+    assertThat(battery("train", "--constraint=min(steps) >= 1").out())
+        .contains("UNCLEAR", "at least 97.05% of all episodes", "'in 97% of episodes'");
   }
 
   @Test
@@ -158,9 +214,10 @@ class LimitCommandsTest {
         create(
             "\"constraints\": [\"sum(j) <= 12 in 90% of episodes\"], \"episodes\": 20, \"validationEpisodes\": 3");
     assertThat(Shell.run("", "status", run, "--require-met").status()).isEqualTo(3);
-    assertThat(finish(run)).containsExactly(0L, 1L, 2L);
-    assertThat(succeed("", "status", run)).contains("20 of 20", "UNCLEAR", "About 29");
-    assertThat(finish(run, "--validation-episodes=29")).hasSize(26).startsWith(3L);
+    assertThat(finish(run)).containsExactly(Seeds.mixed(0), Seeds.mixed(1), Seeds.mixed(2));
+    assertThat(succeed("", "status", run))
+        .contains("20 of 20", "UNCLEAR", "About 29", "ask " + run + " --validation-episodes 29");
+    assertThat(finish(run, "--validation-episodes=29")).hasSize(26).startsWith(Seeds.mixed(3));
     JsonNode status = JSON.readTree(succeed("", "status", run, "--json", "--require-met"));
     assertThat(status.at("/validation/constraints/0/verdict").asText()).isEqualTo("met");
     assertThat(status.at("/constraints/0/training/episodes").asInt()).isEqualTo(20);

@@ -3,6 +3,7 @@ package org.covertune.policy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.DensePolicy.Activation;
@@ -16,7 +17,28 @@ final class DenseNetworks {
   /** On inputs of about 1, a weight of this size saturates a tanh. */
   private static final double BOUND = 5;
 
+  /** The tanh of this is 1 to the last bit. */
+  private static final double SATURATED = 20;
+
   private DenseNetworks() {}
+
+  /** Takes a new policy, whose weights are 0, and sets the biases of its outputs. */
+  static Policy idle(Policy policy) {
+    List<DenseShape> layers = policy.network().layers();
+    boolean isBounded = layers.get(layers.size() - 1).activation() == Activation.TANH;
+    double[] scale = policy.network().output().scale();
+    double[] shift = policy.network().output().shift();
+    double[] weights = policy.weights().clone();
+    for (int o = 0; o < scale.length; o++) {
+      double output = scale[o] > 0 ? 0 - shift[o] / scale[o] : 0;
+      weights[weights.length - scale.length + o] =
+          !isBounded
+              ? output
+              : Math.abs(output) < 1 ? FastMath.atanh(output) : Math.copySign(SATURATED, output);
+    }
+    return policy.withParameters(
+        policy.tuned().stream().mapToDouble(each -> weights[each.index()]).toArray());
+  }
 
   static Policy mlp(String name, int[] hidden, Space observations, Space actions) {
     List<DenseShape> layers = new ArrayList<>();

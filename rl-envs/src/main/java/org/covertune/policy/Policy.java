@@ -178,6 +178,21 @@ public final class Policy implements Serializable {
     return choices.isEmpty() ? List.of(this) : choices;
   }
 
+  /**
+   * Returns the policy of this kind that does nothing: its action is always 0, or as near to that
+   * as the bounds allow, and its choice the first.
+   *
+   * @throws IllegalStateException if this one {@link #hasStart}, whose tuned weights may not
+   *     suffice
+   */
+  public Policy idle() {
+    if (hasStart) {
+      throw new IllegalStateException(
+          "Only a new policy has an idle form, and " + name + " is trained");
+    }
+    return DenseNetworks.idle(choices().get(0));
+  }
+
   /** The inverse of {@link #withParameters}. */
   public double[] parametersOf(Policy chosen) {
     return choices.isEmpty() ? chosen.parameters() : Choices.parameters(choices, chosen);

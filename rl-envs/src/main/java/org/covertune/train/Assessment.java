@@ -2,83 +2,77 @@ package org.covertune.train;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
 import org.covertune.format.Json;
-import org.covertune.train.episode.Confidence;
-import org.covertune.train.episode.Limit;
 import org.covertune.train.store.RunJson;
+import org.covertune.train.validation.Finding;
 
 /**
  * What the episodes of a {@link Validation} show of one constraint. Immutable.
  *
  * <p>The bound of a share is exact, and so is that of the mean of a cost that can only be 0 or 1.
- * That of any other mean assumes that no episode is far worse than the worst of these.
+ * That of any other mean assumes that no episode is far worse than the worst of these, or than
+ * {@link #worseElsewhere}.
  */
 public final class Assessment {
   /** A result lists the values of so many episodes, which keeps its file readable. */
   static final int MOST_LISTED = 10_000;
 
-  private final EpisodeConstraint constraint;
-  private final double[] values;
-  private final double share;
-  private final double bound;
-  private final Verdict verdict;
-  private final OptionalInt episodesToSettle;
+  private final Finding finding;
 
-  /** Takes each episode's value, NaN for one that failed. */
-  Assessment(EpisodeConstraint constraint, double[] values) {
-    this.constraint = constraint;
-    this.values = values;
-    Limit limit = constraint.limit;
-    double[] kept = Arrays.stream(values).map(x -> limit.excess(x) <= 0 ? 1 : 0).toArray();
-    share = Arrays.stream(kept).sum() / kept.length;
-    // A share is the mean of ones and zeros, and must be at least its limit.
-    Limit held = limit.hasShare() ? new Limit(null, limit.gauge(), false, limit.share()) : limit;
-    double[] known =
-        limit.hasShare() ? kept : Arrays.stream(values).filter(Double::isFinite).toArray();
-    Confidence confidence = Confidence.of(known);
-    // A failed episode may have had any value.
-    boolean isWhole = known.length == values.length;
-    bound = isWhole ? confidence.bound(held.isUpper()) : Double.NaN;
-    if (held.excess(bound) <= 0) {
-      verdict = Verdict.MET;
-    } else {
-      verdict =
-          held.excess(confidence.bound(!held.isUpper())) > 0 ? Verdict.VIOLATED : Verdict.UNCLEAR;
-    }
-    episodesToSettle =
-        verdict == Verdict.UNCLEAR && isWhole
-            ? confidence.enoughFor(held.bound())
-            : OptionalInt.empty();
+  Assessment(Finding finding) {
+    this.finding = finding;
   }
 
   /** The constraint in question. */
   public EpisodeConstraint constraint() {
-    return constraint;
+    return new EpisodeConstraint(finding.limit);
   }
 
   /** Whether the constraint holds. A limit on the mean is never met if an episode failed. */
   public Verdict verdict() {
-    return verdict;
+    return finding.isMet ? Verdict.MET : finding.isViolated ? Verdict.VIOLATED : Verdict.UNCLEAR;
   }
 
   /**
    * The one-sided 95% confidence bound that decides whether the constraint is met: on the mean, or
    * for a constraint with a share, on the share. NaN for a single episode, and for a mean if one
-   * failed.
+   * failed or fewer than 10 are new.
    */
   public double bound() {
-    return bound;
+    return finding.bound;
   }
 
   /** The part of the episodes that keep the limit. A failed one does not. */
   public double share() {
-    return share;
+    return finding.share;
+  }
+
+  /**
+   * The least part of all episodes that keep the limit, with 95% confidence. NaN for one episode.
+   */
+  public double shareBound() {
+    return finding.shareBound;
+  }
+
+  /**
+   * A value worse than any of these, for which the bound of a mean allows: from training, of this
+   * policy or one like it, or from an earlier validation. Empty if the run has seen none.
+   */
+  public OptionalDouble worseElsewhere() {
+    return DoubleStream.of(finding.worseElsewhere).filter(Double::isFinite).findAny();
+  }
+
+  /** Whether an episode of an earlier validation failed, which leaves a mean unknown. */
+  public boolean hasFailedElsewhere() {
+    return finding.hasFailedElsewhere;
   }
 
   /** What each episode measured; NaN for one that failed. */
   public double[] values() {
-    return values.clone();
+    return finding.values.clone();
   }
 
   /**
@@ -86,14 +80,19 @@ public final class Assessment {
    * these. Empty for another verdict, or if no number up to a million is known to.
    */
   public OptionalInt episodesToSettle() {
-    return episodesToSettle;
+    return finding.episodesToSettle;
   }
 
   void addTo(ObjectNode json) {
-    json.put("verdict", Json.word(verdict)).put("share", share);
-    json.set("bound", RunJson.number(bound));
-    json.set("requiredShare", RunJson.number(constraint.share().orElse(Double.NaN)));
-    json.put("episodesToSettle", episodesToSettle.isPresent() ? episodesToSettle.getAsInt() : null);
+    json.put("verdict", Json.word(verdict())).put("share", share());
+    json.set("bound", RunJson.number(bound()));
+    json.set("shareBound", RunJson.number(shareBound()));
+    json.set("requiredShare", RunJson.number(constraint().share().orElse(Double.NaN)));
+    json.set("worseElsewhere", RunJson.number(finding.worseElsewhere));
+    json.put("failedElsewhere", finding.hasFailedElsewhere);
+    json.put(
+        "episodesToSettle", episodesToSettle().isPresent() ? episodesToSettle().getAsInt() : null);
+    double[] values = finding.values;
     json.set(
         "values", RunJson.numbers(Arrays.copyOf(values, Math.min(values.length, MOST_LISTED))));
   }

@@ -66,7 +66,7 @@ public final class ConstraintHistory {
    * its episodes kept. Luck flatters it. NaN if the record does not say.
    */
   public double best() {
-    return limit.isUpper() ? limit.bound() + closest : limit.bound() - closest;
+    return limit.measure(closest);
   }
 
   /** The number of episodes on which {@link #best} rests. */

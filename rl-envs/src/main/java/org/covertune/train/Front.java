@@ -2,13 +2,11 @@ package org.covertune.train;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Comparator;
 import java.util.List;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Goal;
-import org.covertune.train.session.Validated;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunJson;
+import org.covertune.train.validation.Validated;
 
 /**
  * Policies that trade return against a cost, each validated on the same unseen seeds.
@@ -48,20 +46,15 @@ public final class Front {
   }
 
   /** Of a front only the policies that stay on it, and of another run its one policy. */
-  static List<Point> points(List<Validated> all, Policy kind, Goal goal) {
-    return (goal.cost() == null ? all : Validated.front(all, goal))
-        .stream()
-            .map(
-                each ->
-                    new Point(
-                        kind.withParameters(each.parameters()),
-                        new Validation(0, each.outcomes(), goal)))
-            .toList();
+  static List<Point> points(List<Validated> all, Policy kind) {
+    return Validated.front(all).stream()
+        .map(each -> new Point(kind.withParameters(each.parameters), new Validation(each)))
+        .toList();
   }
 
   /**
    * The policies by rising cost. One that another beat in the validation, in both cost and return,
-   * is left out while five others remain.
+   * and with verdicts as good, is left out while five others remain.
    */
   public List<Point> points() {
     return points;
@@ -72,12 +65,13 @@ public final class Front {
     return status;
   }
 
-  /** The point of the best return. */
+  /**
+   * The point of the best return among those whose verdicts are all met. If there is none, it is
+   * the best with no violated one, and failing that the best of all.
+   */
   public Point best() {
-    return points.stream()
-        .filter(point -> !Double.isNaN(point.validation.meanReturn()))
-        .max(Comparator.comparingDouble(point -> point.validation.meanReturn()))
-        .orElse(points.get(points.size() - 1));
+    List<Validated> all = points.stream().map(point -> point.validation.validated).toList();
+    return points.get(all.indexOf(Validated.best(all).orElseThrow()));
   }
 
   /** What {@code front --json} prints. */

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.covertune.env.Env;
@@ -20,6 +21,7 @@ import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Seeds;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.rollout.EnvSource;
@@ -29,6 +31,10 @@ import org.covertune.train.rollout.WorkerThreads;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunJson;
+import org.covertune.train.store.RunRecord;
+import org.covertune.train.validation.Background;
+import org.covertune.train.validation.Looks;
+import org.covertune.train.validation.Validated;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,24 +60,31 @@ public final class SavedRun {
   /** The names of the constraints and the cost that were Java functions. */
   private final List<String> functions;
 
-  private final int constraintCount;
+  /** The names of all constraints, in order. */
+  private final List<String> constraints;
+
+  /** Null for those that the directory knows of. */
+  private final @Nullable Looks looks;
 
   private record Stored(
-      @Nullable EnvSpec environment, Goal goal, List<String> functions, int constraintCount) {}
+      @Nullable EnvSpec environment, Goal goal, List<String> functions, List<String> constraints) {}
 
-  private SavedRun(Policy policy, @Nullable Path directory, Stored stored) {
+  private SavedRun(Policy policy, @Nullable Path directory, Stored stored, @Nullable Looks looks) {
     this.policy = policy;
     this.directory = directory;
+    this.looks = looks;
     environment = stored.environment;
     goal = stored.goal;
     functions = stored.functions;
-    constraintCount = stored.constraintCount;
+    constraints = stored.constraints;
   }
 
   private static SavedRun of(Path file, @Nullable Path directory) {
     Stored stored =
-        directory == null ? new Stored(null, new Goal(List.of()), List.of(), 0) : read(directory);
-    return new SavedRun(Policy.load(file), directory, stored);
+        directory == null
+            ? new Stored(null, new Goal(List.of()), List.of(), List.of())
+            : read(directory);
+    return new SavedRun(Policy.load(file), directory, stored, null);
   }
 
   /**
@@ -131,7 +144,7 @@ public final class SavedRun {
             cost.isTextual() ? Gauge.parse(cost.asText()) : null,
             json.hasNonNull("objective") ? Objective.parse(json.get("objective").asText()) : null),
         functions,
-        json.get("constraints").size());
+        json.get("constraints").valueStream().map(each -> each.get("name").asText()).toList());
   }
 
   private static Stored ofSession(Path directory) {
@@ -153,7 +166,7 @@ public final class SavedRun {
                           .filter(cost -> cost.formula() != null)
                           .map(Gauge::name))
                   .toList(),
-              all.limits().size());
+              all.limits().stream().map(Limit::name).toList());
         }
       }
     }
@@ -167,7 +180,33 @@ public final class SavedRun {
   public SavedRun withObjective(String signal) {
     Goal other = new Goal(goal.limits(), goal.cost(), Objective.parse(signal));
     return new SavedRun(
-        policy, directory, new Stored(environment, other, functions, constraintCount));
+        policy, directory, new Stored(environment, other, functions, constraints), looks);
+  }
+
+  /**
+   * Returns this run, to be evaluated after validations of these lengths, with which it shares its
+   * risk of a false verdict. By default that is the stored validation, unless it met every limit.
+   */
+  public SavedRun after(List<Integer> validations) {
+    validations.forEach(Validation::requireEpisodes);
+    return new SavedRun(
+        policy,
+        directory,
+        new Stored(environment, goal, functions, constraints),
+        Looks.of(validations));
+  }
+
+  /** The length of the validation that the trainer ran, or else the usual one. */
+  public int validationEpisodes() {
+    return Optional.ofNullable(directory)
+        .filter(folder -> Files.isRegularFile(folder.resolve(RunFiles.RESULT)))
+        .flatMap(this::storedValidation)
+        .map(StoredValidation::episodes)
+        .orElse(Validation.DEFAULT_EPISODES);
+  }
+
+  private Optional<StoredValidation> storedValidation(Path folder) {
+    return StoredValidation.find(folder, StoredValidation.run(folder), policy);
   }
 
   /** The trained policy. */
@@ -184,7 +223,7 @@ public final class SavedRun {
 
   /** How many constraints the run had. {@link #evaluate} may have to leave some out. */
   public int constraintCount() {
-    return constraintCount;
+    return constraints.size();
   }
 
   /**
@@ -195,8 +234,10 @@ public final class SavedRun {
   }
 
   /**
-   * Scores the policy on consecutive seeds. A constraint that cannot be measured, because it was a
-   * Java function or another environment lacks its signal, is left out with a note.
+   * Scores the policy on consecutive seeds, which are {@linkplain Validation#hasMixedSeeds mixed}
+   * for a Java environment. Its verdicts allow for what the run has seen, unless the environment is
+   * known to be another. A constraint that cannot be measured, because it was a Java function or
+   * another environment lacks its signal, is left out with a note.
    */
   public Validation evaluate(
       EnvSpec spec, long firstSeed, int episodes, int workers, TrainingListener listener) {
@@ -224,8 +265,11 @@ public final class SavedRun {
               "The objective cannot be measured here. " + e.getMessage(), e);
         }
         listener.note(
-            "Left out the constraints on '%s', which %s does not report."
-                .formatted(e.signal, spec.shortName()));
+            e.isAmbiguous
+                ? "Left out the constraints on '%s'. %s, and train anew."
+                    .formatted(e.signal, e.getMessage())
+                : "Left out the constraints on '%s', which %s does not report."
+                    .formatted(e.signal, spec.shortName()));
         measured = measured.without(gauge -> gauge.signal().equals(e.signal));
       }
     }
@@ -248,11 +292,12 @@ public final class SavedRun {
       Signals signals = Signals.of(Masks.bounds(masked, observations, actions), actions);
       EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured));
       try (EpisodeRunner runner = EpisodeRunner.local(job, workers)) {
+        Seeds seeds = Seeds.of(env, firstSeed);
         List<Outcome> outcomes =
             Validation.run(
                 runner,
                 policy.parameters(),
-                firstSeed,
+                seeds,
                 episodes,
                 Validation.batchSize(workers),
                 done -> listener.validated(done, episodes));
@@ -260,8 +305,38 @@ public final class SavedRun {
         if (environment == null || !environment.name().equals(spec.name())) {
           job.job.requireKnownSignals(outcomes);
         }
-        return new Validation(firstSeed, outcomes, measured);
+        Background known = background(spec, firstSeed, episodes);
+        return new Validation(
+            new Validated(
+                policy.parameters(),
+                measured,
+                seeds,
+                outcomes,
+                looks == null ? known : known.after(looks)));
       }
+    }
+  }
+
+  private Background background(EnvSpec spec, long firstSeed, int episodes) {
+    boolean isAnother =
+        environment != null
+            && !(environment.shortName().equals(spec.shortName())
+                && environment.args().equals(spec.args()));
+    if (directory == null || isAnother || constraints.isEmpty()) {
+      return Background.NONE;
+    }
+    Background training = new Background(training(directory), constraints, Looks.NONE, Map.of());
+    return storedValidation(directory)
+        .map(stored -> stored.before(training, firstSeed, episodes))
+        .orElse(training);
+  }
+
+  private static List<RunRecord.Entry> training(Path directory) {
+    if (!Files.exists(directory.resolve(RunFiles.STUDY))) {
+      return List.of();
+    }
+    try (RunDirectory run = RunDirectory.open(directory, Access.READ)) {
+      return run.read().training();
     }
   }
 }

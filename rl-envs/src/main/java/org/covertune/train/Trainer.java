@@ -211,7 +211,7 @@ public final class Trainer {
       return this;
     }
 
-    /** The length of the closing validation, on seeds from 0. It is extra and never selects. */
+    /** The length of the closing validation, on unseen seeds. It is extra and never selects. */
     public Builder validationEpisodes(int episodes) {
       Validation.requireEpisodes(episodes);
       validationEpisodes = episodes;

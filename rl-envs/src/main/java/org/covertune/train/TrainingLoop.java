@@ -22,6 +22,7 @@ import org.covertune.policy.Policy;
 import org.covertune.study.FailureStreak;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Seeds;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.Job;
@@ -33,10 +34,13 @@ import org.covertune.train.search.Searches;
 import org.covertune.train.session.Assignment;
 import org.covertune.train.session.Session;
 import org.covertune.train.session.Telling;
-import org.covertune.train.session.Validated;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
+import org.covertune.train.validation.Background;
+import org.covertune.train.validation.Looks;
+import org.covertune.train.validation.Validated;
+import org.jspecify.annotations.Nullable;
 
 /** One call of {@link Trainer#train}: ask, run the episodes and tell, and then the validation. */
 final class TrainingLoop {
@@ -50,6 +54,8 @@ final class TrainingLoop {
   private final String environment;
   private final Session session;
   private final FailureStreak streak = new FailureStreak("trials", FAILURES_IN_A_ROW);
+  private final Seeds seeds;
+  private @Nullable Validation ofStart;
   private int reported;
   private boolean hasWaited;
 
@@ -59,6 +65,7 @@ final class TrainingLoop {
   private TrainingLoop(Trainer trainer, EnvSource source, Env sample, Session session) {
     EnvSpec spec = source.spec();
     environment = spec == null ? sample.getClass().getName() : spec.shortName();
+    seeds = Seeds.of(sample, 0);
     this.trainer = trainer;
     this.source = source;
     this.session = session;
@@ -71,7 +78,11 @@ final class TrainingLoop {
             source,
             (loop, points) ->
                 new TrainingResult(
-                    loop.session, loop.environment, source.spec(), points.get(0).validation()));
+                    loop.session,
+                    loop.environment,
+                    source.spec(),
+                    points.get(0).validation(),
+                    loop.ofStart));
     if (trainer.options.out != null) {
       write(trainer.options.out, result.policy(), result.validation(), result.toJson());
     }
@@ -100,7 +111,7 @@ final class TrainingLoop {
   private static void write(Path out, Policy policy, Validation validation, JsonNode result) {
     Outcome first = validation.outcomes().get(0).outcome;
     RunFiles.write(
-        out, policy, validation.firstSeed(), first.isFailed() ? null : first.steps(), result);
+        out, policy, validation.seed(0), first.isFailed() ? null : first.steps(), result);
   }
 
   /** Makes the result from the validated policies, while the session is open. */
@@ -180,23 +191,53 @@ final class TrainingLoop {
     }
   }
 
+  /** A given policy that was replaced is validated too, for its score beside the result's. */
   private List<Front.Point> validate(EpisodeRunner runner) {
     List<double[]> policies = session.read(RunRecord::policies);
-    if (policies.isEmpty()) {
+    if (policies.isEmpty() || session.read(record -> record.failed() == record.told())) {
       throw nothingFinished();
     }
     hadPolicy = true;
+    Task task = session.task();
+    double[] start =
+        task.policy().hasStart() && task.goal().cost() == null ? task.policy().parameters() : null;
+    List<double[]> run = new ArrayList<>(policies);
+    if (start != null && !Arrays.equals(start, policies.get(0))) {
+      run.add(start);
+    }
     int episodes = trainer.validationEpisodes;
     int batchSize = Math.max(trainer.options.batchSize, Validation.batchSize(trainer.workers));
     List<Validated> all = new ArrayList<>();
-    for (double[] policy : policies) {
+    for (double[] policy : run) {
       int before = all.size() * episodes;
       IntConsumer progress =
-          done -> trainer.listener.validated(before + done, policies.size() * episodes);
-      all.add(
-          new Validated(policy, Validation.run(runner, policy, 0, episodes, batchSize, progress)));
+          done -> trainer.listener.validated(before + done, run.size() * episodes);
+      List<Outcome> outcomes = Validation.run(runner, policy, seeds, episodes, batchSize, progress);
+      all.add(new Validated(policy, task.goal(), seeds, outcomes, background(policy)));
     }
-    return Front.points(all, session.policy(), session.task().goal());
+    ofStart = start == null ? null : new Validation(all.get(all.size() - 1));
+    return Front.points(all.subList(0, policies.size()), session.policy());
+  }
+
+  /** The training, and any validation of this policy in the result that is about to be replaced. */
+  private Background background(double[] policy) {
+    Background training =
+        session.read(record -> Background.of(record, session.task().goal(), Looks.NONE));
+    Path out = trainer.options.out;
+    if (out == null
+        || session.task().limits().isEmpty()
+        || !Files.exists(out.resolve(RunFiles.RESULT))) {
+      return training;
+    }
+    try {
+      return StoredValidation.find(
+              out, StoredValidation.run(out), session.policy().withParameters(policy))
+          .map(stored -> stored.before(training, 0, trainer.validationEpisodes))
+          .orElse(training);
+    } catch (IllegalArgumentException damaged) {
+      // Training again is the mend for a damaged result.
+      return training;
+    }
   }
 
   private void resume() {
@@ -282,7 +323,7 @@ final class TrainingLoop {
     trainer.listener.trained(
         reported,
         session.read(record -> record.budget().episodes()),
-        session.read(TrainingStatus::best));
+        session.read(record -> TrainingStatus.best(record, session.task().goal())));
   }
 
   private IllegalStateException nothingFinished() {

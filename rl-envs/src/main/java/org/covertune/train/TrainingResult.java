@@ -34,13 +34,19 @@ public final class TrainingResult {
   private final TrainingStatus status;
   private final List<Observation> history;
   private final Validation validation;
+  private final @Nullable Validation ofStart;
 
   /** Null unless the search bounds the return. */
   private final @Nullable Result optimization;
 
   /** Takes what it needs from a session that has a best policy. */
   TrainingResult(
-      Session session, String environment, @Nullable EnvSpec spec, Validation validation) {
+      Session session,
+      String environment,
+      @Nullable EnvSpec spec,
+      Validation validation,
+      @Nullable Validation ofStart) {
+    this.ofStart = ofStart;
     this.environment = environment;
     this.spec = spec;
     this.validation = validation;
@@ -67,6 +73,16 @@ public final class TrainingResult {
   /** How the policy did on seeds that training never used. */
   public Validation validation() {
     return validation;
+  }
+
+  /** How a given policy did on the seeds of the {@link #validation}. Empty if none was given. */
+  public Optional<Validation> startValidation() {
+    return Optional.ofNullable(ofStart);
+  }
+
+  /** How the search's best policy stood against the given one, or against doing nothing. */
+  public Optional<Baseline> baseline() {
+    return status.baseline();
   }
 
   /** Whether the policy met the constraints in training. {@link #validation} has the last word. */
@@ -99,7 +115,10 @@ public final class TrainingResult {
     return task.strategy();
   }
 
-  /** The strategy that first tried the policy, unless the run's record is too old to say. */
+  /**
+   * The strategy that first tried the policy, unless that is the baseline, or the run's record is
+   * too old to say.
+   */
   public Optional<String> foundBy() {
     return status.foundBy();
   }
@@ -151,6 +170,8 @@ public final class TrainingResult {
     json.set("upperBound", RunJson.number(upperBound().orElse(Double.NaN)));
     json.put("foundBy", foundBy().orElse(null));
     json.put("policyHint", policyHint().orElse(null));
+    json.set("baseline", baseline().map(Baseline::toJson).orElse(null));
+    json.set("startReturn", RunJson.number(ofStart == null ? Double.NaN : ofStart.meanReturn()));
     json.set("validation", validation.toJson());
     return json;
   }

@@ -135,7 +135,10 @@ public final class TrainingSession implements AutoCloseable {
     session.setBudget(episodes);
   }
 
-  /** Changes the length of the validation. A longer one asks only for the episodes that it adds. */
+  /**
+   * Changes the length of the validation. A longer one asks only for the episodes that it adds, and
+   * a shorter one still counts every episode that is told.
+   */
   public void setValidationEpisodes(int episodes) {
     session.setValidationSize(episodes);
   }
@@ -152,8 +155,9 @@ public final class TrainingSession implements AutoCloseable {
 
   /**
    * The best policy so far, which a directory also holds as {@code policy.zip}. If none has met the
-   * constraints, it is the one that came closest. Empty until an episode of the search has
-   * finished.
+   * constraints, it is the one that came closest. A given policy stays the best until another has
+   * beaten it, which the last episodes of the budget test. Without one, it is empty until an
+   * episode of the search has finished.
    */
   public Optional<Policy> policy() {
     return status().policy();
@@ -214,7 +218,7 @@ public final class TrainingSession implements AutoCloseable {
     }
 
     /**
-     * Asks for so many episodes of the final policy once the budget is spent, on seeds from 0, for
+     * Asks for so many episodes of the final policy once the budget is spent, on unseen seeds, for
      * {@link TrainingStatus#validation}. By default there are none, or {@value
      * Validations#USUAL_FOR_A_FRONT} for each policy of a front.
      */

@@ -13,12 +13,12 @@ import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.session.AskedLines;
 import org.covertune.train.session.Session;
-import org.covertune.train.session.Validated;
 import org.covertune.train.store.Provenance;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunJson;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
+import org.covertune.train.validation.Validated;
 import org.jspecify.annotations.Nullable;
 
 /** Where a run stands. It is read from the record, and no search runs for it. Immutable. */
@@ -31,6 +31,7 @@ public final class TrainingStatus {
   private final boolean keepsSteps;
   private final List<Integer> pending;
   private final Optional<Candidate> best;
+  private final Optional<Baseline> baseline;
   private final Lazy<Provenance> provenance;
   private final Lazy<List<ConstraintHistory>> constraints;
   private final int validationEpisodes;
@@ -62,8 +63,9 @@ public final class TrainingStatus {
             .filter(entry -> entry.lease() != null)
             .map(entry -> entry.number)
             .toList();
-    best = best(record);
     Goal goal = task == null ? new Goal(List.of()) : task.goal();
+    best = best(record, goal);
+    baseline = task == null ? Optional.empty() : Baseline.of(task, record);
     hasCost = goal.cost() != null;
     // A told episode never changes, so these stay as they are now while the run goes on.
     List<RunRecord.Entry> told =
@@ -80,13 +82,12 @@ public final class TrainingStatus {
         validationEpisodes == 0
             ? List.of()
             : Validation.warnings(goal.limits(), validationEpisodes);
-    List<Validated> results = Validated.of(record);
-    validated = new Lazy<>(() -> policy == null ? List.of() : Front.points(results, policy, goal));
+    List<Validated> results = Validated.of(record, goal);
+    validated = new Lazy<>(() -> policy == null ? List.of() : Front.points(results, policy));
   }
 
-  static Optional<Candidate> best(RunRecord record) {
-    return record
-        .best()
+  static Optional<Candidate> best(RunRecord record, Goal goal) {
+    return Validated.returned(record, goal)
         .map(
             found ->
                 new Candidate(found.parameters(), found.meanReturn(), found.meetsConstraints()));
@@ -145,12 +146,23 @@ public final class TrainingStatus {
     return pending;
   }
 
-  /** The best policy so far; empty until an episode of the search has finished. */
+  /** How the best policy stands against the one that was given, or against doing nothing. */
+  public Optional<Baseline> baseline() {
+    return baseline;
+  }
+
+  /**
+   * The best policy so far: a given one until it is beaten, and else none until an episode of the
+   * search has finished.
+   */
   public Optional<Candidate> best() {
     return best;
   }
 
-  /** The strategy that first tried the best policy, unless the run's record is too old to say. */
+  /**
+   * The strategy that first tried the best policy, unless that is the baseline, or the run's record
+   * is too old to say.
+   */
   public Optional<String> foundBy() {
     return Optional.ofNullable(provenance.get().foundBy());
   }
@@ -175,7 +187,7 @@ public final class TrainingStatus {
     return isValidating;
   }
 
-  /** A sentence for each share that the session's validation is too small to confirm. */
+  /** A sentence for each limit that the session's validation is too small to confirm. */
   public List<String> warnings() {
     return warnings;
   }
@@ -206,6 +218,7 @@ public final class TrainingStatus {
     json.put("feasibleInTraining", best.map(Candidate::meetsConstraints).orElse(false));
     json.put("foundBy", provenance.get().foundBy()).put("searchNote", provenance.get().note());
     json.put("policyHint", provenance.get().hint());
+    json.set("baseline", baseline.map(Baseline::toJson).orElse(null));
     constraints().stream()
         .map(ConstraintHistory::toJson)
         .forEach(json.putArray("constraints")::add);

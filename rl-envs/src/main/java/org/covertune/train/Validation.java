@@ -6,31 +6,29 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.covertune.train.episode.Confidence;
 import org.covertune.train.episode.Gauge;
-import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Seeds;
 import org.covertune.train.episode.Statistics;
 import org.covertune.train.search.Margin;
 import org.covertune.train.store.RunJson;
+import org.covertune.train.validation.Looks;
+import org.covertune.train.validation.Validated;
 
-/**
- * How a policy did on consecutive seeds. Means are over the episodes that did not fail. Immutable.
- */
+/** How a policy did on unseen seeds. Means are over the episodes that did not fail. Immutable. */
 public final class Validation {
   /** The number of episodes unless another is chosen. */
   public static final int DEFAULT_EPISODES = Margin.CHECKED_EPISODES;
 
   private static final int MAX_EPISODES = 1_000_000;
 
-  private final long firstSeed;
+  final Validated validated;
   private final List<EpisodeOutcome> outcomes;
-  private final double[] returns;
-  private final Goal goal;
   private final double[] costs;
   private final List<Check> constraints;
   private final List<Assessment> assessments;
@@ -45,30 +43,17 @@ public final class Validation {
   public record Check(
       EpisodeConstraint constraint, double mean, double standardError, boolean satisfied) {}
 
-  Validation(long firstSeed, List<Outcome> outcomes, Goal goal) {
-    this.firstSeed = firstSeed;
-    this.outcomes = outcomes.stream().map(EpisodeOutcome::new).toList();
-    this.goal = goal;
-    returns = finished(outcomes.stream().mapToDouble(Outcome::episodeReturn).toArray());
-    costs = goal.cost() == null ? new double[0] : finished(measures(goal.costIndex()));
-    assessments =
-        IntStream.range(0, goal.limits().size())
-            .mapToObj(k -> new Assessment(new EpisodeConstraint(goal.limits().get(k)), measures(k)))
-            .toList();
+  Validation(Validated validated) {
+    this.validated = validated;
+    outcomes = validated.outcomes.stream().map(EpisodeOutcome::new).toList();
+    costs = validated.costs();
+    assessments = validated.findings.stream().map(Assessment::new).toList();
     constraints = assessments.stream().map(this::check).toList();
-  }
-
-  private double[] measures(int gauge) {
-    return outcomes.stream().mapToDouble(outcome -> outcome.measure(gauge)).toArray();
-  }
-
-  private static double[] finished(double[] values) {
-    return Arrays.stream(values).filter(Double::isFinite).toArray();
   }
 
   private Check check(Assessment of) {
     EpisodeConstraint constraint = of.constraint();
-    double[] values = finished(of.values());
+    double[] values = Arrays.stream(of.values()).filter(Double::isFinite).toArray();
     double mean = Statistics.mean(values);
     boolean satisfied =
         constraint.limit.hasShare()
@@ -77,14 +62,14 @@ public final class Validation {
     return new Check(constraint, mean, Statistics.standardError(values), satisfied);
   }
 
-  /** A sentence for each share that so many episodes are too few to confirm. */
+  /** A sentence for each limit that so many episodes are too few to confirm. */
   static List<String> warnings(List<Limit> limits, int episodes) {
     return limits.stream()
-        .filter(limit -> limit.hasShare() && episodes < Confidence.leastToConfirm(limit.share()))
+        .filter(limit -> episodes < Looks.leastToConfirm(limit))
         .map(
             limit ->
                 "A validation of %s episodes cannot confirm '%s', even if all of them keep it. That takes at least %s."
-                    .formatted(episodes, limit.name(), Confidence.leastToConfirm(limit.share())))
+                    .formatted(episodes, limit.name(), Looks.leastToConfirm(limit)))
         .toList();
   }
 
@@ -99,7 +84,7 @@ public final class Validation {
   static List<Outcome> run(
       EpisodeRunner runner,
       double[] parameters,
-      long firstSeed,
+      Seeds seeds,
       int episodes,
       int batchSize,
       IntConsumer progress) {
@@ -109,7 +94,7 @@ public final class Validation {
       outcomes.addAll(
           runner.run(
               IntStream.range(done, done + Math.min(batchSize, episodes - done))
-                  .mapToObj(i -> new EpisodeRequest(parameters, firstSeed + i, i == 0))
+                  .mapToObj(i -> new EpisodeRequest(parameters, seeds.get(i), i == 0))
                   .toList()));
       progress.accept(outcomes.size());
     }
@@ -126,9 +111,30 @@ public final class Validation {
     return outcomes.size();
   }
 
-  /** The seed of the first episode. Each later one has the next seed. */
+  /**
+   * The number of the first episode, which is its seed unless the seeds are {@linkplain
+   * #hasMixedSeeds mixed}.
+   */
   public long firstSeed() {
-    return firstSeed;
+    return validated.seeds.first();
+  }
+
+  /**
+   * Whether each episode's number was scrambled into its seed. That is done for a Java environment
+   * and a rig, whose generator may draw nearly the same for neighbouring seeds.
+   */
+  public boolean hasMixedSeeds() {
+    return validated.seeds.areMixed();
+  }
+
+  /** The seed of the episode at an index of the {@link #outcomes}. */
+  public long seed(int index) {
+    return validated.seeds.get(Objects.checkIndex(index, episodes()));
+  }
+
+  /** The lengths of the policy's earlier validations, with which this one shares its risk of 5%. */
+  public List<Integer> earlierValidations() {
+    return validated.looks.sizes();
   }
 
   /** What each episode gave. The first holds its trajectory. */
@@ -138,12 +144,12 @@ public final class Validation {
 
   /** The mean return; NaN if every episode failed. */
   public double meanReturn() {
-    return Statistics.mean(returns);
+    return validated.meanReturn();
   }
 
   /** The standard error of the mean return; NaN with fewer than two episodes. */
   public double standardError() {
-    return Statistics.standardError(returns);
+    return Statistics.standardError(validated.returns);
   }
 
   /** One check for each constraint, in their order. */
@@ -163,7 +169,7 @@ public final class Validation {
 
   /** What a front trades against the return, such as {@code sum(effort)}; empty for another run. */
   public Optional<String> costName() {
-    return Optional.ofNullable(goal.cost()).map(Gauge::name);
+    return Optional.ofNullable(validated.goal.cost()).map(Gauge::name);
   }
 
   /** The mean of a front's cost; NaN for another run, or if every episode failed. */
@@ -183,7 +189,7 @@ public final class Validation {
 
   /** The number of episodes that gave no result. */
   public int failedEpisodes() {
-    return outcomes.size() - returns.length;
+    return outcomes.size() - validated.returns.length;
   }
 
   /** Why the first failed episode failed. */
@@ -206,12 +212,20 @@ public final class Validation {
       item.set("standardError", RunJson.number(check.standardError()));
       assessments.get(k).addTo(item);
     }
-    if (goal.cost() != null) {
-      ObjectNode cost = json.putObject("cost").put("name", goal.cost().name());
+    if (costName().isPresent()) {
+      ObjectNode cost = json.putObject("cost").put("name", costName().get());
       cost.set("mean", RunJson.number(meanCost()));
       cost.set("standardError", RunJson.number(costStandardError()));
     }
-    json.put("firstSeed", firstSeed).put("failedEpisodes", failedEpisodes());
+    json.put("firstSeed", firstSeed())
+        .put("failedEpisodes", failedEpisodes())
+        .putNull("mixedSeeds");
+    if (hasMixedSeeds()) {
+      IntStream.range(0, Math.min(episodes(), Assessment.MOST_LISTED))
+          .mapToLong(this::seed)
+          .forEach(json.putArray("mixedSeeds")::add);
+    }
+    earlierValidations().forEach(json.putArray("earlierValidations")::add);
     json.set(
         "returns",
         RunJson.numbers(outcomes.stream().mapToDouble(EpisodeOutcome::episodeReturn).toArray()));

@@ -1,15 +1,11 @@
 package org.covertune.train;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import org.covertune.policy.Policy;
-import org.covertune.train.store.RunFiles;
 
 /** What a run's directory says of one of its policies, in lines for an exported file. */
 final class ValidationNotes {
@@ -17,12 +13,8 @@ final class ValidationNotes {
 
   private ValidationNotes() {}
 
-  /** Figures count only if they are of these very parameters, as a file may have been replaced. */
   static List<String> of(Path directory, Policy policy) {
-    JsonNode run =
-        Files.isRegularFile(directory.resolve(RunFiles.RESULT))
-            ? RunFiles.readResult(directory, json -> json)
-            : TrainingStatus.read(directory).toJson();
+    JsonNode run = StoredValidation.run(directory);
     List<String> lines = new ArrayList<>();
     if (run.hasNonNull("environment")) {
       lines.add("Environment: " + run.get("environment").asText());
@@ -30,22 +22,11 @@ final class ValidationNotes {
     if (run.hasNonNull("objective")) {
       lines.add("Objective: the sum of " + run.get("objective").asText());
     }
-    lines.addAll(validation(directory, run, policy).map(ValidationNotes::lines).orElse(NONE));
+    lines.addAll(
+        StoredValidation.find(directory, run, policy)
+            .map(stored -> lines(stored.json()))
+            .orElse(NONE));
     return lines;
-  }
-
-  private static Optional<JsonNode> validation(Path directory, JsonNode run, Policy policy) {
-    for (int i = 0; i < run.path("front").size(); i++) {
-      Path file = directory.resolve(RunFiles.frontPolicy(i));
-      if (Files.isRegularFile(file)
-          && Arrays.equals(Policy.load(file).parameters(), policy.parameters())) {
-        return Optional.ofNullable(run.get("front").get(i).get("validation"));
-      }
-    }
-    double[] validated =
-        run.path("parameters").valueStream().mapToDouble(JsonNode::asDouble).toArray();
-    return Optional.of(run.path("validation"))
-        .filter(json -> json.isObject() && Arrays.equals(validated, policy.parameters()));
   }
 
   private static List<String> lines(JsonNode validation) {

@@ -17,6 +17,7 @@ import org.covertune.Strategy;
 import org.covertune.env.EnvException;
 import org.covertune.env.EnvSpec;
 import org.covertune.policy.Policies;
+import org.covertune.train.episode.Seeds;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -82,7 +83,8 @@ class TrainerTest {
     assertThat(sliders.seeds).hasSize(109);
     assertThat(sliders.seeds.subList(0, 99)).allMatch(seed -> seed >= 1 << 30);
     assertThat(sliders.seeds.subList(99, 109))
-        .containsExactlyInAnyOrderElementsOf(LongStream.range(0, 10).boxed().toList());
+        .containsExactlyInAnyOrderElementsOf(
+            LongStream.range(0, 10).map(Seeds::mixed).boxed().toList());
     assertThat(result.certificate()).isEqualTo(Certificate.ESTIMATED);
     assertThat(sliders.open).isEmpty();
   }
@@ -126,7 +128,8 @@ class TrainerTest {
 
   @Test
   void aFailedValidationEpisodeIsCountedAndSatisfiesNoConstraint() {
-    sliders.reward = push -> sliders.seeds.get(sliders.seeds.size() - 1) == 3 ? Double.NaN : 1;
+    sliders.reward =
+        push -> sliders.seeds.get(sliders.seeds.size() - 1) == Seeds.mixed(3) ? Double.NaN : 1;
     Validation validation =
         sliders
             .trainer()

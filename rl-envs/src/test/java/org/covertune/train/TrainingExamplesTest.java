@@ -85,6 +85,22 @@ class TrainingExamplesTest {
   }
 
   @Test
+  void theGuidesLoopTrainsAsATrainerDoes() throws Exception {
+    Path file = out.resolve("policy.zip");
+    java(TRAINING, CLASS_PATH, "RigLoop.java", file.toString());
+    assertThat(Policy.load(file).parameters())
+        .isEqualTo(
+            Trainer.builder(EnvSpec.of("battery"))
+                .subjectTo(EpisodeConstraint.sum("energy").atMost(4))
+                .episodes(12)
+                .train()
+                .parameters());
+    assertThat(Path.of("../docs/own-episodes.md"))
+        .content()
+        .contains(Files.readString(Path.of("../examples/RigLoop.java")));
+  }
+
+  @Test
   void aLearnerIsTunedWithinItsSize() throws Exception {
     assertThat(java(QUICK_START, CLASS_PATH, "TuneLearner.java", "14"))
         .containsPattern(": [12]?\\d?\\d weights")

@@ -5,11 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Seeds;
+import org.covertune.train.validation.Background;
+import org.covertune.train.validation.Looks;
+import org.covertune.train.validation.Validated;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,14 +25,25 @@ import org.junit.jupiter.params.provider.CsvSource;
 class VerdictTest {
   /** An episode whose cost is NaN has failed. */
   private static Validation validation(String limit, int episodes, IntToDoubleFunction cost) {
+    return validation(limit, episodes, cost, Looks.NONE);
+  }
+
+  private static Validation validation(
+      String limit, int episodes, IntToDoubleFunction cost, Looks looks) {
     return new Validation(
-        0,
-        IntStream.range(0, episodes)
-            .mapToDouble(cost)
-            .mapToObj(
-                x -> Double.isNaN(x) ? Outcome.failed("no", 0) : Outcome.of(0, new double[] {x}, 1))
-            .toList(),
-        new Goal(List.of(Limit.parse(limit))));
+        new Validated(
+            new double[0],
+            new Goal(List.of(Limit.parse(limit))),
+            new Seeds(0, false),
+            IntStream.range(0, episodes)
+                .mapToDouble(cost)
+                .mapToObj(
+                    x ->
+                        Double.isNaN(x)
+                            ? Outcome.failed("no", 0)
+                            : Outcome.of(0, new double[] {x}, 1))
+                .toList(),
+            Background.NONE.after(looks)));
   }
 
   /** The costs 0 to 99 have a mean of 49.5, with a standard error of 2.9. */
@@ -76,15 +95,100 @@ class VerdictTest {
   void anEventThatWasNeverSeenMayStillBeTooLikely() {
     Assessment never = validation("max(crashed) <= 0.01", 100, i -> 0).assessments().get(0);
     assertThat(never.verdict()).isEqualTo(Verdict.UNCLEAR);
-    assertThat(never.episodesToSettle()).hasValue(299);
+    assertThat(never.episodesToSettle()).hasValue(581);
     assertThat(validation("max(crashed) <= 0.05", 100, i -> 0).confirmsConstraints()).isTrue();
   }
 
+  @ParameterizedTest
+  @CsvSource({"1,2", "1,0", "2,2", "2,0", "9,2"})
+  void aFewEqualEpisodesConfirmNoMean(int episodes, double cost) {
+    Assessment few = validation("sum(cost) <= 9", episodes, i -> cost).assessments().get(0);
+    assertThat(few.verdict()).isEqualTo(Verdict.UNCLEAR);
+    assertThat(few.episodesToSettle())
+        .isEqualTo(episodes > 1 ? OptionalInt.of(episodes + 10) : OptionalInt.empty());
+    assertThat(validation("sum(cost) <= 9", 10, i -> cost).confirmsConstraints()).isTrue();
+  }
+
   @Test
-  void oneEpisodeSettlesNoMean() {
-    assertThat(validation("sum(cost) <= 9", 1, i -> 2).confirmsConstraints()).isFalse();
-    assertThat(validation("sum(cost) <= 9", 1, i -> 0).confirmsConstraints()).isFalse();
-    assertThat(validation("sum(cost) <= 9", 10, i -> 2).confirmsConstraints()).isTrue();
+  void aMeanWithNoRoomStillHasAShare() {
+    Assessment zeros = validation("sum(e) <= 0", 100, i -> 0).assessments().get(0);
+    assertThat(zeros.verdict()).isEqualTo(Verdict.UNCLEAR);
+    assertThat(zeros.shareBound()).isCloseTo(Math.pow(0.05, 0.01), within(1e-9));
+  }
+
+  /** The longest validation that a simulated user runs. */
+  private static final int PATIENCE = 3_000;
+
+  @Test
+  void followingTheAdviceSeldomConfirmsAMeanThatIsBrokenByAHair() {
+    Random random = new Random(4);
+    int runs = 1_500;
+    int met = 0;
+    for (int run = 0; run < runs; run++) {
+      long seed = random.nextLong();
+      Looks looks = Looks.NONE;
+      for (int episodes = 100; episodes <= PATIENCE; ) {
+        // A longer validation repeats the episodes of the shorter one.
+        SplittableRandom costs = new SplittableRandom(seed);
+        Assessment found =
+            validation("sum(cost) <= 0.9999", episodes, i -> costs.nextExponential(), looks)
+                .assessments()
+                .get(0);
+        met += found.verdict() == Verdict.MET ? 1 : 0;
+        looks = looks.then(episodes);
+        episodes = found.episodesToSettle().orElse(Integer.MAX_VALUE);
+      }
+    }
+
+    assertThat((double) met / runs).isCloseTo(0.037, within(0.01));
+  }
+
+  /** The figures are those of docs/energy-constraint.md. */
+  @ParameterizedTest
+  @CsvSource({"95,100,0.041", "90,29,0.048", "95,20,0.049", "95,58,0.049"})
+  void followingTheAdviceSeldomConfirmsAShareThatIsBrokenByAHair(
+      int percent, int first, double documented) {
+    double chance = chanceOfMet(percent, Looks.NONE, 0, first, 1);
+
+    assertThat(chance).isLessThan(0.05).isCloseTo(documented, within(0.001));
+  }
+
+  /** Goes through every number of breaches that the added episodes are at all likely to have. */
+  private static double chanceOfMet(
+      int percent, Looks looks, int breaches, int episodes, double reached) {
+    int added = episodes - looks.sizes().stream().reduce(0, Math::max);
+    BinomialDistribution more = new BinomialDistribution(null, added, 1 - percent / 100.0);
+    double met = 0;
+    for (int count = 0; count <= added; count++) {
+      double chance = reached * more.probability(count);
+      int all = breaches + count;
+      if (chance > 1e-5) {
+        Assessment found =
+            validation(
+                    "sum(cost) <= 0 in " + percent + "% of episodes",
+                    episodes,
+                    i -> i < all ? 1 : 0,
+                    looks)
+                .assessments()
+                .get(0);
+        int next = found.episodesToSettle().orElse(Integer.MAX_VALUE);
+        met +=
+            found.verdict() == Verdict.MET
+                ? chance
+                : next > PATIENCE
+                    ? 0
+                    : chanceOfMet(percent, looks.then(episodes), all, next, chance);
+      }
+    }
+    return met;
+  }
+
+  @Test
+  void aValidationTooShortToConfirmSpendsNoRisk() {
+    Looks tooShort = Looks.NONE.then(58);
+    String share = "sum(cost) <= 1 in 95% of episodes";
+    assertThat(validation(share, 59, i -> 0, tooShort).confirmsConstraints()).isTrue();
+    assertThat(validation(share, 59, i -> 0, tooShort.then(59)).confirmsConstraints()).isFalse();
   }
 
   @Test

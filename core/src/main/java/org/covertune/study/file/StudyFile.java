@@ -30,7 +30,10 @@ public final class StudyFile {
   private static final int FIRST_VERSION = 1;
 
   /** Adds the table of steps. */
-  private static final int VERSION = 2;
+  private static final int VERSION_WITH_STEPS = 2;
+
+  /** Adds a run's comparisons, and the policy that it holds, to the journal. */
+  private static final int VERSION = 3;
 
   private static final int NAMED_DIFFERENCES = 5;
 
@@ -42,7 +45,7 @@ public final class StudyFile {
   public final Log journal;
   public final Leases leases;
 
-  /** The steps of a training run's episodes. The table exists after {@link #addSteps}. */
+  /** The steps of a training run's episodes. The table exists after {@link #upgrade}. */
   public final Log steps;
 
   /** The problem file, then one entry for each field of the identity. */
@@ -91,10 +94,13 @@ public final class StudyFile {
         && database.transaction(() -> database.isBlank() && createTables(settings, identity));
   }
 
-  /** Inside a transaction, raises the file to the version that holds steps. */
-  public void addSteps() {
-    if (database.number("PRAGMA user_version") < VERSION) {
+  /** Inside a transaction, raises the file to the version that a training run writes. */
+  public void upgrade() {
+    long version = database.number("PRAGMA user_version");
+    if (version < VERSION_WITH_STEPS) {
       steps.create();
+    }
+    if (version < VERSION) {
       database.execute("PRAGMA user_version = " + VERSION);
     }
   }

@@ -6,11 +6,12 @@ import org.covertune.env.Box;
 import org.covertune.env.Discrete;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
+import org.covertune.env.notes.MixesSeeds;
 import org.covertune.env.notes.Reporting;
 import org.covertune.env.time.Timed;
 
 /** What the classic tasks share: spaces, seeding and a time limit without a wrapper's cost. */
-abstract class ClassicEnv implements Env, Timed, Reporting {
+abstract class ClassicEnv implements Env, Timed, Reporting, MixesSeeds {
   private final Box observationSpace;
   private final Space actionSpace;
   final int maxSteps;

@@ -23,12 +23,13 @@ import org.covertune.env.Tuple;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.Actions;
 import org.covertune.env.action.Rounding;
+import org.covertune.env.notes.MixesSeeds;
 import org.covertune.env.notes.Remarking;
 import org.covertune.env.time.Timed;
 import org.jspecify.annotations.Nullable;
 
 /** An environment that lives in a Python child process. */
-public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Remarking {
+public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Remarking, MixesSeeds {
   private final BridgeProcess bridge;
   private final Space observationSpace;
   private final Actions actions;

@@ -7,7 +7,7 @@ import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 
 /**
- * One-sided 95% confidence bounds on the mean of independent values.
+ * One-sided confidence bounds on the mean of independent values, by default of 95%.
  *
  * <p>A bound weighs the values at random, together with one more that is as bad as the worst, as in
  * Learned-Miller and Thomas, "A New Confidence Interval for the Mean of a Bounded Random Variable",
@@ -22,6 +22,7 @@ import org.apache.commons.math3.distribution.TDistribution;
 public record Confidence(
     int count, double mean, double variance, double least, double greatest, boolean isBinary) {
   public static final double LEVEL = 0.95;
+  public static final double RISK = 1 - LEVEL;
 
   /** A mean that falls short by this many standard errors does so one time in five. */
   private static final double LIKELY = 0.84;
@@ -43,29 +44,42 @@ public record Confidence(
 
   /** The fewest episodes that confirm a share if every one of them counts toward it. */
   public static long leastToConfirm(double share) {
-    return Math.max(2, (long) Math.ceil(Math.log(1 - LEVEL) / Math.log(share)));
+    return Math.max(2, (long) Math.ceil(Math.log(RISK) / Math.log(share)));
+  }
+
+  /** The same values, where another sample has shown that this one is possible too. */
+  public Confidence allowing(double value) {
+    return value >= least && value <= greatest
+        ? this
+        : new Confidence(
+            count, mean, variance, Math.min(least, value), Math.max(greatest, value), false);
   }
 
   /** The upper or the lower bound; NaN if the values are too few to give one. */
   public double bound(boolean isUpper) {
-    return isUpper ? upper() : 0 - negated().upper();
+    return bound(isUpper, RISK);
+  }
+
+  /** The same for another chance of being wrong. */
+  public double bound(boolean isUpper, double risk) {
+    return isUpper ? upper(risk) : 0 - negated().upper(risk);
   }
 
   /**
-   * How many values like these would likely put a bound on their mean's side of a limit. Empty if a
-   * million would not, or the values say nothing of their spread.
+   * How many values like these would likely put the upper bound at or below a limit, or the lower
+   * one at or above it. Empty if a million would not, or the values say nothing of their spread.
    */
-  public OptionalInt enoughFor(double limit) {
-    if (mean > limit) {
-      return negated().enoughFor(-limit);
+  public OptionalInt enoughFor(boolean isUpper, double limit, double risk) {
+    if (!isUpper) {
+      return negated().enoughFor(true, -limit, risk);
     }
     IntPredicate settles =
         n -> {
           double unlucky = Math.min(greatest, mean + LIKELY * Math.sqrt(variance / n));
           double spread = isBinary ? (unlucky - least) * (greatest - unlucky) : variance;
-          return new Confidence(n, unlucky, spread, least, greatest, isBinary).upper() <= limit;
+          return new Confidence(n, unlucky, spread, least, greatest, isBinary).upper(risk) <= limit;
         };
-    if (Double.isNaN(upper()) || count >= MOST_EPISODES || !settles.test(MOST_EPISODES)) {
+    if (count < 2 || count >= MOST_EPISODES || !settles.test(MOST_EPISODES)) {
       return OptionalInt.empty();
     }
     int tooFew = count;
@@ -85,17 +99,17 @@ public record Confidence(
     return new Confidence(count, -mean, variance, -greatest, -least, isBinary);
   }
 
-  private double upper() {
+  private double upper(double risk) {
     if (count < 2) {
       return Double.NaN;
     } else if (isBinary) {
-      return weighted();
+      return weighted(risk);
     }
-    double t = new TDistribution(null, count - 1).inverseCumulativeProbability(LEVEL);
-    return Math.max(weighted(), mean + t * Math.sqrt(variance / (count - 1)));
+    double t = new TDistribution(null, count - 1).inverseCumulativeProbability(1 - risk);
+    return Math.max(weighted(risk), mean + t * Math.sqrt(variance / (count - 1)));
   }
 
-  private double weighted() {
+  private double weighted(double risk) {
     double range = greatest - least;
     if (!(mean < greatest) || range * range == 0) {
       return greatest;
@@ -106,6 +120,6 @@ public record Confidence(
     double weight = room * (1 - room) / spread * (count + 2) - 1;
     BetaDistribution beta =
         new BetaDistribution(null, (1 - room) * weight, room * weight, ACCURACY);
-    return least + range * beta.inverseCumulativeProbability(LEVEL);
+    return least + range * beta.inverseCumulativeProbability(1 - risk);
   }
 }

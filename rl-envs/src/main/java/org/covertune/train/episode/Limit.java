@@ -90,6 +90,11 @@ public record Limit(
     return isUpper ? measure - bound : bound - measure;
   }
 
+  /** The inverse of {@link #excess}. */
+  public double measure(double excess) {
+    return isUpper ? bound + excess : bound - excess;
+  }
+
   /** Whether some episodes' excesses show it violated, with the usual {@link Confidence}. */
   public boolean isViolatedBy(double[] excesses) {
     if (!hasShare()) {

@@ -57,7 +57,10 @@ public interface Experience {
   /** The most steps of an episode; 0 if that is not known. */
   int maxSteps();
 
-  /** The logs, and then the episodes by their numbers. Those that kept no request are left out. */
+  /**
+   * The logs, and then the episodes by their numbers. Those that kept no request are left out, and
+   * so are those of a comparison.
+   */
   List<Trace> traces();
 
   /** The best policy when the last round was closed. */

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Rounds {
   private final Ledger ledger;
   private final long stepCap;
+  private int leastRound;
 
   /** The record that the search has followed: so many of its rounds asked, and so many told. */
   private @Nullable RunRecord followed;
@@ -54,6 +55,25 @@ final class Rounds {
       append(Event.Asker.SCALING, remaining, List.of(ScalingEpisodes.next(ledger.task, record)));
       return;
     }
+    Comparison comparison = new Comparison(ledger.task, record);
+    if (ledger.task.policy().hasStart() && record.best().isEmpty()) {
+      ledger.append(comparison.holdGiven());
+    }
+    if (leastRound == 0) {
+      leastRound = least(ledger.task);
+    }
+    int searched = remaining - comparison.reserve(leastRound);
+    if (searched >= leastRound) {
+      openSearch(searched);
+    } else if (record.closed().best() == null && remaining >= leastRound) {
+      openSearch(remaining);
+    } else {
+      append(Event.Asker.COMPARISON, remaining, comparison.round(remaining));
+    }
+  }
+
+  private void openSearch(int remaining) {
+    RunRecord record = ledger.record();
     PolicySearch same = follow();
     PolicySearch asking = same != null ? same : begin(record.closed());
     followed = null;
@@ -84,6 +104,10 @@ final class Rounds {
         ledger.append(ScalingEpisodes.measure(ledger));
       }
       return;
+    } else if (round.asked().asker() == Event.Asker.COMPARISON) {
+      ledger.append(new Event.Closed(before, null));
+      ledger.append(new Comparison(ledger.task, record).decide());
+      return;
     }
     PolicySearch asker = follow();
     followed = null;
@@ -99,12 +123,13 @@ final class Rounds {
                 () ->
                     Evaluations.means(
                         ledger.task.limits(), round.asked().rollouts(), round.outcomes()));
-    Optional<Recommendation> best = asker == null ? record.best() : asker.best();
+    Optional<Recommendation> best = asker == null ? record.bestOfSearch() : asker.best();
     ledger.append(new Event.Closed(before + evaluations.size(), best.orElse(null)));
     List<TradeOff> front = asker == null ? List.of() : asker.front();
     if (!front.isEmpty()) {
       ledger.append(new Event.Chosen(front));
     }
+    new Comparison(ledger.task, record).remeasured(round).ifPresent(ledger::append);
     ledger.store.addEvaluations(evaluations);
     told++;
     followed = record;
@@ -118,14 +143,14 @@ final class Rounds {
   /** The optimizer of a search that has one, told every closed round. */
   Optional<Optimizer> optimizer() {
     Event.Closed closed = ledger.record().closed();
-    boolean isAtHand = followed == ledger.record() && told == ledger.record().rounds().size();
+    boolean isAtHand = followed == ledger.record() && told == ledger.record().searchRounds().size();
     return (isAtHand && search != null ? search : begin(closed)).optimizer();
   }
 
   /** Returns the search that asked for the last round; null if it cannot be rebuilt. */
   @Nullable PolicySearch follow() {
     RunRecord record = ledger.record();
-    List<RunRecord.Round> rounds = record.rounds();
+    List<RunRecord.Round> rounds = record.searchRounds();
     if (followed != record) {
       asked = told = 0;
       search = null;
@@ -139,7 +164,8 @@ final class Rounds {
         break;
       }
     }
-    int closed = rounds.size() - (record.open() == null ? 0 : 1);
+    RunRecord.Round open = record.open();
+    int closed = rounds.size() - (open != null && open.asked().asker().isSearch() ? 1 : 0);
     while (asked < rounds.size() || told < closed) {
       if (asked == told) {
         RunRecord.Round round = rounds.get(asked++);

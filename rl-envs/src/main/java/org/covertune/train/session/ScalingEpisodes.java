@@ -9,6 +9,7 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.covertune.policy.Policy;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Seeds;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
@@ -62,7 +63,8 @@ final class ScalingEpisodes {
       Arrays.setAll(outputs, i -> outputs[i] - atRest[i]);
       noise[step] = outputs;
     }
-    return new Rollout(task.policy().parameters(), Rollout.FIRST_SEED + record.told(), noise);
+    return new Rollout(
+        task.policy().parameters(), Seeds.mixed(Rollout.FIRST_SEED + record.told()), noise);
   }
 
   /** Whether all are told, or one came as totals, which says that more would measure nothing. */

@@ -25,6 +25,7 @@ import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.RunStore;
 import org.covertune.train.store.Task;
 import org.covertune.train.store.Validations;
+import org.covertune.train.validation.Validated;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -170,12 +171,15 @@ public final class Session implements AutoCloseable {
     int leastRound = requireFirstRound(task(), episodes);
     ledger.write(
         () -> {
+          double[] before = publishedParameters();
           if (episodes < ledger.record().told()) {
             throw new IllegalArgumentException(
                 "This run has already used %s episodes, more than the budget of %s. Raise the budget, or choose another directory."
                     .formatted(ledger.record().told(), episodes));
           }
-          ledger.append(new Event.Budget(episodes, leastRound));
+          // A comparison takes whatever is left.
+          ledger.append(new Event.Budget(episodes, Comparison.isPartOf(task()) ? 1 : leastRound));
+          publish(before);
           return true;
         });
   }
@@ -186,8 +190,9 @@ public final class Session implements AutoCloseable {
     if (episodes != read(record -> record.validations().size())) {
       ledger.write(
           () -> {
+            double[] before = publishedParameters();
             ledger.append(new Event.ValidationSize(episodes));
-            publishFront();
+            publish(before);
             return true;
           });
     }
@@ -296,28 +301,31 @@ public final class Session implements AutoCloseable {
   }
 
   private int admit(List<Telling> tellings) {
-    // A trainer writes its policy once, together with the result that describes it.
-    boolean publishes = task().environment() == null;
-    double[] before = publishes ? bestParameters() : null;
+    double[] before = publishedParameters();
     int added = admission.admit(tellings);
     if (ledger.record().isRoundTold()) {
       rounds.close();
     }
-    double[] after = publishes ? bestParameters() : null;
+    if (added > 0) {
+      publish(before);
+    }
+    return added;
+  }
+
+  /** Writes the policy if it has changed, and a front that is validated. */
+  private void publish(double @Nullable [] before) {
+    double[] after = publishedParameters();
     if (after != null && !Arrays.equals(after, before)) {
       ledger.store.publish(ledger.policy().withParameters(after));
     }
-    if (added > 0) {
-      publishFront();
-    }
-    return added;
+    publishFront();
   }
 
   private void publishFront() {
     if (task().environment() == null && task().goal().cost() != null) {
       List<Policy> policies =
-          Validated.front(Validated.of(ledger.record()), task().goal()).stream()
-              .map(each -> ledger.policy().withParameters(each.parameters()))
+          Validated.front(Validated.of(ledger.record(), task().goal())).stream()
+              .map(each -> ledger.policy().withParameters(each.parameters))
               .toList();
       if (!policies.isEmpty()) {
         ledger.store.publishFront(policies);
@@ -325,8 +333,13 @@ public final class Session implements AutoCloseable {
     }
   }
 
-  private double @Nullable [] bestParameters() {
-    return ledger.record().best().map(Recommendation::parameters).orElse(null);
+  /** A trainer has none, as it writes its policy once, with the result that describes it. */
+  private double @Nullable [] publishedParameters() {
+    return task().environment() != null || ledger.record().told() == 0
+        ? null
+        : Validated.returned(ledger.record(), task().goal())
+            .map(Recommendation::parameters)
+            .orElse(null);
   }
 
   /** Gives back the untold episodes that were asked for without a duration. */

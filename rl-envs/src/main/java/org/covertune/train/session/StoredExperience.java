@@ -89,10 +89,12 @@ final class StoredExperience implements Experience {
   public List<Trace> traces() {
     List<Trace> traces = new ArrayList<>();
     ledger.record().logs().values().forEach(log -> traces.add(trace(null, log)));
-    for (RunRecord.Entry entry : ledger.record().training()) {
-      Event.Told told = entry.told();
-      if (entry.rollout != null && told != null) {
-        traces.add(trace(entry.rollout, told));
+    for (RunRecord.Round round : ledger.record().rounds()) {
+      for (RunRecord.Entry entry : round.episodes()) {
+        Event.Told told = entry.told();
+        if (told != null && round.asked().asker() != Event.Asker.COMPARISON) {
+          traces.add(trace(entry.rollout, told));
+        }
       }
     }
     return traces;

@@ -25,7 +25,13 @@ public sealed interface Event {
     /** A search that began here, from the best policy and the evaluations so far. */
     NEW_SEARCH,
     /** The search that asked for the round before. */
-    SAME_SEARCH
+    SAME_SEARCH,
+    /** The session, to compare the search's best policy with the run's baseline. */
+    COMPARISON;
+
+    public boolean isSearch() {
+      return this == NEW_SEARCH || this == SAME_SEARCH;
+    }
   }
 
   /**
@@ -72,6 +78,13 @@ public sealed interface Event {
 
   /** The search of a front has chosen these policies. */
   record Chosen(List<TradeOff> front) implements Event {}
+
+  /**
+   * From now on the run returns this policy, whatever its search prefers.
+   *
+   * @param policy null to follow the search again
+   */
+  record Held(@Nullable Recommendation policy) implements Event {}
 
   /** Once the budget is spent, each of the run's policies gets so many episodes more. */
   record ValidationSize(int episodes) implements Event {}

@@ -13,8 +13,11 @@ import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.TradeOff;
+import org.jspecify.annotations.Nullable;
 
-/** An event as an entry of a study's journal, in format version 2: a kind and a binary body. */
+/**
+ * An event as an entry of a study's journal, from format version 2 on: a kind and a binary body.
+ */
 final class EventFormat {
   private EventFormat() {}
 
@@ -38,12 +41,11 @@ final class EventFormat {
       out.whole(leased.lease().process()).whole(leased.lease().millis());
       return "lease";
     } else if (event instanceof Event.Closed closed) {
-      Recommendation best = closed.best();
-      out.count(closed.evaluations()).flag(best != null);
-      if (best != null) {
-        write(best, out);
-      }
+      writeOptional(closed.best(), out.count(closed.evaluations()));
       return "closed";
+    } else if (event instanceof Event.Held held) {
+      writeOptional(held.policy(), out);
+      return "held";
     } else if (event instanceof Event.Scaled scaled) {
       out.numbers(scaled.means()).numbers(scaled.deviations()).count(scaled.longest());
       return "scaling";
@@ -83,6 +85,7 @@ final class EventFormat {
       case "lease" ->
           new Event.Leased(readList(in, in::getInt), new Lease(in.getLong(), in.getLong()));
       case "closed" -> new Event.Closed(in.getInt(), readFlag(in) ? recommendation(in) : null);
+      case "held" -> new Event.Held(readFlag(in) ? recommendation(in) : null);
       case "scaling" ->
           new Event.Scaled(readNumbers(in), readNumbers(in), in.hasRemaining() ? in.getInt() : 0);
       case "front" ->
@@ -107,6 +110,13 @@ final class EventFormat {
     return out.numbers(policy.parameters())
         .number(policy.meanReturn())
         .flag(policy.meetsConstraints());
+  }
+
+  private static void writeOptional(@Nullable Recommendation policy, Bytes out) {
+    out.flag(policy != null);
+    if (policy != null) {
+      write(policy, out);
+    }
   }
 
   private static void write(Rollout rollout, Bytes out) {

@@ -7,9 +7,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.covertune.Settings;
 import org.covertune.Strategy;
 import org.covertune.format.Tell;
+import org.covertune.train.episode.Aggregate;
+import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Statistics;
@@ -24,7 +29,25 @@ final class FirstVersion {
   /** The episodes that measured the scaling, which left only their statistics. */
   private static final int SCALING_EPISODES = 4;
 
+  /** The end of an expression in the list that a run's identity has of its constraints. */
+  private static final Pattern BOUND = Pattern.compile(" ([<>])= ([-+.\\dE]+)(?=, |]$)");
+
   private FirstVersion() {}
+
+  /** The bounds of the limits, which only the identity has. Their gauges are not known. */
+  static List<Limit> limits(Map<String, String> identity) {
+    return BOUND
+        .matcher(identity.getOrDefault("constraints", ""))
+        .results()
+        .map(
+            each ->
+                new Limit(
+                    null,
+                    Gauge.of(Aggregate.SUM, ""),
+                    each.group(1).equals("<"),
+                    Double.parseDouble(each.group(2))))
+        .toList();
+  }
 
   static List<Event> events(byte[] batch, Settings settings) throws IOException {
     JsonNode json = RunJson.MAPPER.readTree(batch);

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a run came by its best policy.
  *
- * @param foundBy the strategy that first tried it; null if the record does not say
+ * @param foundBy the strategy that first tried it; null if none did, or the record does not say
  * @param note why the search changed its method, as a sentence; null if it has not
  * @param hint names a kind of policy that would clearly do better; null if none is known
  */
@@ -44,8 +44,14 @@ public record Provenance(
 
   /** The same for the record as it is now, with the work left until it is wanted. */
   public static Supplier<Provenance> deferred(RunRecord record, @Nullable Task task) {
-    double[] best = record.best().map(Recommendation::parameters).orElse(null);
-    List<RunRecord.Round> rounds = List.copyOf(record.rounds());
+    double[] start = task != null && task.policy().hasStart() ? task.policy().parameters() : null;
+    double[] best =
+        record
+            .best()
+            .map(Recommendation::parameters)
+            .filter(x -> !Arrays.equals(x, start))
+            .orElse(null);
+    List<RunRecord.Round> rounds = List.copyOf(record.searchRounds());
     List<RunRecord.Entry> training = List.copyOf(record.training());
     Set<RunRecord.Entry> untold = Set.copyOf(record.untold());
     return () -> of(best, rounds, training, untold, task != null && task.isCovering());

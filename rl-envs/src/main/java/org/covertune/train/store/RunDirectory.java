@@ -21,6 +21,7 @@ import org.covertune.problem.Variable;
 import org.covertune.study.file.Database.Access;
 import org.covertune.study.file.Log;
 import org.covertune.study.file.StudyFile;
+import org.covertune.train.episode.Limit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,7 @@ public final class RunDirectory implements RunStore {
 
   private int position;
   private int studyPosition;
+  private boolean isUpgraded;
 
   private RunDirectory(Path directory, StudyFile file) {
     this.directory = directory;
@@ -69,6 +71,15 @@ public final class RunDirectory implements RunStore {
               .formatted(directory, RunFiles.STUDY));
     }
     return connect(directory, access, file -> new RunDirectory(directory, file));
+  }
+
+  /** The limits of the run whose study this file is, whatever its name. */
+  public static List<Limit> limits(Path study) {
+    try (RunDirectory run =
+        StudyFile.connect(
+            study, Access.READ, file -> new RunDirectory(study.resolveSibling(""), file))) {
+      return run.task().map(Task::limits).orElseGet(() -> FirstVersion.limits(run.identity()));
+    }
   }
 
   /** Opens the run of this task, and makes it if there is none. Any other run is refused. */
@@ -165,6 +176,7 @@ public final class RunDirectory implements RunStore {
   @Override
   public void rewind() {
     position = 0;
+    isUpgraded = false;
     storedTask = null;
     ending = null;
     evaluations.clear();
@@ -179,17 +191,20 @@ public final class RunDirectory implements RunStore {
 
   @Override
   public void append(Event event) {
-    storeTask();
+    prepareToWrite();
     Bytes body = new Bytes();
     String kind = EventFormat.write(event, body);
     file.journal.append(position++, kind, body.toArray());
   }
 
-  /** The first write also takes a run of format version 1 to version 2. */
-  private void storeTask() {
+  /** The first write takes a run of an earlier format version to the present one. */
+  private void prepareToWrite() {
+    if (!isUpgraded) {
+      file.upgrade();
+      isUpgraded = true;
+    }
     if (storedTask == null) {
       storedTask = task().orElseThrow().toBytes();
-      file.addSteps();
       file.journal.append(position++, TASK, storedTask);
       Optional.ofNullable(ending).ifPresent(this::append);
     }
@@ -197,7 +212,7 @@ public final class RunDirectory implements RunStore {
 
   @Override
   public int addSteps(PackedSteps steps) {
-    storeTask();
+    prepareToWrite();
     int at = file.steps.size();
     file.steps.append(at, "steps", steps.bytes());
     return at;

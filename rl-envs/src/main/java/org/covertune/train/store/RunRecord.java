@@ -1,6 +1,7 @@
 package org.covertune.train.store;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
 import org.covertune.train.episode.TradeOff;
+import org.covertune.train.search.front.Pareto;
 import org.jspecify.annotations.Nullable;
 
 /** What a run's events add up to. It holds no steps, and runs no search. Not thread-safe. */
@@ -65,6 +67,8 @@ public final class RunRecord {
   private final Validations validations = new Validations();
   private List<TradeOff> front = List.of();
   private final List<Round> rounds = new ArrayList<>();
+  private final List<Round> searchRounds = new ArrayList<>();
+  private @Nullable Recommendation held;
   private final Map<Long, Event.Told> logs = new LinkedHashMap<>();
   private Event.Budget budget = new Event.Budget(0, 1);
   private Event.Closed closed = new Event.Closed(0, null);
@@ -84,17 +88,22 @@ public final class RunRecord {
       round.rollouts().forEach(rollout -> entries.add(newEntry(rollout)));
       open = new Round(round, entries, closed);
       rounds.add(open);
+      if (round.asker().isSearch()) {
+        searchRounds.add(open);
+      }
     } else if (event instanceof Event.Leased leased) {
       leased.numbers().forEach(number -> episodes.get(number).lease = leased.lease());
     } else if (event instanceof Event.Closed end) {
       closed = new Event.Closed(end.evaluations(), end.best() == null ? closed.best() : end.best());
       open = null;
+    } else if (event instanceof Event.Held hold) {
+      held = hold.policy();
     } else if (event instanceof Event.Scaled scaled) {
       scaling = scaled;
     } else if (event instanceof Event.Chosen chosen) {
       front = chosen.front();
     } else if (event instanceof Event.ValidationSize size) {
-      validations.size = size.episodes();
+      validations.resize(size.episodes());
     } else if (event instanceof Event.Validating asked) {
       for (Rollout rollout : asked.rollouts()) {
         Entry entry = new Entry(episodes.size(), rollout, true);
@@ -154,6 +163,16 @@ public final class RunRecord {
     return Collections.unmodifiableList(rounds);
   }
 
+  /** The rounds that a search asked for. */
+  public List<Round> searchRounds() {
+    return Collections.unmodifiableList(searchRounds);
+  }
+
+  /** The policy that the run returns whatever its search prefers, if there is one. */
+  public @Nullable Recommendation held() {
+    return held;
+  }
+
   /** The last round, until it is closed. */
   public @Nullable Round open() {
     return open;
@@ -180,11 +199,24 @@ public final class RunRecord {
     return front;
   }
 
-  /** The parameters of what the run returns now: those of its front, or else of its best policy. */
+  /**
+   * What the run validates now: its best policy, or else its front. A held policy joins that, if
+   * need be in place of the cheapest.
+   */
+  public List<Recommendation> candidates() {
+    List<Recommendation> all = new ArrayList<>(front.stream().map(TradeOff::policy).toList());
+    best()
+        .filter(best -> front.isEmpty() || held != null)
+        .filter(
+            best ->
+                all.stream().noneMatch(each -> Arrays.equals(each.parameters(), best.parameters())))
+        .ifPresent(all::add);
+    return all.subList(Math.max(0, all.size() - Pareto.MOST), all.size());
+  }
+
+  /** The parameters of the {@link #candidates}. */
   public List<double[]> policies() {
-    return front.isEmpty()
-        ? best().stream().map(Recommendation::parameters).toList()
-        : front.stream().map(point -> point.policy().parameters()).toList();
+    return candidates().stream().map(Recommendation::parameters).toList();
   }
 
   public Validations validations() {
@@ -193,9 +225,7 @@ public final class RunRecord {
 
   /** Whether the budget is spent, and a policy's validation is not all told. */
   public boolean isValidating() {
-    return validations.size > 0
-        && isSpent()
-        && policies().stream().anyMatch(policy -> validations.outcomes(policy).isEmpty());
+    return isSpent() && policies().stream().anyMatch(validations::isDue);
   }
 
   /** Whether there is nothing more to ask for. */
@@ -259,8 +289,13 @@ public final class RunRecord {
         && budget.episodes() - told < (open == null ? budget.leastRound() : 1);
   }
 
-  /** The search's latest choice. Before it has one, the policy of the best episode that is in. */
+  /** The policy that the run returns now. */
   public Optional<Recommendation> best() {
+    return Optional.ofNullable(held).or(this::bestOfSearch);
+  }
+
+  /** The search's latest choice. Before it has one, the policy of the best episode that is in. */
+  public Optional<Recommendation> bestOfSearch() {
     if (closed.best() != null || open == null || open.asked().asker() == Event.Asker.SCALING) {
       return Optional.ofNullable(closed.best());
     }

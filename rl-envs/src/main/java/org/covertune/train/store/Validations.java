@@ -11,8 +11,9 @@ import java.util.stream.Stream;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Seeds;
 
-/** The episodes that a session has asked for to validate its policies, each on the seeds from 0. */
+/** The episodes that a session has asked for to validate its policies, all on the same seeds. */
 public final class Validations {
   /** A record holds each of them, for every policy. */
   public static final int MOST = 10_000;
@@ -22,35 +23,78 @@ public final class Validations {
 
   private final Map<PolicyKey, List<RunRecord.Entry>> byPolicy = new HashMap<>();
 
-  int size;
+  private final Map<PolicyKey, List<Integer>> earlierSizes = new HashMap<>();
+  private int size;
 
   void add(double[] policy, RunRecord.Entry entry) {
     byPolicy.computeIfAbsent(new PolicyKey(policy), x -> new ArrayList<>()).add(entry);
   }
 
-  /** The episodes that each policy gets; 0 for a run that is not validated here. */
+  /** A validation that is all told has given its verdicts, which a longer one must allow for. */
+  void resize(int episodes) {
+    for (PolicyKey key : byPolicy.keySet()) {
+      outcomes(key.parameters())
+          .map(List::size)
+          .ifPresent(told -> earlierSizes.computeIfAbsent(key, x -> new ArrayList<>()).add(told));
+    }
+    size = episodes;
+  }
+
+  /** The episodes that each policy gets at least; 0 for a run that is not validated here. */
   public int size() {
     return size;
   }
 
+  /** The lengths at which the policy's validation was all told before it grew. */
+  public List<Integer> earlierSizes(double[] policy) {
+    int now = of(policy).size();
+    return earlierSizes.getOrDefault(new PolicyKey(policy), List.of()).stream()
+        .filter(told -> told < now)
+        .distinct()
+        .toList();
+  }
+
+  /** A shortened validation still reaches to its last told episode. */
   List<RunRecord.Entry> of(double[] policy) {
     List<RunRecord.Entry> all = byPolicy.getOrDefault(new PolicyKey(policy), List.of());
-    return all.subList(0, Math.min(size, all.size()));
+    int length = all.size();
+    while (length > size && all.get(length - 1).told() == null) {
+      length--;
+    }
+    return all.subList(0, length);
+  }
+
+  /** Those of its first episodes, which format version 2 did not mix. */
+  public Seeds seeds(double[] policy) {
+    return of(policy).stream()
+            .limit(1)
+            .anyMatch(first -> Objects.requireNonNull(first.rollout).seed() == 0)
+        ? new Seeds(0, false)
+        : Seeds.OF_A_RIG;
   }
 
   /** What is yet to be asked for. */
   public Stream<Rollout> missing(double[] policy) {
-    return IntStream.range(of(policy).size(), size).mapToObj(seed -> new Rollout(policy, seed));
+    return IntStream.range(of(policy).size(), size)
+        .mapToObj(i -> new Rollout(policy, Seeds.OF_A_RIG.get(i)));
   }
 
   /** Empty until all are told. */
   public Optional<List<Outcome>> outcomes(double[] policy) {
+    List<RunRecord.Entry> asked = of(policy);
     List<Outcome> told =
-        of(policy).stream()
+        asked.stream()
             .map(RunRecord.Entry::told)
             .filter(Objects::nonNull)
             .map(Event.Told::outcome)
             .toList();
-    return size > 0 && told.size() == size ? Optional.of(told) : Optional.empty();
+    return told.size() >= Math.max(1, size) && told.size() == asked.size()
+        ? Optional.of(told)
+        : Optional.empty();
+  }
+
+  /** Whether some of the policy's episodes are yet to be asked for or told. */
+  boolean isDue(double[] policy) {
+    return (size > 0 || !of(policy).isEmpty()) && outcomes(policy).isEmpty();
   }
 }

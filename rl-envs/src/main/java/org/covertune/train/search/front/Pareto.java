@@ -29,12 +29,22 @@ public final class Pareto {
   /** Leaves out the beaten ones, the most often beaten first, while enough remain. */
   public static <T> List<T> unbeaten(
       List<T> all, ToDoubleFunction<T> cost, ToDoubleFunction<T> gain) {
+    return unbeaten(all, cost, gain, each -> 0);
+  }
+
+  /** The same, where none is beaten by one of a lower class. */
+  public static <T> List<T> unbeaten(
+      List<T> all,
+      ToDoubleFunction<T> cost,
+      ToDoubleFunction<T> gain,
+      ToDoubleFunction<T> classOf) {
+    double[] classes = all.stream().mapToDouble(classOf).toArray();
     double[] costs = all.stream().mapToDouble(cost).toArray();
     double[] gains = all.stream().mapToDouble(gain).toArray();
     long[] beaten = new long[all.size()];
     for (int i = 0; i < beaten.length; i++) {
       for (int j = 0; j < beaten.length; j++) {
-        boolean isAsGood = costs[j] <= costs[i] && gains[j] >= gains[i];
+        boolean isAsGood = costs[j] <= costs[i] && gains[j] >= gains[i] && classes[j] >= classes[i];
         boolean isBetter = costs[j] < costs[i] || gains[j] > gains[i] || j < i;
         beaten[i] += (isAsGood && isBetter) || Double.isNaN(gains[i]) ? 1 : 0;
       }
