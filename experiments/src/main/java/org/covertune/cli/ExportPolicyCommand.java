@@ -3,6 +3,8 @@ package org.covertune.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.covertune.policy.PolicyFormat;
+import org.covertune.policy.PolicyPrecision;
+import org.covertune.policy.export.CHeader;
 import org.covertune.train.SavedRun;
 import org.covertune.train.store.RunFiles;
 import picocli.CommandLine.Command;
@@ -29,17 +31,29 @@ final class ExportPolicyCommand implements Runnable {
   @Option(names = "--format", required = true, paramLabel = "FORMAT", description = "onnx or c.")
   private PolicyFormat format;
 
-  @Option(names = "--out", required = true, paramLabel = "FILE", description = "The file to write.")
+  @Option(
+      names = "--precision",
+      paramLabel = "PRECISION",
+      description = "single (the default), or double for inputs that floats cannot resolve.")
+  private PolicyPrecision precision = PolicyPrecision.SINGLE;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "FILE",
+      description = "The file to write. A C file gets a header beside it.")
   private Path out;
 
   @Override
   public void run() {
     SavedRun run = SavedRun.open(source);
     requireWritable();
-    run.exportPolicy(format, out);
+    run.exportPolicy(format, precision, out);
+    String header =
+        format == PolicyFormat.C ? CHeader.beside(out).map(file -> " and " + file).orElse("") : "";
     spec.commandLine()
         .getErr()
-        .println("Wrote the policy " + run.policy().name() + " to " + out + ".");
+        .println("Wrote the policy " + run.policy().name() + " to " + out + header + ".");
   }
 
   private void requireWritable() {

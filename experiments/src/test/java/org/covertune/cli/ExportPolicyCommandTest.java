@@ -43,6 +43,19 @@ class ExportPolicyCommandTest {
     assertThat(run.resolve("policy.c"))
         .content()
         .contains("Objective: the sum of -effort", "sum(steps) <= 300: met");
+    String source = run.resolve("wide.c").toString();
+    assertThat(
+            Shell.run(
+                    "",
+                    "export-policy",
+                    run.toString(),
+                    "--format=c",
+                    "--precision=double",
+                    "--out",
+                    source)
+                .err())
+        .contains("wide.c and ", "wide.h.");
+    assertThat(run.resolve("wide.h")).content().contains("Inputs: 3 doubles", "WIDE_INPUTS 3");
     byte[] saved = Files.readAllBytes(run.resolve("policy.zip"));
     Map.of(
             "policy.zip",

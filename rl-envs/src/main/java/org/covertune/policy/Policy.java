@@ -16,7 +16,6 @@ import org.covertune.env.Env;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.ActionMask;
-import org.covertune.policy.files.AtomicFiles;
 
 /**
  * A network from raw observations to actions, with its weights and the ones that are tuned.
@@ -98,15 +97,28 @@ public final class Policy implements Serializable {
     PolicyFile.write(choices().get(0), file);
   }
 
+  /** Exports in single precision, with no recorded inputs to check on. */
+  public void export(PolicyFormat format, Path file, String... notes) {
+    export(format, PolicyPrecision.SINGLE, file, List.of(), notes);
+  }
+
   /**
    * Writes a {@linkplain #dense dense} policy for another runtime, with its scaling, clipping and
-   * decoding. It takes what {@link Actor#act} does, and gives the same to the precision of a float.
+   * decoding. The export takes what {@link Actor#act} does, and is first checked to give the same.
    *
+   * @param inputs what the policy was fed in real episodes, to check on. If there are none or few,
+   *     inputs are also made from its scaling and weights
    * @param notes lines for its description, after those on its inputs and outputs
-   * @throws IllegalArgumentException if a layer cannot be exported, which it names
+   * @throws IllegalArgumentException if a layer cannot be exported, the precision cannot resolve an
+   *     input, or a C header would replace another file. It names which, and nothing is written
    */
-  public void export(PolicyFormat format, Path file, String... notes) {
-    AtomicFiles.write(file, Exporting.bytes(choices().get(0), format, List.of(notes)));
+  public void export(
+      PolicyFormat format,
+      PolicyPrecision precision,
+      Path file,
+      List<double[]> inputs,
+      String... notes) {
+    Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes));
   }
 
   /** The whole policy: the {@code covertune.json} of its file, and {@link #hasStart}. */

@@ -15,6 +15,7 @@ import org.covertune.env.Space;
 import org.covertune.env.notes.Remarking;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicyFormat;
+import org.covertune.policy.PolicyPrecision;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Goal;
@@ -32,6 +33,7 @@ import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunJson;
 import org.covertune.train.store.RunRecord;
+import org.covertune.train.store.StoredInputs;
 import org.covertune.train.validation.Background;
 import org.covertune.train.validation.Looks;
 import org.covertune.train.validation.Validated;
@@ -214,11 +216,20 @@ public final class SavedRun {
     return policy;
   }
 
-  /** Calls {@link Policy#export}, with the figures of the policy's validation as its notes. */
+  /** Exports in single precision. */
   public void exportPolicy(PolicyFormat format, Path file) {
+    exportPolicy(format, PolicyPrecision.SINGLE, file);
+  }
+
+  /**
+   * Calls {@link Policy#export}, with the run's stored observations to check on, and the figures of
+   * the policy's validation as its notes.
+   */
+  public void exportPolicy(PolicyFormat format, PolicyPrecision precision, Path file) {
     List<String> notes =
         directory == null ? ValidationNotes.NONE : ValidationNotes.of(directory, policy);
-    policy.export(format, file, notes.toArray(String[]::new));
+    List<double[]> inputs = directory == null ? List.of() : StoredInputs.of(directory, policy);
+    policy.export(format, precision, file, inputs, notes.toArray(String[]::new));
   }
 
   /** How many constraints the run had. {@link #evaluate} may have to leave some out. */

@@ -9,7 +9,6 @@ import static org.nd4j.linalg.activations.Activation.ELU;
 import static org.nd4j.linalg.activations.Activation.IDENTITY;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,8 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy.Activation;
 import org.covertune.env.DensePolicy.Scaling;
@@ -27,7 +25,6 @@ import org.covertune.env.Discrete;
 import org.covertune.env.Python;
 import org.covertune.env.Space;
 import org.covertune.env.Tuple;
-import org.covertune.env.action.ActionKinds;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.inputs.InputType;
 import org.deeplearning4j.nn.conf.layers.LSTM;
@@ -35,31 +32,40 @@ import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Exported policies, compiled or run in onnxruntime, act as the actor does. */
 class ExportTest {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String HOSTILE =
       "*/ #error /* ??/\n\\\n#error " + (char) 0x202e + "\0 %s größe **//";
-  private static final String STRICT =
-      "cc -std=c99 -pedantic -Wall -Wextra -Wconversion -Wdouble-promotion -Wshadow -Wmissing-prototypes -Werror -O2 -c";
+  private static final Pattern CALL = Pattern.compile("\\b(?!policy_|sizeof)(\\w+)\\(");
+  private static final List<String> IN_AVR_LIBC =
+      List.of("exp", "expf", "floor", "floorf", "isnan", "tanh", "tanhf");
 
   @TempDir Path folder;
   private final Random random = new Random(1);
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Example(Policy policy, double[][] inputs) {
+  private record Example(Policy policy, PolicyPrecision precision, double[][] inputs) {
+    void export(PolicyFormat format, Path file) {
+      policy.export(format, precision, file, List.of(inputs), HOSTILE);
+    }
+
     void assertGives(double[][] actions) {
       assertThat(actions).hasNumberOfRows(inputs.length);
       for (int r = 0; r < inputs.length; r++) {
         assertThat(actions[r])
             .as(policy.toJson().get("actions").toString())
-            .containsExactly(policy.actor().act(inputs[r]), within(5e-5));
+            .containsExactly(
+                policy.actor().act(inputs[r]),
+                within(precision == PolicyPrecision.SINGLE ? 5e-5 : 1e-9));
       }
     }
   }
 
-  private List<Example> examples() {
+  private List<Example> examples(PolicyPrecision precision) {
     Box observations = Box.of(new double[] {-1, 0, 100_000.1}, new double[] {1, 0.001, 100_002});
     Space mixed =
         Dict.of(
@@ -99,81 +105,56 @@ class ExportTest {
               true));
     }
     return policies.stream()
-        .map(policy -> new Example(policy, inputs(policy, observations)))
+        .map(policy -> new Example(policy, precision, inputs(policy, precision, observations)))
         .toList();
   }
 
-  private double[][] inputs(Policy policy, Box observations) {
+  private double[][] inputs(Policy policy, PolicyPrecision precision, Box observations) {
     double[][] rows = new double[60][policy.dense().orElseThrow().input().size()];
     for (double[] row : rows) {
       Arrays.setAll(
           row,
           i ->
-              (float)
-                  (i < 3
-                      ? random.nextDouble(observations.low(i), observations.high(i))
-                      : random.nextInt(2)));
+              i < 3
+                  ? random.nextDouble(observations.low(i), observations.high(i))
+                  : random.nextInt(2));
+      if (precision == PolicyPrecision.SINGLE) {
+        Arrays.setAll(row, i -> (float) row[i]);
+      }
     }
     return rows;
   }
 
-  @Test
-  void cCompilesWithoutAWarningAndAgrees() throws Exception {
+  @ParameterizedTest
+  @EnumSource
+  void cCompilesWithoutAWarningAndAgrees(PolicyPrecision precision) throws Exception {
     Python.requireTool("cc", "--version");
-    String source = folder.resolve("policy.c").toString();
-    String object = folder.resolve("policy.o").toString();
-    String program = folder.resolve("program").toString();
-    for (Example example : examples()) {
-      example.policy.export(PolicyFormat.C, Path.of(source), HOSTILE);
-      Python.output(
-          Stream.concat(Stream.of(STRICT.split(" ", -1)), Stream.of(source, "-o", object))
-              .toArray(String[]::new));
-      Python.output("cc", caller(example).toString(), object, "-lm", "-o", program);
-      example.assertGives(
-          Python.output(program)
-              .lines()
-              .map(
-                  line ->
-                      Stream.of(line.strip().split(" ", -1))
-                          .mapToDouble(Double::parseDouble)
-                          .toArray())
-              .toArray(double[][]::new));
+    Path source = folder.resolve("policy.c");
+    for (Example example : examples(precision)) {
+      example.export(PolicyFormat.C, source);
+      example.assertGives(CProgram.actions(source, precision, example.inputs));
+      String code = Files.readString(source).replaceAll("(?s)/\\*.*?\\*/", "");
+      assertThat(CALL.matcher(code).results().map(call -> call.group(1))).isSubsetOf(IN_AVR_LIBC);
     }
-    assertThat(Files.readString(Path.of(source))).contains("größe").containsOnlyOnce("#include");
+    assertThat(Files.readString(source)).contains("größe");
+    assertThat(Files.readAllLines(source))
+        .filteredOn(line -> line.contains("#include"))
+        .containsExactlyElementsOf(
+            precision == PolicyPrecision.SINGLE
+                ? List.of("#include <math.h>")
+                : List.of("#include <math.h>", "#include <float.h>"));
   }
 
-  private Path caller(Example example) throws IOException {
-    int size = ActionKinds.of(example.policy.actions()).size();
-    String rows =
-        Arrays.stream(example.inputs)
-            .map(row -> Arrays.toString(row).replace('[', '{').replace(']', '}'))
-            .collect(Collectors.joining(","));
-    return Files.writeString(
-        folder.resolve("main.c"),
-        """
-        #include <stdio.h>
-        void policy_act(const float *observation, float *action);
-        int main(void) {
-          float rows[][%s] = {%s}, action[%s];
-          for (int r = 0; r < %s; r++) {
-            policy_act(rows[r], action);
-            for (int i = 0; i < %3$s; i++) printf("%%.9g ", action[i]);
-            puts("");
-          }
-        }
-        """
-            .formatted(example.inputs[0].length, rows, size, example.inputs.length));
-  }
-
-  @Test
-  void onnxPassesItsCheckerAndAgrees() throws Exception {
+  @ParameterizedTest
+  @EnumSource
+  void onnxPassesItsCheckerAndAgrees(PolicyPrecision precision) throws Exception {
     Python.require("onnx, onnxruntime");
-    List<Example> examples = examples();
+    List<Example> examples = examples(precision);
     List<String> command =
         new ArrayList<>(List.of(Python.COMMAND, Python.script("run_onnx.py").toString(), "rows"));
     for (int i = 0; i < examples.size(); i++) {
       Path file = folder.resolve(i + ".onnx");
-      examples.get(i).policy.export(PolicyFormat.ONNX, file, HOSTILE);
+      examples.get(i).export(PolicyFormat.ONNX, file);
       JSON.writeValue(folder.resolve(i + ".onnx.json").toFile(), examples.get(i).inputs);
       command.add(file.toString());
     }

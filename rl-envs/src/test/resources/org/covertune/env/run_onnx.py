@@ -12,7 +12,10 @@ import onnxruntime
 def load(model):
     onnx.checker.check_model(model, full_check=True)
     session = onnxruntime.InferenceSession(model)
-    return lambda rows: session.run(["action"], {"observation": np.float32(rows)})[0]
+    typed = {"tensor(float)": np.float32, "tensor(double)": np.float64}[
+        session.get_inputs()[0].type
+    ]
+    return lambda rows: session.run(["action"], {"observation": typed(rows)})[0]
 
 
 def play(act, env_id):

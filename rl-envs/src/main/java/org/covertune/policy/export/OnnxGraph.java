@@ -14,14 +14,21 @@ import onnx.Onnx.ValueInfoProto;
  * value returns its name, and no name comes from a user.
  */
 final class OnnxGraph {
-  static final int FLOAT = TensorProto.DataType.FLOAT_VALUE;
-
   /** Those of ONNX 1.8, from 2020, which the runtimes of small devices read too. */
   private static final int IR_VERSION = 7;
 
   private static final int OPSET = 13;
 
   private final GraphProto.Builder graph = GraphProto.newBuilder().setName("policy");
+  private final int elements;
+
+  /** The type is that of the input, the output and all real constants. */
+  OnnxGraph(NumberType type) {
+    elements =
+        type == NumberType.FLOAT
+            ? TensorProto.DataType.FLOAT_VALUE
+            : TensorProto.DataType.DOUBLE_VALUE;
+  }
 
   String input(String name, int width) {
     graph.addInput(rows(name, width));
@@ -34,18 +41,27 @@ final class OnnxGraph {
   }
 
   /** A constant of this shape. */
-  String floats(float[] values, int... shape) {
-    TensorProto.Builder tensor = TensorProto.newBuilder().setDataType(FLOAT);
+  String numbers(double[] values, int... shape) {
+    TensorProto.Builder tensor = TensorProto.newBuilder().setDataType(elements);
     Arrays.stream(shape).forEach(tensor::addDims);
-    for (float value : values) {
-      tensor.addFloatData(value);
+    for (double value : values) {
+      if (elements == TensorProto.DataType.FLOAT_VALUE) {
+        tensor.addFloatData((float) value);
+      } else {
+        tensor.addDoubleData(value);
+      }
     }
     return constant(tensor);
   }
 
   /** A constant that is the same for every row. */
-  String row(float... values) {
-    return floats(values, values.length);
+  String row(double... values) {
+    return numbers(values, values.length);
+  }
+
+  /** Whole numbers in the graph's own type. */
+  String cast(String value) {
+    return node("Cast", "to", elements, value);
   }
 
   /** The columns of these indices. */
@@ -96,10 +112,10 @@ final class OnnxGraph {
     return name;
   }
 
-  private static ValueInfoProto rows(String name, int width) {
+  private ValueInfoProto rows(String name, int width) {
     ValueInfoProto.Builder value = ValueInfoProto.newBuilder().setName(name);
     TensorShapeProto.Builder shape =
-        value.getTypeBuilder().getTensorTypeBuilder().setElemType(FLOAT).getShapeBuilder();
+        value.getTypeBuilder().getTensorTypeBuilder().setElemType(elements).getShapeBuilder();
     shape.addDimBuilder().setDimParam("n");
     shape.addDimBuilder().setDimValue(width);
     return value.build();

@@ -10,10 +10,11 @@ import org.covertune.env.action.Slot;
 /** Writes a policy as an ONNX model from rows of {@code observation} to rows of {@code action}. */
 public final class OnnxWriter {
   private final Blueprint policy;
-  private final OnnxGraph graph = new OnnxGraph();
+  private final OnnxGraph graph;
 
   private OnnxWriter(Blueprint policy) {
     this.policy = policy;
+    graph = new OnnxGraph(policy.type);
   }
 
   public static byte[] write(Blueprint policy) {
@@ -37,7 +38,7 @@ public final class OnnxWriter {
   }
 
   private String layer(Blueprint.Layer layer, String inputs) {
-    String weights = graph.floats(layer.weights(), layer.biases().length, layer.inputs());
+    String weights = graph.numbers(layer.weights(), layer.biases().length, layer.inputs());
     String sums = graph.node("Gemm", "transB", 1, inputs, weights, graph.row(layer.biases()));
     return switch (layer.activation()) {
       case IDENTITY -> sums;
@@ -51,16 +52,16 @@ public final class OnnxWriter {
   /** An output that is no score compares any input with minus infinity, and so is allowed. */
   private String masked(ActionMask mask, String observation, String outputs) {
     int[] entries = new int[policy.scales.length];
-    float[] thresholds = new float[entries.length];
+    double[] thresholds = new double[entries.length];
     Arrays.fill(entries, mask.from());
-    Arrays.fill(thresholds, Float.NEGATIVE_INFINITY);
+    Arrays.fill(thresholds, Double.NEGATIVE_INFINITY);
     for (int i = 0; i < mask.size(); i++) {
       entries[mask.output(i)] = mask.from() + i;
       thresholds[mask.output(i)] = ActionMask.THRESHOLD;
     }
     String allowed =
         graph.node("Greater", graph.columns(observation, entries), graph.row(thresholds));
-    return graph.node("Where", allowed, outputs, graph.row(Float.NEGATIVE_INFINITY));
+    return graph.node("Where", allowed, outputs, graph.row(Double.NEGATIVE_INFINITY));
   }
 
   /** Neighbouring numbers of one type are decoded together. */
@@ -85,16 +86,15 @@ public final class OnnxWriter {
 
   private String choice(Slot slot, String outputs) {
     String index = graph.node("ArgMax", "axis", 1, range(outputs, slot.output(), slot.outputs()));
-    return graph.node(
-        "Add", graph.node("Cast", "to", OnnxGraph.FLOAT, index), graph.row((float) slot.low()));
+    return graph.node("Add", graph.cast(index), graph.row(slot.low()));
   }
 
   private String numbers(List<Slot> slots, String outputs) {
-    float[] lows = new float[slots.size()];
-    float[] highs = new float[slots.size()];
+    double[] lows = new double[slots.size()];
+    double[] highs = new double[slots.size()];
     for (int i = 0; i < lows.length; i++) {
-      lows[i] = Blueprint.low(slots.get(i));
-      highs[i] = Blueprint.high(slots.get(i));
+      lows[i] = policy.low(slots.get(i));
+      highs[i] = policy.high(slots.get(i));
     }
     String own = range(outputs, slots.get(0).output(), slots.size());
     String clipped = graph.node("Min", graph.node("Max", own, graph.row(lows)), graph.row(highs));
