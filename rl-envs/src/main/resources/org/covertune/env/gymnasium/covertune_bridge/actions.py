@@ -5,8 +5,10 @@ Java sees an action as a flat list: a Box's numbers, a Discrete's choice, or its
 
 from __future__ import annotations
 
+import copy
 import math
 from array import array
+from collections import OrderedDict
 from collections.abc import Callable
 from itertools import accumulate
 from typing import Any, Protocol
@@ -35,12 +37,12 @@ class Actions(Protocol):
         """Returns the action for a policy's outputs, as Java's Actions.decode does."""
 
     def typed(self, action: list[float]) -> Any:
-        """Returns the action in the type and shape of its space."""
+        """Returns the action in the type and shape of its space's samples."""
 
 
 class DiscreteActions:
-    def __init__(self, count: int, start: int) -> None:
-        self.outputs, self.start, self.bits = count, start, [WHOLE]
+    def __init__(self, count: int, start: int, whole: Callable[[int], Any] = int) -> None:
+        self.outputs, self.start, self.bits, self.whole = count, start, [WHOLE], whole
 
     def describe(self, bounds: array[float]) -> Header:
         return {"kind": "Discrete", "n": self.outputs, "start": self.start}
@@ -50,7 +52,7 @@ class DiscreteActions:
         return [math.nan if math.isnan(sum(scores)) else self.start + scores.index(max(scores))]
 
     def typed(self, action: list[float]) -> Any:
-        return int(action[0])
+        return self.whole(int(action[0]))
 
 
 class BoxActions:
@@ -62,6 +64,7 @@ class BoxActions:
         self.safe_low, self.safe_high = float(self.low.max()), float(self.high.min())
         self.is_whole = self.dtype.kind != "f"
         self.is_plain = not self.is_whole and len(self.shape) == 1
+        self.is_scalar = not self.shape and isinstance(sample_of(space), np.generic)
         self.outputs = len(self.low)
         self.bits = [WHOLE if self.is_whole else 8 * self.dtype.itemsize] * self.outputs
 
@@ -82,7 +85,8 @@ class BoxActions:
         if self.is_plain:
             return np.array(action, self.dtype)
         values = np.rint(action) if self.is_whole else action
-        return np.array(values, self.dtype).reshape(self.shape)
+        shaped = np.array(values, self.dtype).reshape(self.shape)
+        return shaped[()] if self.is_scalar else shaped
 
 
 class PartedActions:
@@ -113,12 +117,25 @@ def slices(sizes: list[int]) -> list[slice]:
     return [slice(end - size, end) for size, end in zip(sizes, accumulate(sizes), strict=True)]
 
 
+def sample_of(space: Any) -> Any:
+    """Shows the type of a space's values, which differs between versions; None if it has no sample.
+
+    A copy draws it, as the environment may use the space's own generator.
+    """
+    try:
+        return copy.deepcopy(space).sample()
+    except Exception:
+        return None
+
+
 def actions_of(space: Any) -> Actions:
     kind = kind_of(space)
     if kind in ("Box", "MultiBinary") and math.prod(space.shape):
         return BoxActions(space)
     if kind == "Discrete":
-        return DiscreteActions(*choices_of(space)[0])
+        sample = sample_of(space)
+        whole = type(sample) if isinstance(sample, (int, np.integer)) else np.int64
+        return DiscreteActions(*choices_of(space)[0], whole)
     if kind == "MultiDiscrete":
         return PartedActions(
             "Tuple",
@@ -129,7 +146,8 @@ def actions_of(space: Any) -> Actions:
         parts = {key: actions_of(part) for key, part in parts_of(space)}
         if kind == "Tuple":
             return PartedActions(kind, parts, tuple)
-        return PartedActions(kind, parts, lambda values: dict(zip(parts, values, strict=True)))
+        mapping = OrderedDict if isinstance(sample_of(space), OrderedDict) else dict
+        return PartedActions(kind, parts, lambda values: mapping(zip(parts, values, strict=True)))
     raise InputError(
         f"A policy cannot act in {space!r}. Use {KINDS_IN_WORDS}, and let a "
         "gymnasium.ActionWrapper turn that into your action."
