@@ -17,22 +17,27 @@ final class BridgeSources {
   /** A class loader cannot list a folder. */
   static final List<String> MODULES =
       List.of(
-          "__init__ actions adapter answers channel dialects errors guard loader making network seeding server spaces values wrappers"
+          "__init__ actions adapter answers channel closing dialects errors guard loader making network seeding server spaces values wrappers"
               .split(" "));
+
+  private BridgeSources() {}
 
   /**
    * The program that reads {@link #line} and runs it. The working directory leaves the module path,
    * where a user's {@code random.py} would hide the standard one.
+   *
+   * @param longestStopSeconds how long the bridge may outlive Java
    */
-  static final String BOOTSTRAP =
-      "import sys; sys.version_info >= (3, 10) or sys.exit('Covertune needs Python 3.10 or newer');"
-          + " sys.path[:] = filter(None, sys.path);"
-          + " import json; sources = json.loads(sys.stdin.buffer.readline());"
-          + " exec(compile(sources['loader'], '"
-          + FOLDER
-          + "loader.py', 'exec')); run(sources)";
-
-  private BridgeSources() {}
+  static String bootstrap(double longestStopSeconds) {
+    return "import sys; sys.version_info >= (3, 10) or sys.exit('Covertune needs Python 3.10 or newer');"
+        + " sys.path[:] = filter(None, sys.path);"
+        + " import json; sources = json.loads(sys.stdin.buffer.readline());"
+        + " exec(compile(sources['loader'], '"
+        + FOLDER
+        + "loader.py', 'exec')); run(sources, "
+        + longestStopSeconds
+        + ")";
+  }
 
   /** Each module's source by its name, as one line of JSON. */
   static byte[] line() {

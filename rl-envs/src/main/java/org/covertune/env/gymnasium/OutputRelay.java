@@ -45,11 +45,16 @@ final class OutputRelay {
     tail.setLength(0);
   }
 
-  /** Waits briefly for the output of a process that has ended, and returns the end of it. */
-  String drain() throws InterruptedException {
-    thread.join(1000);
-    synchronized (this) {
-      return tail.toString().strip();
+  /** Waits briefly for the output of a process that has ended. */
+  void drain() {
+    try {
+      thread.join(1000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
+  }
+
+  synchronized String tail() {
+    return tail.toString().strip();
   }
 }

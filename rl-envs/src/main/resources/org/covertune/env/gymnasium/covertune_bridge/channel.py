@@ -25,19 +25,30 @@ class Channel:
         self.writer = os.fdopen(os.dup(1), "wb")
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
+        self.is_sending = False
+        self.is_stopping = False
 
     def greet(self) -> None:
-        self.writer.write(GREETING)
+        self.writer.write(GREETING + struct.pack(">i", os.getpid()))
         self.writer.flush()
 
     def receive(self) -> tuple[Header, array[float]]:
         lengths = self.reader.read(LENGTHS.size)
         if not lengths:
-            return {"type": "close"}, array("d")
+            raise EOFError
         text_size, count = LENGTHS.unpack(lengths)
         return json.loads(self.reader.read(text_size)), array("d", self.reader.read(8 * count))
 
     def send(self, header: Header, numbers: array[float] | None = None) -> None:
+        """Never stops within a message. It also stops an environment that swallowed the signal."""
+        self.is_sending = True
+        if not self.is_stopping:
+            self.write(header, numbers)
+        self.is_sending = False
+        if self.is_stopping:
+            raise KeyboardInterrupt
+
+    def write(self, header: Header, numbers: array[float] | None = None) -> None:
         text = json.dumps(header).encode()
         numbers = numbers or array("d")
         self.writer.write(LENGTHS.pack(len(text), len(numbers)) + text + numbers.tobytes())

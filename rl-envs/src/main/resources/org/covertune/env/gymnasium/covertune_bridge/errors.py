@@ -18,14 +18,18 @@ class ContractError(Exception):
     """The environment returned something that no version of the Gym API allows."""
 
 
+def users_trace(error: BaseException) -> str:
+    frames = error.__traceback__
+    while frames and frames.tb_frame.f_code.co_filename.startswith(OUR_FILES):
+        frames = frames.tb_next
+    return "".join(traceback.format_exception(type(error), error, frames)).rstrip()
+
+
 def describe(error: BaseException) -> Header:
     """Words an error for the user, with a traceback that holds only their own frames."""
     if isinstance(error, (InputError, ContractError)):
         return {"type": "error", "input": isinstance(error, InputError), "message": str(error)}
-    frames = error.__traceback__
-    while frames and frames.tb_frame.f_code.co_filename.startswith(OUR_FILES):
-        frames = frames.tb_next
-    trace = "".join(traceback.format_exception(type(error), error, frames)).rstrip()
+    trace = users_trace(error)
     if isinstance(error, ModuleNotFoundError):
         message = (
             f"The environment needs the module '{error.name}', which {sys.executable} lacks. "

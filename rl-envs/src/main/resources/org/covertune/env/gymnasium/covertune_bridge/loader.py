@@ -29,8 +29,8 @@ class Importer:
         exec(compile(self.sources[file], f"{PACKAGE}/{file}.py", "exec"), vars(module))
 
 
-def run(sources: dict[str, str]) -> None:
+def run(sources: dict[str, str], longest_stop: float) -> None:
     sys.meta_path.insert(0, Importer(sources))
     from covertune_bridge.server import serve
 
-    serve()
+    serve(longest_stop)

@@ -22,18 +22,23 @@ from .wrappers import layers_of, time_limits
 
 LEAST_GYMNASIUM = (0, 26)
 
+Keep = Callable[[Any], None]
 
-def make(request: Header) -> tuple[Any, int | None]:
-    """Returns the environment, and any time limit that the caller must keep for it."""
+
+def make(request: Header, keep: Keep) -> tuple[Any, int | None]:
+    """Returns the environment, and any time limit that the caller must keep for it.
+
+    `keep` gets the environment before anything can refuse it.
+    """
     args = {key: parse_argument(text) for key, text in request["args"].items()}
     limit = request["limit"] or None
     # Each worker must get the same environment, whatever its import and its constructor draw.
     seed_globals(0)
     if "file" in request:
-        return make_from_file(request["file"], request["name"], args, limit)
+        return make_from_file(request["file"], request["name"], args, limit, keep)
     # Gymnasium imports the module of an id like "module:Name-v0", which may lie right here.
     sys.path.append(os.getcwd())
-    return make_registered(request["name"], args, limit), None
+    return make_registered(request["name"], args, limit, keep), None
 
 
 def parse_argument(text: str) -> Any:
@@ -63,7 +68,7 @@ def import_gymnasium() -> Any:
     return gymnasium
 
 
-def make_registered(env_id: str, args: dict[str, Any], limit: int | None) -> Any:
+def make_registered(env_id: str, args: dict[str, Any], limit: int | None, keep: Keep) -> Any:
     """Gymnasium builds it with all its wrappers but the checker, which only looks and warns."""
     gymnasium = import_gymnasium()
     try:
@@ -81,6 +86,7 @@ def make_registered(env_id: str, args: dict[str, Any], limit: int | None) -> Any
         if "unexpected keyword argument" not in str(error):
             raise
         raise InputError(f"'{env_id}' does not take these arguments: {error}") from None
+    keep(env)
     if not takes_seed(layers_of(env)[-1]):
         raise old_api(env_id, "has a reset without a seed")
     inspect_first_step(env_id, next((layer.env for layer in time_limits(env)), env))
@@ -110,7 +116,7 @@ def old_api(env_id: str, symptom: str) -> InputError:
 
 
 def make_from_file(
-    path: str, name: str, args: dict[str, Any], limit: int | None
+    path: str, name: str, args: dict[str, Any], limit: int | None, keep: Keep
 ) -> tuple[Any, int | None]:
     directory, file_name = os.path.split(path)
     sys.path.insert(0, directory)
@@ -139,6 +145,7 @@ def make_from_file(
         except TypeError as error:
             raise InputError(f"{name}{signature}: {error}. Check --env-arg.") from None
     env = factory(**args)
+    keep(env)
     if limit is None or "max_episode_steps" in args or not time_limits(env):
         return env, limit
     for wrapper in time_limits(env):

@@ -1,31 +1,43 @@
-"""Reads requests until Java closes the environment."""
+"""Answers requests until Java hangs up or a signal comes, and then closes the environment."""
 
 from __future__ import annotations
 
+import contextlib
 import faulthandler
-import signal
 import sys
+from typing import Any
 
 from .channel import Channel
+from .closing import close, stop_on_signals
 from .errors import describe
 from .guard import start_guard
 
 
-def serve() -> None:
+def serve(longest_stop: float) -> None:
     channel = Channel()
     if sys.platform != "win32":
-        start_guard(channel)
-        # Java ends a hung environment with SIGTERM, and shows the user where it was.
-        faulthandler.register(signal.SIGTERM, all_threads=False, chain=True)
+        start_guard(channel, longest_stop)
     faulthandler.enable(all_threads=False)
-    channel.greet()
+    made: list[Any] = []
+    try:
+        with contextlib.suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
+            try:
+                stop_on_signals(channel)
+                channel.greet()
+                answer_all(channel, made)
+            finally:
+                channel.is_stopping = True
+    finally:
+        close(made[0] if made else None, channel)
+
+
+def answer_all(channel: Channel, made: list[Any]) -> None:
+    """Appends the environment as soon as it exists, as even one that is refused must be closed."""
     adapter = None
     while True:
         group = [channel.receive()]
         while group[-1][0].get("more"):
             group.append(channel.receive())
-        if group[-1][0]["type"] == "close":
-            break
         try:
             if adapter is None:
                 # These load NumPy, so they wait until a failure can be reported and prints are
@@ -34,12 +46,10 @@ def serve() -> None:
                 from .answers import answer
                 from .making import make
 
-                adapter = Adapter(*make(group[0][0]))
+                adapter = Adapter(*make(group[0][0], made.append))
                 channel.send(adapter.spaces, adapter.bounds)
             else:
                 for request, numbers in group:
                     answer(adapter, request, numbers, channel)
         except BaseException as error:  # Even sys.exit() in the user's code gets its traceback.
             channel.send(describe(error))
-    if adapter and hasattr(adapter.env, "close"):
-        adapter.env.close()
