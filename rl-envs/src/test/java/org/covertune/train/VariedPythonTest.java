@@ -143,8 +143,13 @@ class VariedPythonTest {
   }
 
   @Test
-  void statisticsAcrossEpisodesAreWarnedOf() {
-    trainer(EnvSpec.of("py:" + Python.script("wrapped_envs.py") + ":normalized")).train();
+  void runningStatisticsAreRefusedAndFrozenOnesAreNoted() {
+    for (String name : List.of("normalized", "normalized_rewards")) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(EnvSpec.of("py:" + Python.script("wrapped_envs.py") + ":" + name)::create)
+          .withMessageContainingAll("Normalize", "Remove the wrapper");
+    }
+    trainer(EnvSpec.of("py:" + Python.script("wrapped_envs.py") + ":frozen")).train();
     assertThat(notes)
         .anyMatch(note -> note.contains("NormalizeObservation") && note.contains("will lack"));
   }

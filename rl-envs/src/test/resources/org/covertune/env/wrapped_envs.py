@@ -72,6 +72,16 @@ def normalized():
     return gym.wrappers.NormalizeObservation(gym.make("Pendulum-v1", max_episode_steps=5))
 
 
+def normalized_rewards():
+    return gym.wrappers.NormalizeReward(gym.make("Pendulum-v1", max_episode_steps=5))
+
+
+def frozen():
+    env = normalized()
+    env.update_running_mean = False
+    return env
+
+
 def play(env, seed):
     """Takes the actions 0 and 1 in turn."""
     steps = [env.reset(seed=seed)[0].tolist()]

@@ -16,7 +16,7 @@ from .errors import ContractError, InputError
 from .seeding import seed_globals
 from .spaces import KINDS_IN_WORDS, kind_of, read_space
 from .values import mask_in, numbers_in
-from .wrappers import known_length, mask_method, statistics_notes
+from .wrappers import known_length, mask_method, require_fixed_statistics, statistics_notes
 
 
 class Adapter:
@@ -25,6 +25,7 @@ class Adapter:
         for needed in ("observation_space", "action_space", "reset", "step"):
             if getattr(env, needed, None) is None:
                 raise InputError(f"{env!r} is not an environment: it has no {needed}")
+        require_fixed_statistics(env)
         self.env = env
         self.limit = limit
         self.steps = 0

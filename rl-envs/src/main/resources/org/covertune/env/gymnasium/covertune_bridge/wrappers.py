@@ -5,6 +5,8 @@ from __future__ import annotations
 import inspect
 from typing import Any
 
+from .errors import InputError
+
 
 def layers_of(env: Any) -> list[Any]:
     """Returns the wrappers from the outside in, and last the environment itself."""
@@ -42,19 +44,27 @@ def mask_method(env: Any) -> Any:
     return None
 
 
-def statistics_notes(env: Any) -> list[str]:
-    notes = []
+def require_fixed_statistics(env: Any) -> None:
+    """Running statistics make an episode depend on those that its worker ran before."""
+    harms = {
+        "obs_rms": "observations, so a saved policy would act wrongly. Covertune scales "
+        "observations itself, and saves that with the policy",
+        "return_rms": "rewards, so the returns of two policies cannot be compared",
+    }
     for layer in layers_of(env):
-        fields, name = own_fields(layer), type(layer).__name__
-        if "obs_rms" in fields:
-            notes.append(
-                f"{name} scales observations by statistics that it keeps across episodes. The "
-                "saved policy will lack them, and act wrongly without them. Remove the wrapper: "
-                "Covertune scales observations itself, and saves that with the policy."
-            )
-        if "return_rms" in fields and fields.get("_update_running_mean", True):
-            notes.append(
-                f"{name} scales rewards by statistics that it keeps across episodes, so the "
-                "returns of two policies cannot be compared. Remove the wrapper."
-            )
-    return notes
+        fields = own_fields(layer)
+        for field, harm in harms.items():
+            if field in fields and fields.get("_update_running_mean", True):
+                raise InputError(
+                    f"{type(layer).__name__} keeps changing the statistics by which it scales "
+                    f"{harm}. Remove the wrapper, or set its update_running_mean to False."
+                )
+
+
+def statistics_notes(env: Any) -> list[str]:
+    return [
+        f"{type(layer).__name__} scales observations by frozen statistics, which the saved policy "
+        "will lack. Scale them the same way wherever it runs, or remove the wrapper."
+        for layer in layers_of(env)
+        if "obs_rms" in own_fields(layer)
+    ]
