@@ -30,7 +30,9 @@ public final class CProgram {
         Files.writeString(
             source.resolveSibling("main.c"),
             """
+            #include <math.h>
             #include <stdio.h>
+            #define NaN NAN
             #include "policy.h"
             int main(void) {
               %s rows[][POLICY_INPUTS] = {%s}, action[POLICY_OUTPUTS];
@@ -46,6 +48,7 @@ public final class CProgram {
     Python.output("cc", "-Werror", caller.toString(), object, "-lm", "-o", program);
     return Python.output(program)
         .lines()
+        .map(line -> line.replace("nan", "NaN"))
         .map(line -> Stream.of(line.split(" ")).mapToDouble(Double::parseDouble).toArray())
         .toArray(double[][]::new);
   }

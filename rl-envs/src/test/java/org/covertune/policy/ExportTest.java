@@ -8,7 +8,9 @@ import static org.covertune.policy.Networks.output;
 import static org.nd4j.linalg.activations.Activation.ELU;
 import static org.nd4j.linalg.activations.Activation.IDENTITY;
 
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,7 +39,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Exported policies, compiled or run in onnxruntime, act as the actor does. */
 class ExportTest {
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final ObjectMapper JSON =
+      JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
   private static final String HOSTILE =
       "*/ #error /* ??/\n\\\n#error " + (char) 0x202e + "\0 %s größe **//";
   private static final Pattern CALL = Pattern.compile("\\b(?!policy_|sizeof)(\\w+)\\(");
@@ -53,8 +56,18 @@ class ExportTest {
       policy.export(format, precision, file, List.of(inputs), HOSTILE);
     }
 
+    /** The inputs, and last one from a broken sensor, with every choice allowed. */
+    double[][] given() {
+      double[][] rows = Arrays.copyOf(inputs, inputs.length + 1);
+      rows[inputs.length] = new double[inputs[0].length];
+      Arrays.fill(rows[inputs.length], 1);
+      rows[inputs.length][2] = Double.NaN;
+      return rows;
+    }
+
     void assertGives(double[][] actions) {
-      assertThat(actions).hasNumberOfRows(inputs.length);
+      assertThat(actions).hasNumberOfRows(inputs.length + 1);
+      assertThat(Arrays.stream(actions[inputs.length])).allMatch(action -> action.isNaN());
       for (int r = 0; r < inputs.length; r++) {
         assertThat(actions[r])
             .as(policy.toJson().get("actions").toString())
@@ -132,7 +145,7 @@ class ExportTest {
     Path source = folder.resolve("policy.c");
     for (Example example : examples(precision)) {
       example.export(PolicyFormat.C, source);
-      example.assertGives(CProgram.actions(source, precision, example.inputs));
+      example.assertGives(CProgram.actions(source, precision, example.given()));
       String code = Files.readString(source).replaceAll("(?s)/\\*.*?\\*/", "");
       assertThat(CALL.matcher(code).results().map(call -> call.group(1))).isSubsetOf(IN_AVR_LIBC);
     }
@@ -155,7 +168,7 @@ class ExportTest {
     for (int i = 0; i < examples.size(); i++) {
       Path file = folder.resolve(i + ".onnx");
       examples.get(i).export(PolicyFormat.ONNX, file);
-      JSON.writeValue(folder.resolve(i + ".onnx.json").toFile(), examples.get(i).inputs);
+      JSON.writeValue(folder.resolve(i + ".onnx.json").toFile(), examples.get(i).given());
       command.add(file.toString());
     }
     double[][][] actions =

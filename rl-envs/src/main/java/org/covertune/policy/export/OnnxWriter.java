@@ -33,8 +33,18 @@ public final class OnnxWriter {
     if (policy.mask != null) {
       values = masked(policy.mask, observation, values);
     }
-    graph.output("action", decoded(values), policy.slots.size());
+    graph.output("action", unlessNan(observation, decoded(values)), policy.slots.size());
     return graph.model(String.join("\n", policy.description));
+  }
+
+  /** ONNX does not say what ArgMax, Min and Max make of NaN, and it must not become an action. */
+  private String unlessNan(String observation, String action) {
+    double[] ones = new double[policy.centers.length];
+    Arrays.fill(ones, 1);
+    String size =
+        graph.node("MatMul", graph.node("Abs", observation), graph.numbers(ones, ones.length, 1));
+    return graph.node(
+        "Where", graph.node("Greater", size, graph.row(-1)), action, graph.row(Double.NaN));
   }
 
   private String layer(Blueprint.Layer layer, String inputs) {
