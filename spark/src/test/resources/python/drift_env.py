@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import gymnasium as gym
+from parts.clock import STEPS
 from plant import GAIN
 
 
@@ -27,4 +28,10 @@ class Drift(gym.Env):
             raise RuntimeError("the boiler burst")
         self.x = self.x + GAIN * action
         self.steps += 1
-        return self.x, -abs(self.x[0] - self.target), False, self.steps == 20, {"cost": action**2}
+        return (
+            self.x,
+            -abs(self.x[0] - self.target),
+            False,
+            self.steps == STEPS,
+            {"cost": action**2},
+        )

@@ -1,3 +1,5 @@
 """A package beside the environment's file, which executors must get too."""
 
-GAIN = 0.2
+from pathlib import Path
+
+GAIN = float((Path(__file__).parent / "data" / "gain.txt").read_text())

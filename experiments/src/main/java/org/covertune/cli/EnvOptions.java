@@ -42,7 +42,8 @@ final class EnvOptions {
   @Option(
       names = "--env-timeout",
       paramLabel = "SECONDS",
-      description = "How long one reset or step of a Python environment may take (default: 60).")
+      description =
+          "How long one call into a Python environment, or into any on Spark, may take (default: 60).")
   private double timeoutSeconds = EnvSpec.DEFAULT_TIMEOUT_SECONDS;
 
   EnvSpec spec() {

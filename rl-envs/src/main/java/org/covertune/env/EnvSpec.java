@@ -36,7 +36,8 @@ import org.jspecify.annotations.Nullable;
  * @param python the interpreter; if null, {@code COVERTUNE_PYTHON}, else python3 on the path
  * @param classpath the jars and directories that hold Java environments; {@code lib/*} stands for
  *     the jars in {@code lib}
- * @param timeoutSeconds how long one call into a Python environment may take
+ * @param timeoutSeconds how long one call into a Python environment may take, or on Spark into any
+ *     environment
  */
 public record EnvSpec(
     String name,

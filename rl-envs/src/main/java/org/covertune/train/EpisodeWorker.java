@@ -19,6 +19,14 @@ public final class EpisodeWorker implements AutoCloseable {
     return new EpisodeOutcome(worker.run(request.order()));
   }
 
+  /**
+   * A count that grows with each reset and step, or with each episode of an environment that runs
+   * them whole. Any thread may read it, to tell a hang from a long episode.
+   */
+  public long progress() {
+    return worker.progress();
+  }
+
   @Override
   public void close() {
     worker.close();

@@ -7,14 +7,18 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.covertune.env.EnvSpec;
 import org.covertune.train.EpisodeJob;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A job with a copy of its environment's files. Unlike {@code SparkContext.addFile}, this takes
@@ -26,9 +30,10 @@ final class Shipment implements Serializable {
 
   private final EpisodeJob job;
 
-  /** By relative path: Python sources at the top, class path entries under their own names. */
+  /** By relative path: Python's files at the top, class path entries under their own names. */
   private final Map<String, byte[]> files = new TreeMap<>();
 
+  private final Set<String> programs = new HashSet<>();
   private final List<String> classpath = new ArrayList<>();
   private final @Nullable String driversPython = System.getenv(PYTHON_VARIABLE);
 
@@ -45,36 +50,39 @@ final class Shipment implements Serializable {
   private void addFilesOf(EnvSpec spec) {
     try {
       if (spec.pythonFile().isPresent()) {
-        addPythonSources(spec.pythonFile().get().resolveSibling("."));
+        addPythonFiles(
+            Objects.requireNonNull(spec.pythonFile().get().toAbsolutePath().getParent()));
       }
       for (String entry : spec.classpath()) {
         String name = "classpath-" + classpath.size();
         classpath.add(name);
-        add(name, Path.of(entry), file -> true);
+        addTree(name, Path.of(entry));
       }
     } catch (IOException | UncheckedIOException e) {
       throw new IllegalArgumentException("Cannot read a file to send to the executors: " + e, e);
     }
   }
 
-  /** Adds what the environment's file can import from its own directory. */
-  private void addPythonSources(Path directory) throws IOException {
-    try (Stream<Path> entries = Files.list(directory)) {
-      for (Path entry : entries.toList()) {
-        if (Files.isRegularFile(entry) || Files.exists(entry.resolve("__init__.py"))) {
-          add(entry.getFileName().toString(), entry, file -> file.toString().endsWith(".py"));
-        }
+  private void addPythonFiles(Path directory) throws IOException {
+    Logger log = LoggerFactory.getLogger(Shipment.class);
+    for (Path file : PythonFiles.in(directory, PythonFiles.DATA_BYTES, log::warn)) {
+      add(directory.relativize(file), file);
+    }
+  }
+
+  private void addTree(String name, Path root) throws IOException {
+    try (Stream<Path> tree = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
+      for (Path file : tree.filter(Files::isRegularFile).toList()) {
+        add(Path.of(name).resolve(root.relativize(file)), file);
       }
     }
   }
 
-  private void add(String name, Path root, Predicate<Path> wanted) throws IOException {
-    try (Stream<Path> tree = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
-      for (Path file : tree.filter(wanted).filter(Files::isRegularFile).toList()) {
-        String relative = Path.of(name).resolve(root.relativize(file)).toString();
-        files.put(
-            relative.replace(file.getFileSystem().getSeparator(), "/"), Files.readAllBytes(file));
-      }
+  private void add(Path relative, Path file) throws IOException {
+    String name = relative.toString().replace(file.getFileSystem().getSeparator(), "/");
+    files.put(name, Files.readAllBytes(file));
+    if (Files.isExecutable(file)) {
+      programs.add(name);
     }
   }
 
@@ -85,6 +93,9 @@ final class Shipment implements Serializable {
         Path target = directory.resolve(file.getKey());
         Files.createDirectories(target.getParent());
         Files.write(target, file.getValue());
+        if (programs.contains(file.getKey())) {
+          target.toFile().setExecutable(true);
+        }
       }
       if (job.environment().flatMap(EnvSpec::pythonFile).isPresent()) {
         linkNeighbours(directory);

@@ -8,8 +8,14 @@ import org.covertune.env.EnvException;
 import org.covertune.train.EpisodeOutcome;
 import org.jspecify.annotations.Nullable;
 
-/** What one task gave: its outcomes up to any error, and the time that they took. */
-record SliceResult(List<EpisodeOutcome> outcomes, double seconds, @Nullable RuntimeException error)
+/**
+ * What one task gave: its outcomes up to any error or to its allowance, and the time that they
+ * took.
+ *
+ * @param largest the bytes of its largest recorded outcome, even if that had no room
+ */
+record SliceResult(
+    List<EpisodeOutcome> outcomes, double seconds, int largest, @Nullable RuntimeException error)
     implements Serializable {
   /** Copies the error into a class that the driver has, since a user's may not travel. */
   static SliceResult failed(
@@ -22,6 +28,6 @@ record SliceResult(List<EpisodeOutcome> outcomes, double seconds, @Nullable Runt
             ? new IllegalArgumentException(message)
             : new EnvException(message);
     copy.setStackTrace(ExceptionUtils.getRootCause(error).getStackTrace());
-    return new SliceResult(outcomes, 0, copy);
+    return new SliceResult(outcomes, 0, 0, copy);
   }
 }

@@ -21,12 +21,14 @@ import scala.runtime.BoxedUnit;
 /** A Spark job whose results come as each task ends, where {@code collect} waits for the last. */
 final class StreamedJob {
   private static final int ENDED = -1;
+  private static final String INTERRUPT_ON_CANCEL = "spark.job.interruptOnCancel";
   private static final byte[] NOTHING = {};
 
   private StreamedJob() {}
 
   /**
-   * Runs a task for each input, and hands over each result with its index on the calling thread.
+   * Runs a task for each input, and hands over each result with its index on the calling thread. If
+   * that throws, the tasks that are left are interrupted.
    */
   static void run(
       JavaSparkContext context,
@@ -35,8 +37,14 @@ final class StreamedJob {
       ObjIntConsumer<byte[]> results) {
     // Spark's scheduler has one thread for all jobs, which must not wait for a disk or a search.
     BlockingQueue<Map.Entry<Integer, byte[]>> arrived = new LinkedBlockingQueue<>();
-    SimpleFutureAction<BoxedUnit> job =
-        submit(context.parallelize(inputs, inputs.size()).map(work), arrived);
+    SimpleFutureAction<BoxedUnit> job;
+    String callersChoice = context.getLocalProperty(INTERRUPT_ON_CANCEL);
+    context.setLocalProperty(INTERRUPT_ON_CANCEL, "true");
+    try {
+      job = submit(context.parallelize(inputs, inputs.size()).map(work), arrived);
+    } finally {
+      context.setLocalProperty(INTERRUPT_ON_CANCEL, callersChoice);
+    }
     try {
       for (Map.Entry<Integer, byte[]> next = arrived.take();
           next.getKey() != ENDED;

@@ -7,12 +7,15 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.lang3.concurrent.BasicThreadFactory;
+import org.covertune.env.EnvSpec;
 import org.covertune.train.EpisodeJob;
 import org.covertune.train.EpisodeOutcome;
 import org.covertune.train.EpisodeRequest;
@@ -42,7 +45,7 @@ final class WorkerPool {
   private final Path directory;
   private final Deque<EpisodeWorker> idle = new ArrayDeque<>();
   private int leases;
-  private long lastUsed;
+  private long lastUsed = System.nanoTime();
 
   private WorkerPool(Path parent, Function<Path, EpisodeJob> unpack) {
     try {
@@ -62,26 +65,38 @@ final class WorkerPool {
     }
   }
 
-  /** Closes a run's environments, unless a task is still using one. */
+  /** Closes a run's environments, but for those that a task is still using. */
   static void close(String runId) {
+    WorkerPool pool;
+    List<EpisodeWorker> closing;
+    boolean isLast;
     synchronized (POOLS) {
-      WorkerPool pool = POOLS.get(runId);
-      if (pool != null && pool.leases == 0) {
-        POOLS.remove(runId);
-        pool.idle.forEach(WorkerPool::closeWorker);
-        FileUtils.deleteQuietly(pool.directory.toFile());
+      pool = POOLS.get(runId);
+      if (pool == null) {
+        return;
       }
+      closing = List.copyOf(pool.idle);
+      pool.idle.clear();
+      isLast = pool.leases == 0 && POOLS.remove(runId, pool);
+    }
+    // Each may take its whole time-out, for which other runs must not wait.
+    closing.forEach(WorkerPool::closeWorker);
+    if (isLast) {
+      FileUtils.deleteQuietly(pool.directory.toFile());
     }
   }
 
   private static void closeIdle(long minutes) {
+    long latest = System.nanoTime() - TimeUnit.MINUTES.toNanos(minutes);
+    List<String> runs;
     synchronized (POOLS) {
-      for (Map.Entry<String, WorkerPool> run : Map.copyOf(POOLS).entrySet()) {
-        if (System.nanoTime() - run.getValue().lastUsed >= TimeUnit.MINUTES.toNanos(minutes)) {
-          close(run.getKey());
-        }
-      }
+      runs =
+          POOLS.entrySet().stream()
+              .filter(run -> latest - run.getValue().lastUsed >= 0)
+              .map(Map.Entry::getKey)
+              .toList();
     }
+    runs.forEach(WorkerPool::close);
   }
 
   private static void closeWorker(EpisodeWorker worker) {
@@ -94,19 +109,28 @@ final class WorkerPool {
 
   /** One task's use of an environment, which returns to the pool unless it threw. */
   final class Lease implements AutoCloseable {
-    private @Nullable EpisodeWorker worker;
+    private volatile @Nullable EpisodeWorker worker;
     private boolean sound = true;
 
     private Lease(@Nullable EpisodeWorker worker) {
       this.worker = worker;
     }
 
+    Optional<EnvSpec> environment() {
+      return job.environment();
+    }
+
+    /** For another thread. It is negative until the environment is made. */
+    long progress() {
+      EpisodeWorker made = worker;
+      return made == null ? -1 : made.progress();
+    }
+
     EpisodeOutcome run(EpisodeRequest request) {
-      if (worker == null) {
-        worker = job.newWorker();
-      }
+      EpisodeWorker made = worker == null ? job.newWorker() : worker;
+      worker = made;
       sound = false;
-      EpisodeOutcome outcome = worker.run(request);
+      EpisodeOutcome outcome = made.run(request);
       sound = true;
       return outcome;
     }
@@ -114,6 +138,8 @@ final class WorkerPool {
     @Override
     public void close() {
       if (worker != null && !sound) {
+        // The interrupt that cancelled the task must not cut its close() short too.
+        Thread.interrupted();
         closeWorker(worker);
       }
       synchronized (POOLS) {

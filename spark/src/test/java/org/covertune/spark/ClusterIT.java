@@ -1,5 +1,6 @@
 package org.covertune.spark;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -9,6 +10,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.covertune.study.file.Database.Access;
+import org.covertune.train.store.RunDirectory;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -69,10 +72,69 @@ class ClusterIT {
   }
 
   @Test
-  void killingAnExecutorAndThenTheDriverChangesNothing() throws Exception {
+  void aBatchOfStepsLargerThanTheDriverMayTakeGivesTheLocalRecord() throws Exception {
+    List<String> train =
+        List.of(
+            "java:Wide",
+            "--classpath=" + compiled("Wide"),
+            "--strategy=evolution",
+            "--batch-size=64",
+            "--episodes=140",
+            "--validation-episodes=4");
+    List<String> stored = with(train, "--out=" + dir.resolve("run"));
+    try (Command spark = Command.onSpark(dir, stored, "--conf", "spark.driver.maxResultSize=2m")) {
+      assertThat(spark.result())
+          .isEqualTo(localResult(with(train, "--out=" + dir.resolve("local"))));
+    }
+    assertThat(stepDigests("run")).hasSizeGreaterThan(128).isEqualTo(stepDigests("local"));
+  }
+
+  private List<Long> stepDigests(String run) {
+    try (RunDirectory directory = RunDirectory.open(dir.resolve(run), Access.READ)) {
+      return directory.read().training().stream()
+          .map(episode -> requireNonNull(requireNonNull(episode.told()).steps()).digest())
+          .toList();
+    }
+  }
+
+  @Test
+  void anErrorDoesNotWaitForTheOtherTasks() throws Exception {
+    try (Command spark = Command.onSpark(dir, stuck("--env-arg=fail=true", "--env-timeout=3600"))) {
+      assertThat(spark.process().waitFor()).isEqualTo(1);
+      assertThat(spark.errors()).contains("error: On Spark executor", "the shaft broke");
+    }
+  }
+
+  @Test
+  void aJavaEnvironmentThatHangsTimesOut() throws Exception {
+    try (Command spark = Command.onSpark(dir, stuck("--env-timeout=1"))) {
+      assertThat(spark.process().waitFor()).isEqualTo(1);
+      assertThat(spark.errors()).contains("no answer for 1 s", "--env-timeout", "at Stuck.step");
+    }
+  }
+
+  private List<String> stuck(String... options) throws IOException {
+    return with(
+        List.of(
+            "java:Stuck",
+            "--classpath=" + compiled("Stuck"),
+            "--env-arg=dir=" + dir,
+            "--strategy=evolution"),
+        options);
+  }
+
+  private Path compiled(String name) throws IOException {
     Path classes = Files.createDirectory(dir.resolve("classes"));
-    String[] javac = {"-d", classes.toString(), RESOURCES.resolve("java/Gated.java").toString()};
+    String[] javac = {
+      "-d", classes.toString(), RESOURCES.resolve("java/" + name + ".java").toString()
+    };
     assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, javac)).isZero();
+    return classes;
+  }
+
+  @Test
+  void killingAnExecutorAndThenTheDriverChangesNothing() throws Exception {
+    Path classes = compiled("Gated");
     List<String> train =
         List.of(
             "java:Gated",

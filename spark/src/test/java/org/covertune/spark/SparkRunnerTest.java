@@ -6,10 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.covertune.env.EnvSpec;
 import org.covertune.train.EpisodeJob;
+import org.covertune.train.EpisodeRequest;
 import org.covertune.train.EpisodeRunner;
+import org.covertune.train.EpisodeWorker;
 import org.covertune.train.Trainer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,6 +48,72 @@ class SparkRunnerTest {
     assertThat(classpath).hasSize(2);
     assertThat(Path.of(classpath.get(0))).startsWith(executor).hasContent("one");
     assertThat(Path.of(classpath.get(1))).startsWith(executor).hasContent("two");
+  }
+
+  @Test
+  void shipsPackagesWithTheirDataAndNothingForeign(@TempDir Path dir) throws IOException {
+    List<String> sent =
+        List.of(
+            "env.py",
+            "fast.so",
+            "loose/deep/model.py",
+            "plant/__init__.py",
+            "plant/solver",
+            "plant/tables/steam.csv");
+    List<String> kept =
+        List.of(
+            "notes.txt",
+            "photos/rig.jpg",
+            ".git/hook.py",
+            "plant/.env",
+            "plant/__pycache__/a.pyc",
+            "plant/run/study.db",
+            "venv/pyvenv.cfg",
+            "venv/lib/six.py");
+    Path home = dir.resolve("home");
+    for (String name : Stream.concat(sent.stream(), kept.stream()).toList()) {
+      Files.createDirectories(home.resolve(name).resolveSibling(""));
+      Files.writeString(home.resolve(name), name);
+    }
+    Files.createSymbolicLink(home.resolve("plant/circle"), home);
+    assertThat(home.resolve("plant/solver").toFile().setExecutable(true)).isTrue();
+    Path executor = Files.createDirectory(dir.resolve("executor"));
+    Shipment.pack(JOB.withEnvironment(EnvSpec.of("py:" + home.resolve("env.py") + ":Plant")))
+        .unpack(executor);
+    try (Stream<Path> files = Files.walk(executor)) {
+      assertThat(files.filter(Files::isRegularFile))
+          .containsExactlyInAnyOrderElementsOf(sent.stream().map(executor::resolve).toList());
+    }
+    assertThat(executor.resolve("plant/solver")).isExecutable().hasContent("plant/solver");
+
+    List<String> warnings = new ArrayList<>();
+    assertThat(PythonFiles.in(home, 20, warnings::add)).hasSize(sent.size() - 1);
+    assertThat(warnings).singleElement().asString().contains("leaves out 1", "steam.csv");
+  }
+
+  @Test
+  void workThatMakesProgressMayOutlastTheTimeout() throws Exception {
+    AtomicLong looks = new AtomicLong();
+    CountDownLatch longAfter = new CountDownLatch(5);
+    LongSupplier progress =
+        () -> {
+          longAfter.countDown();
+          return looks.incrementAndGet();
+        };
+    assertThat(
+            HangWatch.run(
+                Optional.of(PENDULUM.withTimeoutSeconds(0.1)),
+                progress,
+                () -> longAfter.await(1, TimeUnit.MINUTES)))
+        .isTrue();
+  }
+
+  @Test
+  void aWorkerCountsItsResetsAndSteps() {
+    try (EpisodeWorker worker = JOB.newWorker()) {
+      worker.run(new EpisodeRequest(JOB.policy().parameters(), 0));
+      assertThat(worker.progress()).isEqualTo(201);
+    }
   }
 
   @Test

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.covertune.env.Env;
@@ -44,6 +45,7 @@ public final class Worker implements AutoCloseable {
   /** Whether an environment can run the policy on its own side. */
   private final boolean isPlain;
 
+  private final AtomicLong calls = new AtomicLong();
   private int groupSize = 1;
 
   public Worker(Env env, Job job) {
@@ -94,6 +96,16 @@ public final class Worker implements AutoCloseable {
     return groupSize;
   }
 
+  /** How many calls the environment has answered. Any thread may ask. */
+  public long progress() {
+    return calls.getOpaque();
+  }
+
+  /** One thread counts, so a step pays for no fence. */
+  private void countCall() {
+    calls.setOpaque(calls.getPlain() + 1);
+  }
+
   @Nullable Lockstep lockstep() {
     return lockstep;
   }
@@ -133,6 +145,7 @@ public final class Worker implements AutoCloseable {
     Rollout rollout = order.rollout();
     Actor actor = actor(rollout.parameters());
     double[] start = EnvCalls.reset(view, rollout.seed(), observations);
+    countCall();
     tally.start(start, order.recorded());
     if (!Vectors.isFinite(start)) {
       return tally.fail("the first observation is " + Arrays.toString(start) + which(order));
@@ -149,6 +162,7 @@ public final class Worker implements AutoCloseable {
         action[i] = chosen[i];
       }
       Step step = EnvCalls.step(view, action, rollout.seed(), observations);
+      countCall();
       if (!step.isFinite()) {
         return tally.fail(notFinite(step) + which(order));
       }
@@ -207,6 +221,7 @@ public final class Worker implements AutoCloseable {
 
     @Override
     public void accept(Episode episode) {
+      countCall();
       try {
         finished.accept(outcome(episode, orders.get(next)), next);
       } catch (RuntimeException e) {

@@ -1,0 +1,3 @@
+"""A module in a folder that has no __init__.py."""
+
+STEPS = 20
