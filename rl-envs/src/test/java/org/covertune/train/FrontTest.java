@@ -1,5 +1,8 @@
 package org.covertune.train;
 
+import org.covertune.env.Space;
+import org.covertune.env.Step;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -108,8 +111,30 @@ class FrontTest {
         .isEqualTo(episodes + 20);
   }
 
-  @Test
-  void toldEpisodesGiveTheSameFront() {
+  /** Its generator is unknown, so it is validated on the seeds that a rig gets. */
+  private record UsersOwn(Env env) implements Env {
+    @Override
+    public Space observationSpace() {
+      return env.observationSpace();
+    }
+
+    @Override
+    public Space actionSpace() {
+      return env.actionSpace();
+    }
+
+    @Override
+    public double[] reset(long seed) {
+      return env.reset(seed);
+    }
+
+    @Override
+    public Step step(double[] action) {
+      return env.step(action);
+    }
+  }
+
+  @Test void toldEpisodesGiveTheSameFront() {
     try (Env env = BATTERY.create();
         TrainingSession session =
             TrainingSession.builder(env.observationSpace(), env.actionSpace())
@@ -123,7 +148,7 @@ class FrontTest {
       assertThat(session.status().episodes()).isEqualTo(200);
       assertThat(session.status().front().orElseThrow().toJson().get("front"))
           .isEqualTo(
-              trainer("evolution", 200).validationEpisodes(20).front(ENERGY).toJson().get("front"));
+              Trainer.builder(() -> new UsersOwn(BATTERY.create())).policy(Policies.linear()).strategy("evolution").episodes(200).validationEpisodes(20).front(ENERGY).toJson().get("front"));
     }
   }
 

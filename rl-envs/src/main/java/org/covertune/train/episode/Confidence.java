@@ -24,6 +24,12 @@ public record Confidence(
   public static final double LEVEL = 0.95;
   public static final double RISK = 1 - LEVEL;
 
+  /**
+   * The fewest episodes that confirm a mean. So many show, with 95% confidence, a cost that falls
+   * on a quarter of all episodes; fewer may be alike by chance.
+   */
+  public static final int LEAST_FOR_A_MEAN = 10;
+
   /** A mean that falls short by this many standard errors does so one time in five. */
   private static final double LIKELY = 0.84;
 

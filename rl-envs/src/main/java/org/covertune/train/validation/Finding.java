@@ -56,7 +56,7 @@ public final class Finding {
     // A failed episode may have had any value.
     hasFailedElsewhere = Double.isNaN(worst);
     boolean isWhole = known.length == values.length && !hasFailedElsewhere;
-    int least = limit.hasShare() ? 2 : Looks.LEAST_FOR_A_MEAN;
+    int least = limit.hasShare() ? 2 : Confidence.LEAST_FOR_A_MEAN;
     Looks looks = background.looks().countingFor(limit, share == 1);
     bound =
         isWhole && known.length - looks.reused() >= least

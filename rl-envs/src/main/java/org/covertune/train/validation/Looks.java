@@ -17,12 +17,6 @@ import org.covertune.train.episode.Limit;
 public record Looks(List<Integer> sizes, int reused) {
   public static final Looks NONE = of(List.of());
 
-  /**
-   * The fewest episodes that confirm a mean. So many show, with 95% confidence, a cost that falls
-   * on a quarter of all episodes; fewer may be alike by chance.
-   */
-  static final int LEAST_FOR_A_MEAN = 10;
-
   /** A look takes this part of the risk that is left. */
   private static final double TAKEN = 0.8;
 
@@ -37,7 +31,7 @@ public record Looks(List<Integer> sizes, int reused) {
 
   /** The fewest episodes with which a first look can confirm a limit. */
   public static long leastToConfirm(Limit limit) {
-    return limit.hasShare() ? Confidence.leastToConfirm(limit.share()) : LEAST_FOR_A_MEAN;
+    return limit.hasShare() ? Confidence.leastToConfirm(limit.share()) : Confidence.LEAST_FOR_A_MEAN;
   }
 
   /** These, and then one of so many episodes. */
@@ -69,7 +63,7 @@ public record Looks(List<Integer> sizes, int reused) {
       double risk = risk(limit, spent);
       if (limit.hasShare() && spent == 0) {
         spent = ofFirstShare(limit, episodes);
-      } else if (limit.hasShare() || episodes >= LEAST_FOR_A_MEAN) {
+      } else if (limit.hasShare() || episodes >= Confidence.LEAST_FOR_A_MEAN) {
         spent += risk;
       }
     }
