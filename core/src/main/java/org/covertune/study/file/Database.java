@@ -1,6 +1,7 @@
 package org.covertune.study.file;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -9,8 +10,11 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.NativeLibraryNotFoundException;
@@ -23,7 +27,8 @@ import org.sqlite.SQLiteOpenMode;
  *
  * <p>The file keeps SQLite's rollback journal, so that every committed evaluation is in the one
  * file that people copy, except during {@link #expectManyWrites}. Nothing here opens the file
- * except through SQLite: closing another descriptor would drop this process's POSIX locks on it.
+ * except through SQLite: closing another descriptor would drop this process's POSIX locks on it. A
+ * {@link Snapshot} does, but only of a file that SQLite cannot read.
  */
 public final class Database implements AutoCloseable {
   public enum Access {
@@ -39,12 +44,24 @@ public final class Database implements AutoCloseable {
     T read(ResultSet row) throws SQLException;
   }
 
-  private static final int LOCK_WAIT_MINUTES = 10;
+  private interface Call<T> {
+    T run() throws SQLException;
+  }
+
+  private static final Set<SQLiteErrorCode> NEED_TO_WRITE =
+      Set.of(
+          SQLiteErrorCode.SQLITE_READONLY,
+          SQLiteErrorCode.SQLITE_CANTOPEN,
+          SQLiteErrorCode.SQLITE_IOERR);
+
+  private static final Duration LOCK_WAIT = Duration.ofMinutes(10);
+  private static final long RETRY_NANOS = 5_000_000;
   private static final long SYNC_NANOS = 1_000_000_000;
 
   private final @Nullable Path file;
   private final Connection connection;
 
+  private @Nullable Snapshot snapshot;
   private boolean expectsManyWrites;
   private boolean writesAhead;
   private long lastSync;
@@ -52,26 +69,103 @@ public final class Database implements AutoCloseable {
   /** Opens a file, or a database in memory if it is null. */
   public Database(@Nullable Path file, Access access) {
     this.file = file;
+    try {
+      connection = connect(file, access);
+    } catch (SQLException e) {
+      throw explain(e);
+    }
+  }
+
+  /** A reader that SQLite turns away for want of write access reads a snapshot. */
+  private Connection connect(@Nullable Path path, Access access) throws SQLException {
+    boolean reads = access == Access.READ || access == Access.INSPECT;
+    while (true) {
+      try {
+        return open(path, access);
+      } catch (SQLException e) {
+        if (path == null || !reads || !NEED_TO_WRITE.contains(code(e)) || !Files.isReadable(path)) {
+          throw e;
+        }
+        Connection copy = openSnapshot(path);
+        if (copy != null) {
+          return copy;
+        }
+      }
+    }
+  }
+
+  /** Null if a writer has come, whose index of the log lets the file be read in place. */
+  private @Nullable Connection openSnapshot(Path path) throws SQLException {
+    Snapshot copy = null;
+    try {
+      copy = new Snapshot();
+      Connection opened = copy.copy(path) ? open(copy.file(), Access.READ) : null;
+      snapshot = opened == null ? null : copy;
+      return opened;
+    } catch (IOException e) {
+      throw new IllegalStateException(
+          name()
+              + " is in a read-only place, and cannot be copied to be read ("
+              + e
+              + "). Copy its folder to one that is writable",
+          e);
+    } finally {
+      if (copy != null && snapshot == null) {
+        copy.close();
+      }
+    }
+  }
+
+  private static Connection open(@Nullable Path path, Access access) throws SQLException {
     SQLiteConfig config = new SQLiteConfig();
-    config.setBusyTimeout(LOCK_WAIT_MINUTES * 60_000);
+    config.setBusyTimeout((int) LOCK_WAIT.toMillis());
     config.setGetGeneratedKeys(false);
     // READ still opens for writing where it may, to roll back what a killed writer left half done.
     config.setReadOnly(access == Access.INSPECT);
     if (access != Access.CREATE) {
       config.resetOpenMode(SQLiteOpenMode.CREATE);
     }
-    try {
-      connection =
-          config.createConnection("jdbc:sqlite:" + (file == null ? ":memory:" : file.toUri()));
+    Connection opened =
+        config.createConnection("jdbc:sqlite:" + (path == null ? ":memory:" : uri(path.toUri())));
+    try (Statement statement = opened.createStatement()) {
+      statement.execute(
+          access == Access.READ ? "PRAGMA query_only = ON" : "PRAGMA synchronous = EXTRA");
+      // SQLite looks at the file only when it first reads.
+      patiently(() -> statement.execute("PRAGMA schema_version"));
     } catch (SQLException e) {
-      throw explain(e);
-    }
-    try {
-      execute(access == Access.READ ? "PRAGMA query_only = ON" : "PRAGMA synchronous = EXTRA");
-    } catch (RuntimeException e) {
-      close();
+      opened.close();
       throw e;
     }
+    return opened;
+  }
+
+  /** SQLite refuses a URI with a host, as Java gives a UNC path. It takes the host in the path. */
+  static String uri(URI file) {
+    String host = file.getRawAuthority();
+    return "file://" + (host == null ? "" : "//" + host) + file.getRawPath();
+  }
+
+  /**
+   * Repeats a statement that met a lock. SQLite's own wait is skipped where a statement has read
+   * before it writes, as a change of the journal mode does, because waiting could deadlock.
+   */
+  private static <T> T patiently(Call<T> statement) throws SQLException {
+    long start = System.nanoTime();
+    while (true) {
+      try {
+        return statement.run();
+      } catch (SQLException e) {
+        if (code(e) != SQLiteErrorCode.SQLITE_BUSY
+            || System.nanoTime() - start >= LOCK_WAIT.toNanos()) {
+          throw e;
+        }
+        LockSupport.parkNanos(RETRY_NANOS);
+      }
+    }
+  }
+
+  private static SQLiteErrorCode code(SQLException e) {
+    return SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xFF);
   }
 
   public String name() {
@@ -126,8 +220,13 @@ public final class Database implements AutoCloseable {
   }
 
   public void execute(String sql, Object... arguments) {
-    try (PreparedStatement statement = prepare(sql, arguments)) {
-      statement.execute();
+    try {
+      patiently(
+          () -> {
+            try (PreparedStatement statement = prepare(sql, arguments)) {
+              return statement.execute();
+            }
+          });
     } catch (SQLException e) {
       throw explain(e);
     }
@@ -135,6 +234,14 @@ public final class Database implements AutoCloseable {
 
   /** Reads every row before it returns, so that no lock outlives the call. */
   <T> List<T> query(String sql, Row<T> row, Object... arguments) {
+    try {
+      return patiently(() -> rows(sql, row, arguments));
+    } catch (SQLException e) {
+      throw explain(e);
+    }
+  }
+
+  private <T> List<T> rows(String sql, Row<T> row, Object... arguments) throws SQLException {
     try (PreparedStatement statement = prepare(sql, arguments);
         ResultSet rows = statement.executeQuery()) {
       List<T> values = new ArrayList<>();
@@ -142,8 +249,6 @@ public final class Database implements AutoCloseable {
         values.add(row.read(rows));
       }
       return values;
-    } catch (SQLException e) {
-      throw explain(e);
     }
   }
 
@@ -165,6 +270,10 @@ public final class Database implements AutoCloseable {
       connection.close();
     } catch (SQLException e) {
       throw explain(e);
+    } finally {
+      if (snapshot != null) {
+        snapshot.close();
+      }
     }
   }
 
@@ -220,7 +329,7 @@ public final class Database implements AutoCloseable {
               + " is unchanged. The disk may be full or forbid programs; free some space, or set JAVA_TOOL_OPTIONS=-Djava.io.tmpdir=FOLDER",
           e);
     }
-    return switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xFF)) {
+    return switch (code(e)) {
       case SQLITE_NOTADB ->
           new IllegalArgumentException(
               name() + " is not a Covertune study, or its start is damaged. It is unchanged", e);
@@ -237,7 +346,10 @@ public final class Database implements AutoCloseable {
               e);
       case SQLITE_BUSY ->
           new IllegalStateException(
-              name() + " has been locked by another process for " + LOCK_WAIT_MINUTES + " minutes",
+              name()
+                  + " has been locked by another process for "
+                  + LOCK_WAIT.toMinutes()
+                  + " minutes",
               e);
       default -> new IllegalStateException(name() + ": " + e.getMessage(), e);
     };
