@@ -147,6 +147,13 @@ public final class Study implements AutoCloseable {
         });
   }
 
+  /**
+   * Ends the leases of trials that will not be evaluated, so that they are offered again at once.
+   */
+  public void giveBack(List<Trial> trials) {
+    store.endLeases(trials);
+  }
+
   /** Stores a trial's result. The same result again is harmless, and another one is refused. */
   public void tell(Trial trial, Evaluation evaluation) {
     tell(List.of(Tell.of(trial, evaluation)));

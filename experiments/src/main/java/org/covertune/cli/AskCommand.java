@@ -1,9 +1,12 @@
 package org.covertune.cli;
 
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.covertune.Status;
 import org.covertune.Trial;
 import org.covertune.format.Lines;
@@ -76,11 +79,25 @@ final class AskCommand implements Runnable {
         session.status().warnings().forEach(spec.commandLine().getErr()::println);
       }
       List<AskedEpisode> episodes = session.ask(count, lease);
-      episodes.forEach(episode -> Terminal.printJson(spec, episode.toJson()));
+      handOut(episodes, episode -> episode.toJson().toString(), session::giveBack);
       if (episodes.isEmpty() && !session.isDone()) {
         spec.commandLine()
             .getErr()
             .println("note: no episode until others are told; 'covertune status' lists them.");
+      }
+    }
+  }
+
+  /** Nobody can know which lines of a failed output arrived, so all of the work goes back. */
+  private <T> void handOut(List<T> work, Function<T, String> line, Consumer<List<T>> giveBack) {
+    PrintWriter out = spec.commandLine().getOut();
+    boolean isDelivered = false;
+    try {
+      work.stream().map(line).forEach(out::println);
+      isDelivered = !out.checkError();
+    } finally {
+      if (!isDelivered && !work.isEmpty()) {
+        giveBack.accept(work);
       }
     }
   }
@@ -92,8 +109,7 @@ final class AskCommand implements Runnable {
         study.setBudget(budget);
       }
       List<Trial> trials = study.ask(count, lease);
-      trials.forEach(
-          trial -> spec.commandLine().getOut().println(Lines.write(trial, study.problem())));
+      handOut(trials, trial -> Lines.write(trial, study.problem()), study::giveBack);
       if (trials.isEmpty() && study.result().status() == Status.RUNNING) {
         spec.commandLine()
             .getErr()

@@ -55,6 +55,14 @@ class EpisodeCommandsTest {
     return folder.resolve("run").toString();
   }
 
+  @Test
+  void anAskWhoseOutputFailsGivesItsEpisodesBack() throws IOException {
+    String run = create(TASK);
+    assertThat(succeed("", "ask", run)).contains("\"episode\":0,");
+    assertThat(Shell.runWithoutOutput("ask", run, "--count", "2")).isEqualTo(1);
+    assertThat(succeed("", "ask", run)).contains("\"episode\":1,");
+  }
+
   /** Runs an asked line with nothing but its own numbers. */
   private static double[] act(JsonNode asked, double[] observation, int step, Space actions) {
     double[] values = observation;

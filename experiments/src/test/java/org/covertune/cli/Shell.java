@@ -59,6 +59,13 @@ final class Shell {
     return printed.out();
   }
 
+  /** Runs it as into a closed pipe or a full disk, and returns its status. */
+  static int runWithoutOutput(String... args) {
+    PrintWriter closed = new PrintWriter(new StringWriter());
+    closed.close();
+    return Main.run(closed, new PrintWriter(new StringWriter()), args);
+  }
+
   static Printed run(String input, String... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();

@@ -50,6 +50,14 @@ class StudyCommandsTest {
     return cases.stream();
   }
 
+  @Test
+  void anAskWhoseOutputFailsGivesItsTrialsBack() throws IOException {
+    String study = create("study.db", HILL);
+    assertThat(Shell.runWithoutOutput("ask", study, "--count", "2")).isEqualTo(1);
+    assertThat(succeed("", "ask", study, "--count", "2")).hasLineCount(2).contains("\"trial\":0");
+    assertThat(succeed("", "ask", study)).isEmpty();
+  }
+
   @ParameterizedTest
   @MethodSource("referenceCases")
   void createTellAndStatusGiveTheReferenceBound(JsonNode reference) throws IOException {

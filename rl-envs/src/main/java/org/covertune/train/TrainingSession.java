@@ -108,6 +108,11 @@ public final class TrainingSession implements AutoCloseable {
     return session.ask(count, lease).stream().map(AskedEpisode::new).toList();
   }
 
+  /** Ends the leases of episodes that will not be run, so that they are offered again at once. */
+  public void giveBack(List<AskedEpisode> episodes) {
+    session.giveBack(episodes.stream().map(AskedEpisode::number).toList());
+  }
+
   /** Stores an episode. The same result again is harmless, and another one is refused. */
   public void tell(ToldEpisode episode) {
     tell(List.of(episode));

@@ -342,6 +342,20 @@ public final class Session implements AutoCloseable {
             .orElse(null);
   }
 
+  /** Ends the leases of these episodes. */
+  public synchronized void giveBack(List<Integer> numbers) {
+    ledger.write(
+        () -> {
+          if (numbers.stream().anyMatch(number -> number >= ledger.record().episodes().size())) {
+            throw new IllegalArgumentException(
+                "an episode was not asked for in this run; give back only those of its asks");
+          }
+          ledger.append(new Event.Leased(numbers, Lease.ENDED));
+          return true;
+        });
+    numbers.forEach(held::remove);
+  }
+
   /** Gives back the untold episodes that were asked for without a duration. */
   @Override
   public synchronized void close() {
@@ -351,11 +365,7 @@ public final class Session implements AutoCloseable {
     closed = true;
     try (RunStore store = ledger.store) {
       if (!held.isEmpty() && store.isDurable()) {
-        ledger.write(
-            () -> {
-              ledger.append(new Event.Leased(held.stream().sorted().toList(), Lease.ENDED));
-              return true;
-            });
+        giveBack(held.stream().sorted().toList());
       }
     }
   }
