@@ -13,11 +13,11 @@ import org.covertune.problem.Problem;
 import org.covertune.strategy.AutoPointSearch;
 import org.covertune.strategy.CoveringPointSearch;
 import org.covertune.strategy.Dispatcher;
+import org.covertune.strategy.NoiseAwarePointSearch;
 import org.covertune.strategy.Occupancy;
 import org.covertune.strategy.PointSearch;
 import org.covertune.strategy.Query;
 import org.covertune.strategy.SafePointSearch;
-import org.covertune.strategy.ValuePointSearch;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.jspecify.annotations.Nullable;
@@ -66,19 +66,24 @@ public final class Optimizer {
     model = Translation.model(settings);
     Occupancy occupancy = new Occupancy(model, settings.seed());
     boolean first = settings.feasibilityFirst();
-    ValuePointSearch byValues =
-        settings.strategy() == Strategy.AUTO && usesDifferences() && !coordinates.axes().isEmpty()
-            ? new ValuePointSearch(model, coordinates, occupancy, first)
+    double[] start = settings.start().map(coordinates::point).orElse(null);
+    NoiseAwarePointSearch auto =
+        settings.strategy() == Strategy.AUTO && !coordinates.axes().isEmpty()
+            ? new NoiseAwarePointSearch(
+                model,
+                coordinates,
+                occupancy,
+                new NoiseAwarePointSearch.Options(
+                    first, usesDifferences(), start, settings.budget()))
             : null;
     PointSearch search =
         switch (settings.strategy()) {
-          case AUTO -> byValues != null ? byValues : new AutoPointSearch(model, occupancy, first);
+          case AUTO -> auto != null ? auto : new AutoPointSearch(model, occupancy, first);
           case COVERING -> new CoveringPointSearch(model, occupancy, first);
           case SAFE -> new SafePointSearch(model, occupancy);
         };
-    dispatcher =
-        new Dispatcher(search, occupancy, settings.start().map(coordinates::point).orElse(null));
-    scoreboard = new Scoreboard(settings, model, dispatcher, byValues);
+    dispatcher = new Dispatcher(search, occupancy, start);
+    scoreboard = new Scoreboard(settings, model, dispatcher, auto);
   }
 
   public static Builder builder(Problem problem) {
@@ -370,7 +375,7 @@ public final class Optimizer {
     }
 
     /**
-     * Says that one point can give different values. With a real variable, that is also noticed.
+     * Says that one point can give different values, which saves the trials that would notice it.
      */
     public Builder noisy(boolean noisy) {
       this.noisy = noisy;

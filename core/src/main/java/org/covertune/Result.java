@@ -9,7 +9,8 @@ import org.covertune.problem.Direction;
  * Where a run stands, from every evaluation told so far.
  *
  * @param best the best evaluation with every constraint within the tolerance. Under noise it is the
- *     one whose point is believed best
+ *     one whose point is believed best, of those that are confirmed to keep the constraints. A
+ *     given start stands until another point has clearly beaten it
  * @param bound no feasible point is better: a lower bound when minimizing, an upper bound when
  *     maximizing. Empty while nothing bounds the objective, and when the problem is infeasible
  * @param gap how far the best point may be from the optimum. It can be slightly negative, as the
@@ -18,6 +19,9 @@ import org.covertune.problem.Direction;
  * @param evaluations how many were told, failed ones included
  * @param contradictions for each function whose constants were contradicted, the worst pair found
  * @param estimate under noise, of the objective at the best point
+ * @param constraintEstimates under noise, of each constraint at the best point; else empty
+ * @param start under noise, the start that was given, once it has values
+ * @param unconfirmed under noise and without a best point, the one most likely to be feasible
  */
 public record Result(
     Status status,
@@ -31,9 +35,45 @@ public record Result(
     int infeasibleEvaluations,
     int failedEvaluations,
     List<Contradiction> contradictions,
-    Optional<Estimate> estimate) {
+    Optional<Estimate> estimate,
+    List<Estimate> constraintEstimates,
+    Optional<Appraisal> start,
+    Optional<Appraisal> unconfirmed) {
   public Result {
     contradictions = List.copyOf(contradictions);
+    constraintEstimates = List.copyOf(constraintEstimates);
+  }
+
+  /** A result with no estimate but the objective's. */
+  public Result(
+      Status status,
+      Certificate certificate,
+      Direction direction,
+      Optional<Observation> best,
+      OptionalDouble bound,
+      OptionalDouble gap,
+      OptionalDouble gamma,
+      int evaluations,
+      int infeasibleEvaluations,
+      int failedEvaluations,
+      List<Contradiction> contradictions,
+      Optional<Estimate> estimate) {
+    this(
+        status,
+        certificate,
+        direction,
+        best,
+        bound,
+        gap,
+        gamma,
+        evaluations,
+        infeasibleEvaluations,
+        failedEvaluations,
+        contradictions,
+        estimate,
+        List.of(),
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** A result without noise. */

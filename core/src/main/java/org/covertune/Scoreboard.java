@@ -13,8 +13,9 @@ import java.util.stream.Stream;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.strategy.Dispatcher;
-import org.covertune.strategy.ValuePointSearch;
+import org.covertune.strategy.NoiseAwarePointSearch;
 import org.covertune.strategy.regression.Believed;
+import org.covertune.strategy.regression.Nomination;
 import org.covertune.surrogate.Evidence;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
@@ -26,7 +27,7 @@ final class Scoreboard {
   private final Settings settings;
   private final Model model;
   private final Dispatcher dispatcher;
-  private final @Nullable ValuePointSearch byValues;
+  private final @Nullable NoiseAwarePointSearch search;
   private final int sign;
   private final SafeStop safeStop;
   private final List<Observation> history = new ArrayList<>();
@@ -37,9 +38,12 @@ final class Scoreboard {
 
   /** The search is null unless the run may turn to a regression. */
   Scoreboard(
-      Settings settings, Model model, Dispatcher dispatcher, @Nullable ValuePointSearch byValues) {
+      Settings settings,
+      Model model,
+      Dispatcher dispatcher,
+      @Nullable NoiseAwarePointSearch search) {
     this.dispatcher = dispatcher;
-    this.byValues = byValues;
+    this.search = search;
     this.settings = settings;
     this.model = model;
     sign = Translation.sign(settings.problem());
@@ -77,7 +81,7 @@ final class Scoreboard {
 
   Status status(int budget) {
     Status verdict = best == null ? Status.INFEASIBLE : Status.OPTIMAL;
-    if (byValues != null && byValues.isExhausted()) {
+    if (search != null && (history.size() < budget ? search.isExhausted() : search.hasCovered())) {
       return failed == 0 && model.texture() == Texture.STEPPED ? verdict : Status.BUDGET_EXHAUSTED;
     } else if (mayStop() && model.isClosed() && model.isSettled()) {
       return verdict;
@@ -89,7 +93,7 @@ final class Scoreboard {
 
   private boolean mayStop() {
     return settings.hasGapTolerance()
-        && (byValues == null || !byValues.isInDoubt())
+        && (search == null || !search.isInDoubt())
         && certificate() != Certificate.VOID;
   }
 
@@ -98,12 +102,14 @@ final class Scoreboard {
   }
 
   Result result(int budget) {
-    Optional<Believed> believed = byValues == null ? Optional.empty() : byValues.believedBest();
+    Optional<Nomination> noisy = search == null ? Optional.empty() : search.nomination();
+    Optional<Appraisal> chosen = noisy.map(Nomination::chosen).map(this::appraisal);
+    Optional<Appraisal> confirmed = chosen.filter(Appraisal::feasible);
     return new Result(
         status(budget),
         certificate(),
         settings.problem().direction(),
-        believed.map(each -> observation(each.trial())).or(() -> Optional.ofNullable(best)),
+        noisy.isPresent() ? confirmed.map(Appraisal::observation) : Optional.ofNullable(best),
         bound(),
         finite(model.best() - model.bound()),
         finite(model.gamma()),
@@ -111,7 +117,25 @@ final class Scoreboard {
         infeasible,
         failed,
         contradictions(0).toList(),
-        believed.map(each -> new Estimate(sign * each.value(), each.standardError())));
+        confirmed.map(Appraisal::objective),
+        confirmed.map(Appraisal::constraints).orElse(List.of()),
+        noisy.flatMap(Nomination::start).map(this::appraisal),
+        chosen.filter(each -> !each.feasible()));
+  }
+
+  private Appraisal appraisal(Believed believed) {
+    List<Estimate> estimates =
+        IntStream.range(0, believed.values().size())
+            .mapToObj(
+                k ->
+                    new Estimate(
+                        (k == 0 ? sign : 1) * believed.values().get(k), believed.errors().get(k)))
+            .toList();
+    return new Appraisal(
+        observation(believed.trial()),
+        estimates.get(0),
+        estimates.subList(1, estimates.size()),
+        believed.isFeasible());
   }
 
   /** Those of the functions from this one on; the objective is function 0. */
@@ -125,7 +149,7 @@ final class Scoreboard {
     if (!model.isSmooth() || settings.noisy() || settings.coordinates().solvesEqualities()) {
       return Certificate.ESTIMATED;
     }
-    boolean proven = !settings.guessedConstants() && (byValues == null || !byValues.isInDoubt());
+    boolean proven = !settings.guessedConstants() && (search == null || !search.isInDoubt());
     for (Evidence function : model.functions()) {
       if (function.conflict() != null && settings.keepConstants()) {
         return Certificate.VOID;

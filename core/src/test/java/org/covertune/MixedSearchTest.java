@@ -55,7 +55,7 @@ class MixedSearchTest {
               Runs.byValues(mixed(), 70).seed(seed),
               x -> Evaluation.of(unit * valley.applyAsDouble(x)));
       assertThat(Runs.best(optimizer) / unit).isLessThan(1e-6);
-      Runs.assertNoRepeats(optimizer);
+      Runs.assertOnlyChecksRepeat(optimizer);
     }
   }
 
@@ -73,7 +73,7 @@ class MixedSearchTest {
                 Evaluation.of(valley.applyAsDouble(x) + 1e6 * x[6])
                     .withConstraint(x[3] + x[4] - 20));
     assertThat(Runs.best(optimizer)).isLessThan(1e-6);
-    Runs.assertNoRepeats(optimizer);
+    Runs.assertOnlyChecksRepeat(optimizer);
   }
 
   @Test
@@ -95,7 +95,7 @@ class MixedSearchTest {
             .variable(Variable.integer("n", 0, 1))
             .variable(new Variable("rate", 1e-6, 1).onLogScale());
     for (int seed = 0; seed < 8; seed++) {
-      Runs.assertNoRepeats(
+      Runs.assertOnlyChecksRepeat(
           Runs.run(
               Runs.byValues(problem, 100).seed(seed).batchSize(1 + seed % 4),
               x -> Evaluation.of(x[0] + Math.pow(Math.log(x[1] / 0.7), 2))));
@@ -136,7 +136,7 @@ class MixedSearchTest {
                     Math.min(Math.pow(share - 0.3, 2), 40 * Math.abs(share - 0.83) - 1));
               });
       found += Runs.best(optimizer) < -0.99 ? 1 : 0;
-      Runs.assertNoRepeats(optimizer);
+      Runs.assertOnlyChecksRepeat(optimizer);
     }
     // One attempt finds it in half of the runs.
     assertThat(found).isEqualTo(5);

@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -91,6 +92,20 @@ class NoiseTest {
   }
 
   @Test
+  void aNoisySlopeAtTheBoxsEdgeProvesNothing() {
+    Problem.Builder problem = Runs.cube(1).minimize(Curvature.between(2, 2));
+    for (int seed = 0; seed < 6; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      Result result =
+          Runs.run(
+                  Runs.byValues(problem, 12).start(-3),
+                  x -> Evaluation.of(1000 + bowl(x) + 1e-3 * random.nextGaussian()))
+              .result();
+      assertThat(result.status()).isEqualTo(Status.BUDGET_EXHAUSTED);
+    }
+  }
+
+  @Test
   void wholeValuesWithNoSlopeProveNothing() {
     Problem.Builder problem = Runs.cube(2).minimize(Curvature.lipschitz(1e-6));
     Optimizer optimizer =
@@ -149,7 +164,7 @@ class NoiseTest {
               x -> Evaluation.of(rounding.applyAsDouble(10 + bowl(x))));
       assertThat(Runs.best(optimizer)).isCloseTo(10, within(reached));
       assertThat(optimizer.result().estimate()).isEmpty();
-      Runs.assertNoRepeats(optimizer);
+      Runs.assertOnlyChecksRepeat(optimizer);
     }
   }
 

@@ -1,8 +1,11 @@
 package org.covertune;
 
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
@@ -53,6 +56,20 @@ final class Runs {
     assertThat(optimizer.history())
         .extracting(seen -> Arrays.toString(seen.x()))
         .doesNotHaveDuplicates();
+  }
+
+  /** Where values move in steps, a best point is asked once more, ever more rarely. */
+  static void assertOnlyChecksRepeat(Optimizer optimizer) {
+    Map<String, List<Observation>> byPoint =
+        optimizer.history().stream().collect(groupingBy(seen -> Arrays.toString(seen.x())));
+    List<List<Observation>> repeated =
+        byPoint.values().stream().filter(trials -> trials.size() > 1).toList();
+    assertThat(4 << repeated.size()).isLessThanOrEqualTo(2 * optimizer.history().size());
+    for (List<Observation> trials : repeated) {
+      assertThat(trials).hasSize(2);
+      Observation first = trials.get(0);
+      assertThat(first.bestValue().orElse(first.objective())).isEqualTo(first.objective());
+    }
   }
 
   static double best(Optimizer optimizer) {

@@ -33,7 +33,7 @@ class VariableKindsTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 4})
-  void everyKindIsTunedTogetherWithoutRepeats(int batchSize) {
+  void everyKindIsTunedTogether(int batchSize) {
     Optimizer optimizer =
         Runs.run(
             Optimizer.builder(learner().build()).budget(90).batchSize(batchSize),
@@ -44,7 +44,7 @@ class VariableKindsTest {
         .allMatch(seen -> optimizer.problem().domain().contains(seen.x()));
     assertThat(optimizer.result().bound()).isEmpty();
     assertThat(optimizer.result().estimate()).isEmpty();
-    Runs.assertNoRepeats(optimizer);
+    Runs.assertOnlyChecksRepeat(optimizer);
   }
 
   @Test
@@ -69,7 +69,8 @@ class VariableKindsTest {
 
   @ParameterizedTest
   @CsvSource({"-1, false, OPTIMAL", "1, false, INFEASIBLE", "1, true, BUDGET_EXHAUSTED"})
-  void aSmallGridEndsWhenEveryPointHasRunOnce(double limit, boolean oneFails, Status status) {
+  void aSmallGridEndsWhenEveryPointHasRunAndTheBestHasAgain(
+      double limit, boolean oneFails, Status status) {
     Optimizer optimizer =
         Runs.run(
             grid().batchSize(4),
@@ -77,10 +78,40 @@ class VariableKindsTest {
                 oneFails && x[0] + x[1] == 0
                     ? Evaluation.failed("crashed")
                     : Evaluation.of(x[0] - x[1]).withConstraint(limit));
-    assertThat(optimizer.history()).hasSize(15);
+    assertThat(optimizer.history()).hasSize(15 + 1);
     assertThat(optimizer.status()).isEqualTo(status);
     assertThat(optimizer.result().certificate()).isEqualTo(Certificate.ESTIMATED);
+    Runs.assertOnlyChecksRepeat(optimizer);
+  }
+
+  @Test
+  void aBudgetOfOneTrialAPointStillEndsInAVerdict() {
+    Optimizer optimizer =
+        Runs.run(grid().budget(15), x -> Evaluation.of(x[0] - x[1]).withConstraint(-1));
+    assertThat(optimizer.status()).isEqualTo(Status.OPTIMAL);
     Runs.assertNoRepeats(optimizer);
+  }
+
+  @Test
+  void undeclaredNoiseOnAGridGivesNoVerdict() {
+    Random random = new Random(0);
+    Result result =
+        Runs.run(
+                grid().budget(20),
+                x -> Evaluation.of(x[0] + random.nextGaussian()).withConstraint(-1))
+            .result();
+    assertThat(result.status()).isEqualTo(Status.BUDGET_EXHAUSTED);
+    assertThat(result.estimate()).isPresent();
+  }
+
+  @Test
+  void aLuckyOutlierAmongStepsIsNotTheBest() {
+    int[] calls = {0};
+    Optimizer optimizer =
+        Runs.run(
+            Optimizer.builder(learner().build()).budget(40),
+            x -> ++calls[0] == 12 ? Evaluation.of(-100) : loss(x));
+    assertThat(optimizer.result().estimate().orElseThrow().value()).isGreaterThan(-1);
   }
 
   @Test

@@ -3,9 +3,13 @@ package org.covertune.format;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import org.covertune.Appraisal;
 import org.covertune.Contradiction;
+import org.covertune.Estimate;
 import org.covertune.Observation;
 import org.covertune.Result;
 import org.covertune.problem.Direction;
@@ -18,28 +22,30 @@ public final class Json {
   /** What {@code optimize --json} and {@code status --json} print. */
   public static ObjectNode result(Result result, Problem problem) {
     ObjectNode json = result(result);
-    result
-        .best()
-        .ifPresent(
-            best -> json.withObjectProperty("best").set("params", Params.json(problem, best.x())));
+    BiConsumer<String, Observation> name =
+        (key, point) -> json.withObjectProperty(key).set("params", Params.json(problem, point.x()));
+    result.best().ifPresent(best -> name.accept("best", best));
+    result.start().ifPresent(start -> name.accept("start", start.observation()));
+    result.unconfirmed().ifPresent(point -> name.accept("unconfirmed", point.observation()));
     return json;
   }
 
-  /** The same without the best point's {@code params}. */
+  /** The same without the points' {@code params}. */
   public static ObjectNode result(Result result) {
     ObjectNode json =
         object()
             .put("status", word(result.status()))
             .put("certificate", word(result.certificate()))
             .putNull("best");
-    result.best().ifPresent(best -> json.set("best", best(best)));
+    result.best().ifPresent(best -> json.set("best", point(best)));
     result
         .estimate()
         .ifPresent(
             estimate ->
-                json.withObjectProperty("best")
-                    .put("estimate", estimate.value())
-                    .put("standardError", estimate.standardError()));
+                addEstimates(
+                    json.withObjectProperty("best"), estimate, result.constraintEstimates()));
+    result.start().ifPresent(start -> json.set("start", appraised(start)));
+    result.unconfirmed().ifPresent(point -> json.set("unconfirmed", appraised(point)));
     put(
         json,
         result.direction() == Direction.MAXIMIZE ? "upperBound" : "lowerBound",
@@ -73,11 +79,30 @@ public final class Json {
     return array;
   }
 
-  private static ObjectNode best(Observation best) {
+  private static ObjectNode point(Observation best) {
     ObjectNode json = object();
     json.set("x", array(best.x()));
     json.put("objective", best.objective()).set("constraints", array(best.constraints()));
     return json.put("trial", best.trial().id());
+  }
+
+  private static ObjectNode appraised(Appraisal appraisal) {
+    ObjectNode json = point(appraisal.observation());
+    addEstimates(json, appraisal.objective(), appraisal.constraints());
+    return json.put("feasible", appraisal.feasible());
+  }
+
+  private static void addEstimates(
+      ObjectNode json, Estimate objective, List<Estimate> constraints) {
+    json.setAll(estimate(objective));
+    json.putArray("constraintEstimates").addAll(constraints.stream().map(Json::estimate).toList());
+  }
+
+  private static ObjectNode estimate(Estimate estimate) {
+    ObjectNode json = object();
+    put(json, "estimate", OptionalDouble.of(estimate.value()));
+    put(json, "standardError", OptionalDouble.of(estimate.standardError()));
+    return json;
   }
 
   private static void put(ObjectNode json, String key, OptionalDouble number) {

@@ -1,5 +1,8 @@
 package org.covertune.strategy;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
+import org.covertune.problem.geometry.Vectors;
 import org.covertune.strategy.regression.Regression;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
@@ -16,11 +19,17 @@ final class Approach {
    */
   private static final int PATIENCE = 2;
 
+  /** A slope is noise if it would cross the range of all values so many times within the box. */
+  private static final double STEEP = 1;
+
+  private static final int MOST_STEEP_STEPS = 2;
+
   private final Model model;
   private final Occupancy occupancy;
   private final Regression regression;
   private @Nullable TrustRegion search;
   private @Nullable Query pending;
+  private int steepSteps;
   private boolean isOver;
 
   Approach(Model model, Occupancy occupancy, Regression regression, boolean isDiscrete) {
@@ -56,8 +65,28 @@ final class Approach {
       if (result == null) {
         search.retreat();
       } else {
+        steepSteps += model.isNoisy() && isSteep(search.end(), result) ? 1 : 0;
+        isOver = steepSteps == MOST_STEEP_STEPS;
         search.accept(result);
       }
     }
+  }
+
+  /**
+   * Whether noise drowns a constraint over a step. Its fitted slope then grows as the steps shrink,
+   * so a violation seems ever cheaper, and the objective's tiny gains would never let it stall.
+   */
+  private boolean isSteep(Measurement from, Measurement to) {
+    double length = Vectors.norm(model.region().box().unitStep(from.x, to.x));
+    return IntStream.range(1, to.values.length)
+        .anyMatch(k -> Math.abs(to.values[k] - from.values[k]) > STEEP * length * range(k));
+  }
+
+  private double range(int function) {
+    DoubleSummaryStatistics values =
+        model.measurements().stream()
+            .mapToDouble(each -> each.values[function])
+            .summaryStatistics();
+    return values.getMax() - values.getMin();
   }
 }

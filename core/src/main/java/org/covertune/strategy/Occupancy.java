@@ -126,7 +126,11 @@ public final class Occupancy {
         return false;
       }
     }
-    return distanceTo(failed, x) > SAME_AS_FAILED * diameter;
+    return !hasFailed(x);
+  }
+
+  boolean hasFailed(double[] x) {
+    return distanceTo(failed, x) <= SAME_AS_FAILED * region.box().diameter();
   }
 
   double[] sample() {

@@ -34,29 +34,38 @@ final class OutlierCheck {
   private final Model model;
   private final List<Query> waiting = new ArrayList<>();
   private final List<Query> pending = new ArrayList<>();
-  private final DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
+  private final List<DoubleSummaryStatistics> seen;
   private DoubleSummaryStatistics around = new DoubleSummaryStatistics();
   private @Nullable Measurement first;
   private @Nullable Measurement best;
+
+  /** The function that is being checked, and how far it jumped. */
+  private int function;
+
   private double jump;
   private int checks;
 
   OutlierCheck(Model model) {
     this.model = model;
+    seen = model.functions().stream().map(each -> new DoubleSummaryStatistics()).toList();
   }
 
   /** Hears of a result of another search. */
   void watch(Measurement result) {
-    seen.accept(result.values[0]);
+    for (int k = 0; k < seen.size(); k++) {
+      seen.get(k).accept(result.values[k]);
+    }
     if (first == null) {
       first = result;
     } else if (checks < MOST_CHECKS && waiting.isEmpty() && pending.isEmpty()) {
-      if (seen.getCount() == 2) {
-        examineProbes(first);
-      }
-      examineProbes(result);
-      if (best != null && result.steps.length == 0) {
-        examine(best, Vectors.plus(result.x, -1, best.x), result.values[0] - best.values[0]);
+      for (int k = 0; k < seen.size() && waiting.isEmpty(); k++) {
+        if (seen.get(k).getCount() == 2) {
+          examineProbes(first, k);
+        }
+        examineProbes(result, k);
+        if (best != null && result.steps.length == 0) {
+          examine(best, k, Vectors.plus(result.x, -1, best.x), result.values[k] - best.values[k]);
+        }
       }
     }
     if (model.isFeasible(result) && (best == null || result.values[0] < best.values[0])) {
@@ -77,7 +86,7 @@ final class OutlierCheck {
   boolean tell(Query query, @Nullable Measurement result) {
     boolean isOwn = pending.remove(query);
     if (isOwn && result != null) {
-      around.accept(result.values[0]);
+      around.accept(result.values[function]);
       if (around.getCount() == PLACES.length && around.getMax() - around.getMin() < GONE * jump) {
         model.notice(Texture.NOISY);
       }
@@ -85,21 +94,21 @@ final class OutlierCheck {
     return isOwn;
   }
 
-  private void examineProbes(Measurement result) {
+  private void examineProbes(Measurement result, int k) {
     for (int i = 0; i < result.steps.length; i++) {
       double[] step = new double[result.x.length];
       step[i] = result.steps[i];
-      examine(result, step, result.gradient(0)[i] * step[i]);
+      examine(result, k, step, result.gradient(k)[i] * step[i]);
     }
   }
 
   /** Aims at the largest suspect change. It cannot look at one that touches the region's edge. */
-  private void examine(Measurement from, double[] step, double change) {
+  private void examine(Measurement from, int k, double[] step, double change) {
     double length = Vectors.norm(model.region().box().unitStep(new double[step.length], step));
     double least =
         Math.max(
-            STEEP * length * (seen.getMax() - seen.getMin()),
-            waiting.isEmpty() ? TextureCheck.ARITHMETIC * Math.abs(from.values[0]) : jump);
+            STEEP * length * (seen.get(k).getMax() - seen.get(k).getMin()),
+            waiting.isEmpty() ? TextureCheck.ARITHMETIC * Math.abs(from.values[k]) : jump);
     if (length > LONGEST || Math.abs(change) <= least) {
       return;
     }
@@ -111,6 +120,7 @@ final class OutlierCheck {
       waiting.clear();
       waiting.addAll(sides);
       around = new DoubleSummaryStatistics();
+      function = k;
       jump = Math.abs(change);
     }
   }

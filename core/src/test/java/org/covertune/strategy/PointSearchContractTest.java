@@ -55,7 +55,12 @@ class PointSearchContractTest {
             "covering", (model, occupancy) -> new CoveringPointSearch(model, occupancy, false)),
         Named.of(
             "values",
-            (model, occupancy) -> new ValuePointSearch(model, COORDINATES, occupancy, false)),
+            (model, occupancy) ->
+                new NoiseAwarePointSearch(
+                    model,
+                    COORDINATES,
+                    occupancy,
+                    new NoiseAwarePointSearch.Options(false, true, null, 400))),
         Named.of("safe", SafePointSearch::new));
   }
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.geometry.Bounds;
@@ -56,8 +57,13 @@ final class Acquisition {
 
   /** Empty if it met no point that is allowed. */
   Optional<double[]> best() {
+    return best(this::improvement);
+  }
+
+  /** The same by another score, of which more is better. */
+  Optional<double[]> best(ToDoubleFunction<double[]> score) {
     for (int i = 0; i < FIRST_CANDIDATES; i++) {
-      consider(near(focus.best.point(), Math.scalb(0.5, -(i % 6))));
+      consider(near(focus.best.point(), Math.scalb(0.5, -(i % 6))), score);
     }
     for (int round = 0; round < ROUNDS && !scored.isEmpty(); round++) {
       scored.sort(Comparator.comparingDouble(each -> -each.score));
@@ -66,7 +72,8 @@ final class Acquisition {
         consider(
             near(
                 parents.get(i % parents.size()).point,
-                0.2 * StrictMath.pow(0.6, round + i / PARENTS % 3)));
+                0.2 * StrictMath.pow(0.6, round + i / PARENTS % 3)),
+            score);
       }
     }
     return scored.stream().max(Comparator.comparingDouble(Scored::score)).map(Scored::point);
@@ -102,15 +109,15 @@ final class Acquisition {
         : to;
   }
 
-  private void consider(double[] point) {
+  private void consider(double[] point, ToDoubleFunction<double[]> scoring) {
     if (tried.add(new PointKey(point)) && isAllowed.test(point)) {
-      double score = score(point);
+      double score = scoring.applyAsDouble(point);
       scored.add(new Scored(point, Double.isNaN(score) ? Double.NEGATIVE_INFINITY : score));
     }
   }
 
   /** A logarithm. A pending point takes away the share of the gain that it is likely to show. */
-  private double score(double[] point) {
+  private double improvement(double[] point) {
     GaussianProcess objective = focus.view.processes.get(0);
     double score = focus.view.logChance(point);
     if (focus.best.isFeasible()) {

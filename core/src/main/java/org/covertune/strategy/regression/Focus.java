@@ -22,6 +22,10 @@ final class Focus {
   private record Contender(Site site, GaussianProcess.Forecast forecast, double logChance) {}
 
   final View view;
+
+  /** The sites that may be the best. */
+  final List<Site> shortlist;
+
   final Site best;
 
   /** Of the warped objective at the best site. */
@@ -51,18 +55,11 @@ final class Focus {
             Comparator.<Contender, Boolean>comparing(each -> !each.site.isFeasible())
                 .thenComparingDouble(each -> Math.max(0, LEAST_LOG_CHANCE - each.logChance))
                 .thenComparingDouble(each -> each.forecast.mean() + each.forecast.deviation()));
+    shortlist = contenders.stream().map(Contender::site).toList();
     best = winner.site;
     forecast = winner.forecast;
     double[] means =
         contenders.stream().mapToDouble(each -> each.forecast.mean()).sorted().toArray();
     isTelling = !isNoisy || means[means.length * 9 / 10] - means[0] > VISIBLE * objective.noise();
-  }
-
-  Believed believed() {
-    Warp warp = view.objectiveWarp;
-    GaussianProcess.Forecast cautious = view.processes.get(0).cautiouslyAt(best.point());
-    double above = warp.invert(cautious.mean() + cautious.deviation());
-    double below = warp.invert(cautious.mean() - cautious.deviation());
-    return new Believed(best.best().trial, warp.invert(cautious.mean()), (above - below) / 2);
   }
 }

@@ -12,6 +12,17 @@ import org.covertune.problem.geometry.Vectors;
  * chapter 5. Immutable.
  */
 final class GaussianProcess {
+  /** What the values have on top of the function. */
+  enum Noise {
+    NONE,
+
+    /** The fit is of the mean, however far a value lies from it. */
+    NORMAL,
+
+    /** The fit forgives outliers, and so is nearer to the median than to the mean. */
+    HEAVY_TAILED
+  }
+
   /** A value's mean and deviation, without the noise. */
   record Forecast(double mean, double deviation) {}
 
@@ -22,7 +33,13 @@ final class GaussianProcess {
    * @param rim how much higher the mean is expected to be in the box's corners than in its middle
    */
   @SuppressWarnings("ArrayRecordComponent") // Nobody changes the arrays.
-  record Data(List<double[]> points, double[] values, double[] counts, double rim) {}
+  record Data(
+      List<double[]> points, double[] values, double[] counts, double rim, PureError pure) {}
+
+  /** The scatter of repeated evaluations around their means, which is noise and nothing else. */
+  record PureError(double squares, int freedom) {
+    static final PureError UNKNOWN = new PureError(0, 0);
+  }
 
   private static final int STEPS = 14;
 
@@ -36,22 +53,13 @@ final class GaussianProcess {
 
   private static final double USUAL_MISFIT = 1e-6;
 
-  /** Noise has Student's t distribution with these degrees of freedom, which forgives outliers. */
-  private static final double FREEDOM = 3;
+  /** Heavy-tailed noise has Student's t distribution with these degrees of freedom. */
+  static final double FREEDOM = 3;
 
   /** The deviations of the priors, which are on logarithms. */
   private static final double LENGTH_DOUBT = 1;
 
   private static final double NOISE_DOUBT = 4;
-
-  /** A cautious forecast weighs so many levels of noise around the fitted one, a factor e apart. */
-  private static final int LEVELS = 21;
-
-  /**
-   * It also takes this multiple of the variance. A regression rounds off the bottom of a basin, by
-   * about as much as the noise moves it there.
-   */
-  private static final double SMOOTHING = 2;
 
   private final Data data;
   private final double[] parameters;
@@ -62,6 +70,9 @@ final class GaussianProcess {
   private final double variance;
   private final Cholesky factor;
   private final double[] weights;
+
+  /** The weights that values of 1 would have. */
+  private final double[] pulls;
 
   /** For each pair of points, the kernel's slope by the logarithm of a length, over its gap². */
   private final double[][] slopes;
@@ -88,7 +99,7 @@ final class GaussianProcess {
     factor = new Cholesky(covariance, LEAST_NOISE);
     double[] ones = new double[size];
     Arrays.fill(ones, 1);
-    double[] pulls = factor.solve(ones);
+    pulls = factor.solve(ones);
     double[] shares = Vectors.scaled(1 / Vectors.dot(pulls, ones), pulls);
     double[] bowl = centered(data.points.stream().mapToDouble(metric::bowl).toArray(), shares);
     rim = rim(bowl, centered(data.values, shares));
@@ -97,7 +108,9 @@ final class GaussianProcess {
     mean = Vectors.dot(shares, level);
     double[] centered = centered(level, shares);
     weights = factor.solve(centered);
-    variance = Math.max(1e-12, Vectors.dot(weights, centered) / size);
+    variance =
+        Math.max(
+            1e-12, (Vectors.dot(weights, centered) + data.pure.squares / noise) / evaluations());
   }
 
   /**
@@ -105,8 +118,8 @@ final class GaussianProcess {
    *
    * @param lengths where their priors are centered, as shares of the widths
    */
-  static GaussianProcess fit(Data given, Metric unit, double[] lengths, boolean isNoisy) {
-    double noise = isNoisy ? USUAL_NOISE : USUAL_MISFIT;
+  static GaussianProcess fit(Data given, Metric unit, double[] lengths, Noise kind) {
+    double noise = kind == Noise.NONE ? USUAL_MISFIT : USUAL_NOISE;
     int last = lengths.length;
     double[] prior = new double[last + 1];
     Arrays.setAll(prior, i -> StrictMath.log(i < last ? lengths[i] : noise));
@@ -119,7 +132,7 @@ final class GaussianProcess {
       GaussianProcess process = new GaussianProcess(data, unit, parameters);
       double[][] inverse = process.factor.inverse();
       double[] gradient = process.gradient(inverse);
-      data = isNoisy ? process.reweighted(given, inverse) : given;
+      data = kind == Noise.HEAVY_TAILED ? process.reweighted(given, inverse) : given;
       for (int i = 0; i <= last; i++) {
         double doubt = i < last ? LENGTH_DOUBT : NOISE_DOUBT;
         double sign = Math.signum(gradient[i] - (parameters[i] - prior[i]) / (doubt * doubt));
@@ -140,37 +153,22 @@ final class GaussianProcess {
     return new Forecast(prior + Vectors.dot(related, weights), Math.sqrt(variance * rest));
   }
 
-  /**
-   * The same with the noise in doubt as well: the forecasts of every level of noise, weighted by
-   * its posterior. Few values can be explained with next to no noise, and {@link #at} then trusts
-   * each.
-   */
-  Forecast cautiouslyAt(double[] point) {
-    int last = metric.dimension();
-    double[] logChances = new double[LEVELS];
-    Forecast[] forecasts = new Forecast[LEVELS];
-    for (int level = 0; level < LEVELS; level++) {
-      double[] other = parameters.clone();
-      other[last] += level - LEVELS / 2;
-      GaussianProcess process = new GaussianProcess(data, metric, other);
-      forecasts[level] = process.withMeanInDoubt(point);
-      // The prior is level in the noise's share of the variance.
-      double share = process.noise / (1 + process.noise);
-      logChances[level] = process.logLikelihood() + StrictMath.log(share * (1 - share));
-    }
-    double highest = Arrays.stream(logChances).max().orElseThrow();
-    double[] chances = Arrays.stream(logChances).map(c -> StrictMath.exp(c - highest)).toArray();
-    chances = Vectors.scaled(1 / Arrays.stream(chances).sum(), chances);
-    double middle =
-        Vectors.dot(chances, Arrays.stream(forecasts).mapToDouble(Forecast::mean).toArray());
-    double spread = 0;
-    for (int level = 0; level < LEVELS; level++) {
-      double miss = Math.hypot(forecasts[level].mean - middle, forecasts[level].deviation);
-      spread += chances[level] * miss * miss;
-    }
-    // The variance is estimated too, and heavy-tailed noise tells less than its weights say.
-    spread *= weights.length / Math.max(1.0, weights.length - 3) * (FREEDOM + 3) / (FREEDOM + 1);
-    return new Forecast(middle, Math.sqrt(SMOOTHING * spread));
+  /** With the logarithm of the noise's variance raised by so much. */
+  GaussianProcess noisier(double change) {
+    double[] other = parameters.clone();
+    other[metric.dimension()] += change;
+    return new GaussianProcess(data, metric, other);
+  }
+
+  /** Up to a constant, under a prior that is level in the noise's share of the variance. */
+  double logPosterior() {
+    double share = noise / (1 + noise);
+    return logLikelihood() + StrictMath.log(share * (1 - share));
+  }
+
+  /** How many values its variance rests on. */
+  int evaluations() {
+    return data.values.length + data.pure.freedom;
   }
 
   /**
@@ -180,9 +178,9 @@ final class GaussianProcess {
     if (data.rim == 0) {
       return 0;
     }
-    double[] pulls = factor.solve(bowl);
+    double[] leans = factor.solve(bowl);
     double trust = Vectors.dot(values, factor.solve(values)) / values.length / data.rim / data.rim;
-    return (Vectors.dot(pulls, values) + trust * data.rim) / (Vectors.dot(pulls, bowl) + trust);
+    return (Vectors.dot(leans, values) + trust * data.rim) / (Vectors.dot(leans, bowl) + trust);
   }
 
   private static double[] centered(double[] values, double[] shares) {
@@ -191,12 +189,9 @@ final class GaussianProcess {
   }
 
   /** Adds the error of the constant mean, which is most of the error where noise hides the rest. */
-  private Forecast withMeanInDoubt(double[] point) {
-    double[] ones = new double[weights.length];
-    Arrays.fill(ones, 1);
-    double[] pulls = factor.solve(ones);
+  Forecast withMeanInDoubt(double[] point) {
     double reliance = 1 - Vectors.dot(pulls, related(point));
-    double error = reliance * Math.sqrt(variance / Vectors.dot(pulls, ones));
+    double error = reliance * Math.sqrt(variance / Arrays.stream(pulls).sum());
     Forecast forecast = at(point);
     return new Forecast(forecast.mean, Math.hypot(forecast.deviation, error));
   }
@@ -209,7 +204,10 @@ final class GaussianProcess {
 
   /** With the mean and the variance at their best, and up to a constant. */
   private double logLikelihood() {
-    return -(weights.length * StrictMath.log(variance) + factor.logDeterminant()) / 2;
+    return -(evaluations() * StrictMath.log(variance)
+            + data.pure.freedom * StrictMath.log(noise)
+            + factor.logDeterminant())
+        / 2;
   }
 
   double correlation(double[] a, double[] b) {
@@ -238,6 +236,7 @@ final class GaussianProcess {
       gradient[last] +=
           (weights[i] * weights[i] / variance - inverse[i][i]) * noise / data.counts[i] / 2;
     }
+    gradient[last] += (data.pure.squares / noise / variance - data.pure.freedom) / 2;
     return gradient;
   }
 
@@ -252,6 +251,6 @@ final class GaussianProcess {
       counts[i] =
           given.counts[i] * (FREEDOM + 1) / (FREEDOM + squaredMiss * given.counts[i] / noise);
     }
-    return new Data(given.points, given.values, counts, given.rim);
+    return new Data(given.points, given.values, counts, given.rim, given.pure);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.covertune.coordinates.Axis;
@@ -27,6 +28,12 @@ public final class Regression {
 
   private static final double SURFACE = 0.3;
 
+  /**
+   * Under a noisy constraint, the share of the points that are the best that could be confirmed.
+   * Expected improvement keeps to the limit itself, where none can be.
+   */
+  private static final double CONFIRMABLE = 0.3;
+
   /** A surface knows no constraints, so its point must keep them with this chance. */
   private static final double LEAST_LOG_CHANCE = StrictMath.log(0.5);
 
@@ -35,16 +42,25 @@ public final class Regression {
 
   private static final int RANDOM_TRIES = 20;
 
+  /** At most one trial in so many is a repeat that serves the result and not the search. */
+  private static final int TRIALS_A_REPEAT = 8;
+
   private final Model model;
   private final CoordinateMap coordinates;
   private final Metric metric;
   private final Sites sites;
+  private final double @Nullable [] start;
 
   /** Of the present sites; null until it is needed. */
   private @Nullable Zoom zoom;
 
-  /** The failures are a live list of points. */
-  public Regression(Model model, CoordinateMap coordinates, List<double[]> failures) {
+  /** Of the present zoom; null until it is needed. */
+  private @Nullable Nomination nomination;
+
+  /** The failures are a live list of points. The start is null unless the user gave one. */
+  public Regression(
+      Model model, CoordinateMap coordinates, List<double[]> failures, double @Nullable [] start) {
+    this.start = start;
     this.model = model;
     this.coordinates = coordinates;
     metric = new Metric(coordinates);
@@ -81,7 +97,9 @@ public final class Regression {
           return sites.isOpen(key) && !taken.contains(key);
         };
     Optional<double[]> point =
-        isSampling(now.ranked) ? Optional.empty() : promising(now, pending, isAllowed, random);
+        isSampling(now.ranked)
+            ? Optional.empty()
+            : repeat(now).filter(isAllowed).or(() -> promising(now, pending, isAllowed, random));
     return point.isPresent() ? point.get() : anywhere(isAllowed, random);
   }
 
@@ -97,15 +115,45 @@ public final class Regression {
     return isSampling(ranked) ? null : ranked.get(0).means();
   }
 
-  /** Empty while no trial is feasible. */
-  public Optional<Believed> believedBest() {
-    return zoom().believedBest();
+  /** Under noise; empty while no trial has values. */
+  public Optional<Nomination> nomination() {
+    Zoom now = zoom();
+    if (nomination == null && !model.measurements().isEmpty()) {
+      nomination = new Nomination(model, now.levels(), now.assessor(), atStart());
+    }
+    return Optional.ofNullable(nomination);
+  }
+
+  private List<Measurement> atStart() {
+    return start == null ? List.of() : sites.trialsAt(start);
+  }
+
+  /** A point whose repeat would settle the start's rank, or which functions have noise. */
+  private Optional<double[]> repeat(Zoom now) {
+    if (!now.isNoisy) {
+      return Optional.empty();
+    }
+    int most = 1 + model.measurements().size() / TRIALS_A_REPEAT;
+    if (start != null && isOpen(start)) {
+      int draws = atStart().size();
+      if (draws < 2 || (draws < most && nomination().orElseThrow().isStartInPlay())) {
+        return Optional.of(start);
+      }
+    }
+    if (sites.repeats.count() > most) {
+      return Optional.empty();
+    }
+    boolean isOpen =
+        !model.constraints().isEmpty()
+            && IntStream.range(0, model.functions().size()).anyMatch(sites.repeats::isOpen);
+    return (isOpen ? Optional.of(now.ranked.get(0)) : now.assessor().outlier()).map(Site::point);
   }
 
   private Zoom zoom() {
     catchUp();
     if (zoom == null || zoom.isNoisy != model.isNoisy()) {
-      zoom = new Zoom(model, metric, sites.ranked());
+      zoom = new Zoom(model, metric, sites.ranked(), sites.repeats);
+      nomination = null;
     }
     return zoom;
   }
@@ -131,6 +179,14 @@ public final class Regression {
     }
     Focus focus = now.any(random);
     int[] all = IntStream.range(0, metric.dimension()).toArray();
+    if (now.isNoisy && now.assessor().hasNoisyConstraint() && random.nextDouble() < CONFIRMABLE) {
+      int level = now.levels().indexOf(focus);
+      ToDoubleFunction<double[]> prospect = point -> now.assessor().prospect(point, level);
+      // If no point could be confirmed, the sites may be too crowded to show a slope.
+      return new Acquisition(coordinates, focus, all, pending, isAllowed, random)
+          .best(prospect)
+          .filter(point -> prospect.applyAsDouble(point) >= 0 || random.nextBoolean());
+    }
     return bottom(now, focus, isAllowed, random)
         .or(() -> new Acquisition(coordinates, focus, all, pending, isAllowed, random).best());
   }

@@ -1,5 +1,8 @@
 package org.covertune.strategy.regression;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
@@ -12,7 +15,7 @@ final class Site {
 
   private double[] point;
   private final double[] sums;
-  private int count;
+  private final List<double[]> draws = new ArrayList<>();
   private boolean isFeasible;
   private int attempt;
 
@@ -32,7 +35,7 @@ final class Site {
       isFeasible = feasible;
     }
     Vectors.addTo(sums, 1, measurement.values);
-    count++;
+    draws.add(measurement.values);
   }
 
   double[] point() {
@@ -54,7 +57,7 @@ final class Site {
   }
 
   int count() {
-    return Math.max(1, count);
+    return Math.max(1, draws.size());
   }
 
   /** It must not have failed. */
@@ -64,12 +67,19 @@ final class Site {
 
   /** Its best trial, with the mean values and no gradients. */
   Measurement means() {
-    double[] means = Vectors.scaled(1.0 / count, sums);
+    double[] means = Vectors.scaled(1.0 / count(), sums);
     return new Measurement(best().trial, point, means, new double[sums.length][], new double[0]);
+  }
+
+  /** The sum of the squared deviations of its warped values from their mean. */
+  double squares(int function, Warp warp) {
+    double[] values = draws.stream().mapToDouble(each -> warp.apply(each[function])).toArray();
+    double mean = Arrays.stream(values).sum() / count();
+    return Arrays.stream(values).map(value -> (value - mean) * (value - mean)).sum();
   }
 
   /** Under noise the mean, and else the value of its best trial. */
   double value(int function, boolean isNoisy) {
-    return isNoisy ? sums[function] / count : best().values[function];
+    return isNoisy ? sums[function] / count() : best().values[function];
   }
 }

@@ -1,12 +1,9 @@
 package org.covertune.strategy.regression;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.geometry.PointKey;
@@ -35,8 +32,10 @@ final class Sites {
   private final Restarts restarts;
   private final List<Site> all = new ArrayList<>();
 
-  /** The latest values at each point that has not failed. */
-  private final Map<PointKey, double[]> valued = new HashMap<>();
+  final Repeats repeats = new Repeats();
+
+  /** The points that have values, and have not failed. */
+  private final Set<PointKey> valued = new HashSet<>();
 
   private final Set<PointKey> failedPoints = new HashSet<>();
   private int measured;
@@ -57,12 +56,16 @@ final class Sites {
     for (; measured < model.measurements().size(); measured++) {
       Measurement measurement = model.measurements().get(measured);
       PointKey key = new PointKey(measurement.x);
-      double[] earlier = failedPoints.contains(key) ? null : valued.put(key, measurement.values);
-      if (earlier != null && !Arrays.equals(earlier, measurement.values)) {
+      boolean isRepeat = !failedPoints.contains(key) && !valued.add(key);
+      repeats.add(measurement);
+      if (repeats.showNoise()) {
         model.notice(Texture.NOISY);
       }
-      at(measurement.x).add(measurement, model.isFeasible(measurement), restarts.count());
-      restarts.add(measurement);
+      // A check for noise must not bring an earlier attempt's best back.
+      if (!isRepeat || model.isNoisy()) {
+        at(measurement.x).add(measurement, model.isFeasible(measurement), restarts.count());
+        restarts.add(measurement);
+      }
     }
     for (; failed < failures.size(); failed++) {
       PointKey key = key(failures.get(failed));
@@ -90,7 +93,7 @@ final class Sites {
 
   /** A point that has failed is never asked again, and one that has not only under noise. */
   boolean isOpen(PointKey key) {
-    return !failedPoints.contains(key) && (model.isNoisy() || !valued.containsKey(key));
+    return !failedPoints.contains(key) && (model.isNoisy() || !valued.contains(key));
   }
 
   /**
@@ -106,6 +109,14 @@ final class Sites {
                 .thenComparing(site -> !site.isFeasible())
                 .thenComparingDouble(site -> site.hasFailed() ? 0 : merit(site, isNoisy))
                 .thenComparingInt(site -> site.hasFailed() ? 0 : site.best().trial))
+        .toList();
+  }
+
+  /** The trials at a point, or as near to it as probes are, the nearest first. */
+  List<Measurement> trialsAt(double[] point) {
+    return model.measurements().stream()
+        .filter(each -> metric.squared(each.x, point) < SAME * SAME)
+        .sorted(Comparator.comparingDouble(each -> metric.squared(each.x, point)))
         .toList();
   }
 

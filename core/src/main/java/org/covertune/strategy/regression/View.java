@@ -3,8 +3,9 @@ package org.covertune.strategy.regression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.covertune.problem.geometry.Vectors;
+import org.covertune.strategy.regression.GaussianProcess.Noise;
+import org.covertune.strategy.regression.GaussianProcess.PureError;
 
 /**
  * The regressions of every function on some sites: all of them, or those near the best. Crowded
@@ -26,6 +27,17 @@ final class View {
    */
   private static final double RIM = 2;
 
+  /**
+   * On the variance of the objective's estimate. A regression rounds off the bottom of a basin, by
+   * about as much as the noise moves it there, and heavy-tailed noise tells less than its weights
+   * say.
+   */
+  private static final double OBJECTIVE_ALLOWANCE =
+      2 * (GaussianProcess.FREEDOM + 3) / (GaussianProcess.FREEDOM + 1);
+
+  /** A constraint's estimate compresses only values that are so many times the usual one. */
+  private static final double WIDER = 10;
+
   final List<Site> sites;
 
   /** How far the sites reach along each axis, as a share of its width. */
@@ -34,7 +46,7 @@ final class View {
   /** The objective's, and then each constraint's. */
   final List<GaussianProcess> processes = new ArrayList<>();
 
-  final Warp objectiveWarp;
+  final List<Warp> warps = new ArrayList<>();
   private final Metric metric;
   private final boolean isNoisy;
 
@@ -44,16 +56,46 @@ final class View {
     this.metric = metric;
     this.isNoisy = isNoisy;
     spans = spans();
-    double[] lengths = Vectors.scaled(Math.sqrt(spans.length) / 2, spans);
-    List<List<Site>> pools = pools();
-    List<double[]> sorted = IntStream.range(0, functions).mapToObj(this::sortedValues).toList();
-    objectiveWarp = Warp.ofObjective(sorted.get(0));
+    List<List<Site>> pools = pools(sites);
     for (int k = 0; k < functions; k++) {
-      double[] values = sorted.get(k);
-      Warp warp = k == 0 ? objectiveWarp : Warp.ofConstraint(values);
-      GaussianProcess.Data data = data(pools, k, warp, values[values.length - 1]);
-      processes.add(GaussianProcess.fit(data, metric, lengths, isNoisy));
+      double[] values = sortedValues(k);
+      Warp warp = k == 0 ? Warp.ofObjective(values) : Warp.ofConstraint(values);
+      warps.add(warp);
+      processes.add(
+          fit(pools, k, warp, isNoisy ? Noise.HEAVY_TAILED : Noise.NONE, PureError.UNKNOWN));
     }
+  }
+
+  /**
+   * A fit of its own, which leaves failures out and learns the noise from repeats too. A constraint
+   * is on the mean, so a long tail of its noise counts in full.
+   */
+  Estimator estimator(int function) {
+    List<Site> valued = sites.stream().filter(site -> !site.hasFailed()).toList();
+    Warp warp = warps.get(function).widened(function == 0 ? 1 : WIDER);
+    PureError pure =
+        new PureError(
+            valued.stream().mapToDouble(site -> site.squares(function, warp)).sum(),
+            valued.stream().mapToInt(site -> site.count() - 1).sum());
+    Noise noise = function == 0 ? Noise.HEAVY_TAILED : Noise.NORMAL;
+    return new Estimator(
+        fit(pools(valued), function, warp, noise, pure.squares() > 0 ? pure : PureError.UNKNOWN),
+        warp,
+        function == 0 ? OBJECTIVE_ALLOWANCE : 1);
+  }
+
+  /** How far the regression misses a site's value, roughly as a share of the usual value. */
+  double miss(Site site, int function) {
+    double value = warps.get(function).apply(site.value(function, isNoisy));
+    return Math.abs(value - processes.get(function).at(site.point()).mean());
+  }
+
+  private GaussianProcess fit(
+      List<List<Site>> pools, int function, Warp warp, Noise noise, PureError pure) {
+    double[] lengths = Vectors.scaled(Math.sqrt(spans.length) / 2, spans);
+    double[] values = sortedValues(function);
+    GaussianProcess.Data data = data(pools, function, warp, values[values.length - 1], pure);
+    return GaussianProcess.fit(data, metric, lengths, noise);
   }
 
   /** The logarithm of the chance that a point keeps every constraint. */
@@ -78,12 +120,12 @@ final class View {
     return spans;
   }
 
-  private List<List<Site>> pools() {
+  private List<List<Site>> pools(List<Site> members) {
     Metric local = metric.withLengths(spans);
-    for (double radius = sites.size() > MOST_POOLS ? 0.02 : 0; ; radius *= COARSER) {
+    for (double radius = members.size() > MOST_POOLS ? 0.02 : 0; ; radius *= COARSER) {
       List<List<Site>> pools = new ArrayList<>();
-      for (int s = 0; s < sites.size() && pools.size() <= MOST_POOLS; s++) {
-        join(sites.get(s), pools, local, radius);
+      for (int s = 0; s < members.size() && pools.size() <= MOST_POOLS; s++) {
+        join(members.get(s), pools, local, radius);
       }
       if (pools.size() <= MOST_POOLS) {
         return pools;
@@ -110,7 +152,8 @@ final class View {
   }
 
   /** Without noise a pool is its best site. A failure counts as the worst value. */
-  private GaussianProcess.Data data(List<List<Site>> pools, int function, Warp warp, double worst) {
+  private GaussianProcess.Data data(
+      List<List<Site>> pools, int function, Warp warp, double worst, PureError pure) {
     List<double[]> points = new ArrayList<>();
     double[] values = new double[pools.size()];
     double[] counts = new double[pools.size()];
@@ -125,7 +168,7 @@ final class View {
       points.add(point);
     }
     double rim = function == 0 && isNoisy ? RIM * deviation(values) : 0;
-    return new GaussianProcess.Data(points, values, counts, rim);
+    return new GaussianProcess.Data(points, values, counts, rim, pure);
   }
 
   private static double deviation(double[] values) {

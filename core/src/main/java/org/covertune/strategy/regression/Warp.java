@@ -27,6 +27,16 @@ record Warp(double center, double unit) {
     return center + unit * StrictMath.sinh(warped);
   }
 
+  /** Takes a deviation around a warped value back to the function's units. */
+  double invert(double warped, double deviation) {
+    return (invert(warped + deviation) - invert(warped - deviation)) / 2;
+  }
+
+  /** One that leaves so many times as wide a range as it is. */
+  Warp widened(double factor) {
+    return new Warp(center, factor * unit);
+  }
+
   /** The median of the sizes that are not 0. */
   private static double usual(double[] values) {
     double[] sizes =

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.covertune.surrogate.Model;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the sites that a regression sees. One of all sites finds the basins, but cannot show what
@@ -36,9 +37,11 @@ final class Zoom {
   /** Under noise, ever closer views; empty until they are needed. */
   private final List<Focus> levels = new ArrayList<>();
 
-  private Optional<Believed> believed = Optional.empty();
+  private final Repeats repeats;
+  private @Nullable Assessor assessor;
 
-  Zoom(Model model, Metric metric, List<Site> ranked) {
+  Zoom(Model model, Metric metric, List<Site> ranked, Repeats repeats) {
+    this.repeats = repeats;
     this.model = model;
     this.metric = metric;
     this.ranked = ranked;
@@ -76,20 +79,16 @@ final class Zoom {
         : Optional.of(around(best, slice, fewest(reals) / (1 + random.nextInt(2))));
   }
 
-  /** By the closest view whose best is feasible; empty if there is none. */
-  Optional<Believed> believedBest() {
-    if (believed.isEmpty() && !ranked.isEmpty() && ranked.get(0).isFeasible()) {
-      believed =
-          levels().stream()
-              .filter(focus -> focus.best.isFeasible())
-              .reduce((wider, closer) -> closer)
-              .map(Focus::believed);
+  /** Under noise. Some site must have values. */
+  Assessor assessor() {
+    if (assessor == null) {
+      assessor = new Assessor(model, levels(), repeats);
     }
-    return believed;
+    return assessor;
   }
 
   /** The widest first. Each shows more than noise. */
-  private List<Focus> levels() {
+  List<Focus> levels() {
     if (levels.isEmpty()) {
       levels.add(focusOn(ranked));
       while (levels.size() <= MOST_LEVELS) {

@@ -1,0 +1,132 @@
+package org.covertune.strategy;
+
+import java.util.Optional;
+import org.covertune.coordinates.CoordinateMap;
+import org.covertune.strategy.regression.Nomination;
+import org.covertune.strategy.regression.Regression;
+import org.covertune.surrogate.Measurement;
+import org.covertune.surrogate.Model;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The whole of the strategy auto. It treats the functions as smooth until a check finds noise or
+ * steps, and then turns for good to one {@link Approach} and a {@link Regression}. A smooth
+ * function that gives values alone pays for that with the three or four evaluations of one {@link
+ * TextureCheck}.
+ */
+public final class NoiseAwarePointSearch implements PointSearch {
+  /**
+   * What it needs of the settings.
+   *
+   * @param start null unless the user gave one
+   * @param budget as it was at first
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Nobody changes the array.
+  public record Options(
+      boolean feasibilityFirst, boolean usesDifferences, double @Nullable [] start, int budget) {}
+
+  private final Model model;
+  private final Occupancy occupancy;
+  private final AutoPointSearch smooth;
+  private final Regression regression;
+  private final Approach approach;
+  private final TextureCheck check;
+  private final OutlierCheck outliers;
+  private final RepeatCheck repeats;
+  private final boolean usesDifferences;
+  private boolean hasHeard;
+  private boolean isSuspect;
+
+  public NoiseAwarePointSearch(
+      Model model, CoordinateMap coordinates, Occupancy occupancy, Options options) {
+    usesDifferences = options.usesDifferences;
+    this.model = model;
+    this.occupancy = occupancy;
+    smooth =
+        new AutoPointSearch(
+            model,
+            occupancy,
+            options.feasibilityFirst,
+            usesDifferences && TrustRegion.suits(model));
+    regression = new Regression(model, coordinates, occupancy.failed(), options.start);
+    approach = new Approach(model, occupancy, regression, coordinates.isDiscrete());
+    check = new TextureCheck(model, coordinates, occupancy);
+    outliers = new OutlierCheck(model);
+    repeats = new RepeatCheck(model, occupancy, coordinates.count() <= options.budget);
+    isSuspect = !occupancy.isSmooth();
+  }
+
+  @Override
+  public @Nullable Query ask() {
+    Query query = replay();
+    if (query != null || occupancy.isSmooth()) {
+      return query;
+    }
+    double[] point = regression.propose(occupancy.pending(), occupancy.random());
+    return point == null ? null : new Query(point, false);
+  }
+
+  @Override
+  public @Nullable Query replay() {
+    if (!occupancy.isSmooth()) {
+      regression.noteAsk();
+    }
+    Query query = usesDifferences && (needsCheck() || smooth.hasDescended()) ? check.ask() : null;
+    query = query != null ? query : repeats.ask(hasCovered());
+    if (query != null) {
+      return query;
+    } else if (!occupancy.isSmooth()) {
+      return approach.ask();
+    }
+    Query side = outliers.ask();
+    return side != null ? side : smooth.ask();
+  }
+
+  @Override
+  public void tell(Query query, @Nullable Measurement result) {
+    boolean isOfCheck = check.tell(query, result) || outliers.tell(query, result);
+    isOfCheck |= repeats.tell(query, result);
+    if (!occupancy.isSmooth()) {
+      regression.catchUp();
+      approach.tell(query, result);
+    } else if (!isOfCheck) {
+      tellSmooth(query, result);
+    }
+  }
+
+  private void tellSmooth(Query query, @Nullable Measurement result) {
+    smooth.tell(query, result);
+    if (result != null && usesDifferences) {
+      outliers.watch(result);
+    }
+    if (!hasHeard && result != null && result.steps.length > 0) {
+      hasHeard = true;
+      isSuspect = TextureCheck.looksRough(result, model.region().box());
+    }
+  }
+
+  /** A noisy slope can close the gap as well as a true one, so a verdict is suspect too. */
+  private boolean needsCheck() {
+    return isSuspect || (usesDifferences && model.isClosed() && model.isSettled());
+  }
+
+  /** Whether the evaluations look like noise or rounding, and a check has yet to tell. */
+  public boolean isInDoubt() {
+    return (needsCheck() && !check.isDone()) || repeats.isInDoubt();
+  }
+
+  @Override
+  public boolean isExhausted() {
+    return hasCovered() && !repeats.isBestUnchecked();
+  }
+
+  /** Whether each point has been evaluated, or under noise has failed. */
+  public boolean hasCovered() {
+    return !occupancy.isSmooth() && regression.isExhausted();
+  }
+
+  /** Empty unless the functions are noisy, and some trial has values. */
+  public Optional<Nomination> nomination() {
+    return model.isNoisy() ? regression.nomination() : Optional.empty();
+  }
+}
