@@ -6,8 +6,11 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import org.covertune.Appraisal;
 import org.covertune.Certificate;
+import org.covertune.Estimate;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Result;
@@ -44,13 +47,8 @@ final class StudySummary {
         .best()
         .ifPresentOrElse(
             best -> printBest(out, study.problem(), best, result),
-            () ->
-                row(
-                    out,
-                    "best",
-                    result.infeasibleEvaluations() > 0
-                        ? "none: no evaluation meets the constraints"
-                        : "none"));
+            () -> printNoBest(out, study.problem(), result));
+    result.start().ifPresent(start -> printStart(out, study.problem(), start, result));
     if (training) {
       row(out, "", "The best evaluation may be lucky; the returned policy is in result.json.");
     }
@@ -83,10 +81,7 @@ final class StudySummary {
   }
 
   private static String value(Observation best, Result result) {
-    return result
-        .estimate()
-        .map(estimate -> Figures.estimate(estimate.value(), estimate.standardError()))
-        .orElse(number(best.objective()));
+    return result.estimate().map(StudySummary::estimate).orElse(number(best.objective()));
   }
 
   /** How many of the lines that a command read were new to the study. */
@@ -100,11 +95,42 @@ final class StudySummary {
   }
 
   private static void printBest(PrintWriter out, Problem problem, Observation best, Result result) {
-    String draw =
-        result.estimate().isPresent() ? ", whose noisy value was " + number(best.objective()) : "";
+    boolean isNoisy = result.estimate().filter(each -> each.standardError() > 0).isPresent();
+    String draw = isNoisy ? ", whose noisy value was " + number(best.objective()) : "";
     row(out, "best", value(best, result) + " (trial " + best.trial().id() + draw + ")");
+    printPoint(out, problem, best, result.constraintEstimates());
+  }
+
+  private static void printNoBest(PrintWriter out, Problem problem, Result result) {
+    if (result.unconfirmed().isEmpty()) {
+      String why = ": no evaluation meets the constraints";
+      row(out, "best", "none" + (result.infeasibleEvaluations() > 0 ? why : ""));
+      return;
+    }
+    Appraisal closest = result.unconfirmed().get();
+    row(out, "best", "none: under this noise, no point is confirmed to meet the constraints");
+    String trial =
+        " (trial " + closest.observation().trial().id() + ", the likeliest to meet them)";
+    row(out, "unconfirmed", estimate(closest.objective()) + trial);
+    printPoint(out, problem, closest.observation(), closest.constraints());
+  }
+
+  private static void printStart(PrintWriter out, Problem problem, Appraisal start, Result result) {
+    String standing =
+        !start.feasible()
+            ? "not confirmed to meet the constraints: "
+                + constraints(problem, k -> estimate(start.constraints().get(k)))
+            : result.best().equals(Optional.of(start.observation()))
+                ? "returned, as no point has beaten it by more than the noise explains"
+                : "beaten by more than the noise explains";
+    row(out, "start", estimate(start.objective()) + " (" + standing + ")");
+  }
+
+  /** The estimates are empty without noise. */
+  private static void printPoint(
+      PrintWriter out, Problem problem, Observation point, List<Estimate> estimates) {
     List<Variable> variables = problem.domain().variables();
-    double[] x = best.x();
+    double[] x = point.x();
     row(
         out,
         "at",
@@ -112,9 +138,21 @@ final class StudySummary {
             variables.stream().map(Variable::name).toList(),
             i -> Text.shorten(variables.get(i).text(x[i], StudySummary::number))));
     if (!problem.constraints().isEmpty()) {
-      List<String> names = problem.constraints().stream().map(Constraint::name).toList();
-      row(out, "constraints", named(names, k -> number(best.constraints()[k])));
+      IntFunction<String> value =
+          k -> estimates.isEmpty() ? number(point.constraints()[k]) : estimate(estimates.get(k));
+      row(out, "constraints", constraints(problem, value));
     }
+  }
+
+  private static String constraints(Problem problem, IntFunction<String> values) {
+    return named(problem.constraints().stream().map(Constraint::name).toList(), values);
+  }
+
+  private static String estimate(Estimate estimate) {
+    return estimate.standardError() == 0
+        ? number(estimate.value())
+        : Figures.estimate(estimate.value(), estimate.standardError())
+            + (Double.isInfinite(estimate.standardError()) ? " +/- unknown" : "");
   }
 
   /** Bounds are rounded outwards, so that what is printed still holds. */
@@ -136,7 +174,7 @@ final class StudySummary {
     String unproven =
         optimizer.isSmooth()
             ? " by an estimate, not a proof"
-            : " unless the function is noisy: every point was evaluated once";
+            : " unless the function is noisy: every point was evaluated";
     return switch (result.status()) {
       case RUNNING -> "";
       case OPTIMAL -> proven ? " within the gap" : unproven;

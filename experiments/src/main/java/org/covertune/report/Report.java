@@ -102,7 +102,7 @@ public final class Report {
                     note));
     new StudyVerdict(optimizer).addTo(page);
     String caption =
-        optimizer.result().estimate().isPresent()
+        optimizer.result().estimate().isPresent() || optimizer.result().unconfirmed().isPresent()
             ? "Under noise the best value so far is the luckiest draw. The estimate above is fairer."
             : "";
     RunSections.search(page, optimizer, Labels.of(settings.problem()), caption);

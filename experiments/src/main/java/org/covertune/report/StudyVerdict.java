@@ -6,8 +6,12 @@ import static org.covertune.report.page.Numbers.format;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.covertune.Appraisal;
 import org.covertune.Certificate;
+import org.covertune.Estimate;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Result;
@@ -43,7 +47,28 @@ final class StudyVerdict {
         .best()
         .filter(best -> best.constraints().length > 0)
         .ifPresent(best -> constraints(page, best));
+    result
+        .unconfirmed()
+        .ifPresent(
+            point ->
+                estimates(
+                    page,
+                    "At trial " + point.observation().trial().id(),
+                    point.constraints(),
+                    Html.badge(Tone.AMBER, "unconfirmed")));
+    result.start().ifPresent(start -> page.paragraph(standing(start)));
     certificate(page);
+  }
+
+  private String standing(Appraisal start) {
+    String score = "The start gives " + estimate(start.objective());
+    if (!start.feasible()) {
+      return score + ", and is not confirmed to meet the constraints.";
+    }
+    return score
+        + (result.best().equals(Optional.of(start.observation()))
+            ? ". It is the result, as no point has beaten it by more than the noise explains."
+            : ". The best point has beaten it by more than the noise explains.");
   }
 
   private List<Tile> tiles() {
@@ -53,7 +78,14 @@ final class StudyVerdict {
             .best()
             .map(
                 best -> new Tile("Best value", value(best), Tone.INK, "trial " + best.trial().id()))
-            .orElse(new Tile("Best value", "none", Tone.MUTED, "no feasible evaluation")));
+            .orElse(
+                new Tile(
+                    "Best value",
+                    "none",
+                    Tone.MUTED,
+                    result.unconfirmed().isPresent()
+                        ? "none confirmed feasible"
+                        : "no feasible evaluation")));
     if (result.bound().isPresent() && result.certificate() != Certificate.VOID) {
       String detail =
           result.gap().isPresent() ? "gap " + roundedUp(result.gap().getAsDouble()) : "";
@@ -92,11 +124,15 @@ final class StudyVerdict {
     if (result.failedEvaluations() == result.evaluations()) {
       return "There is no result: " + evaluations + " failed and none succeeded.";
     }
+    if (result.unconfirmed().isPresent()) {
+      return "The values are noisy. After %s, no point is confirmed to meet every constraint. The likeliest to meet them gives %s."
+          .formatted(evaluations, estimate(result.unconfirmed().get().objective()));
+    }
     if (result.best().isEmpty()) {
       return "No point that meets every constraint was found in " + evaluations + ".";
     }
     if (result.estimate().isPresent()) {
-      return "The values are noisy. After %s, the point believed best gives %s: a regression's estimate and its standard error."
+      return "The values are noisy. After %s, the point believed best gives %s. Each ± is a standard error."
           .formatted(evaluations, value(result.best().get()));
     }
     return "The "
@@ -111,18 +147,36 @@ final class StudyVerdict {
   }
 
   private void constraints(Page page, Observation best) {
+    if (result.estimate().isPresent()) {
+      estimates(
+          page, "At the best point", result.constraintEstimates(), Html.badge(Tone.GREEN, "met"));
+      return;
+    }
     double[] values = best.constraints();
     String nearly = "met within " + format(settings.constraintTolerance());
+    table(
+        page,
+        "At the best point",
+        k -> format(values[k]),
+        k -> Html.badge(Tone.GREEN, values[k] <= 0 ? "met" : nearly));
+  }
+
+  private void estimates(Page page, String heading, List<Estimate> estimates, Html badge) {
+    table(page, heading, k -> estimate(estimates.get(k)), k -> badge);
+  }
+
+  private void table(
+      Page page, String heading, IntFunction<String> value, IntFunction<Html> badge) {
     page.table(
-        List.of("Constraint", "At the best point", "Limit", ""),
-        IntStream.range(0, values.length)
+        List.of("Constraint", heading, "Limit", ""),
+        IntStream.range(0, settings.problem().constraints().size())
             .mapToObj(
                 k ->
                     List.of(
                         Html.text(settings.problem().constraints().get(k).name()),
-                        Html.text(format(values[k])),
+                        Html.text(value.apply(k)),
                         Html.text("≤ 0"),
-                        Html.badge(Tone.GREEN, values[k] <= 0 ? "met" : nearly)))
+                        badge.apply(k)))
             .toList());
   }
 
@@ -140,7 +194,7 @@ final class StudyVerdict {
           "Nothing is proven.",
           "There is no bound on a function that is noisy or moves in steps."
               + (result.status() == Status.OPTIMAL || result.status() == Status.INFEASIBLE
-                  ? " Every point was evaluated once, so the status holds unless it is noisy."
+                  ? " Every point was evaluated, so the status holds unless it is noisy."
                   : ""));
     } else if (claim.isEmpty()) {
       page.callout(
@@ -193,13 +247,19 @@ final class StudyVerdict {
   private String value(Observation best) {
     return result
         .estimate()
-        .map(
-            each ->
-                format(each.value(), Numbers.digits(each.value(), each.standardError()))
-                    + " ± "
-                    + format(each.standardError(), 2))
+        .map(StudyVerdict::estimate)
         .orElse(
             format(best.objective(), Numbers.digits(best.objective(), settings.gapTolerance())));
+  }
+
+  private static String estimate(Estimate estimate) {
+    double error = estimate.standardError();
+    if (error == 0 || Double.isInfinite(error)) {
+      return format(estimate.value()) + (error == 0 ? "" : " ± an unknown error");
+    }
+    return format(estimate.value(), Numbers.digits(estimate.value(), error))
+        + " ± "
+        + format(error, 2);
   }
 
   private String bound() {

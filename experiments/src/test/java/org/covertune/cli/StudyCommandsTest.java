@@ -1,5 +1,6 @@
 package org.covertune.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.covertune.cli.Shell.run;
@@ -13,6 +14,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.cli.Shell.Printed;
 import org.junit.jupiter.api.Named;
@@ -56,6 +59,46 @@ class StudyCommandsTest {
     assertThat(Shell.runWithoutOutput("ask", study, "--count", "2")).isEqualTo(1);
     assertThat(succeed("", "ask", study, "--count", "2")).hasLineCount(2).contains("\"trial\":0");
     assertThat(succeed("", "ask", study)).isEmpty();
+  }
+
+  @Test
+  void aNoisyStudyShowsEstimatesOfItsConstraintsAndItsStart() throws IOException {
+    String study =
+        create(
+            "study.db",
+            """
+            start = [0.1]
+            variables = [{ name = "x", lower = 0, upper = 1 }]
+            objective = { direction = "maximize", noisy = true }
+            constraints = [{ name = "gauge" }]
+            """);
+    // Each point reads 0.1 above and below x - 0.55.
+    IntFunction<String> pair =
+        tenths ->
+            "{\"x\":[%1$s],\"objective\":%1$s,\"constraints\":[%2$s]}\n{\"x\":[%1$s],\"objective\":%1$s,\"constraints\":[%3$s]}\n"
+                .formatted(tenths / 10.0, tenths / 10.0 - 0.45, tenths / 10.0 - 0.65);
+    succeed(IntStream.range(6, 11).mapToObj(pair).collect(joining()), "tell", study);
+    assertThat(succeed("", "status", study))
+        .contains("no point is confirmed", "unconfirmed  0.6 (trial");
+    JsonNode none = JSON.readTree(succeed("", "status", study, "--json"));
+    assertThat(none.get("best").isNull()).isTrue();
+    assertThat(none.at("/unconfirmed/params/x").asDouble()).isEqualTo(0.6);
+
+    succeed(IntStream.range(0, 6).mapToObj(pair).collect(joining()), "tell", study);
+    assertThat(succeed("", "status", study))
+        .contains("x = 0.4", "start        0.1 (beaten")
+        .containsPattern("gauge = -0.1[45]\\d* \\+/- 0.0[2-5]");
+    JsonNode json = JSON.readTree(succeed("", "status", study, "--json"));
+    assertThat(json.at("/best/constraintEstimates/0/estimate").asDouble())
+        .isCloseTo(-0.15, within(0.01));
+    assertThat(json.at("/best/constraintEstimates/0/standardError").asDouble())
+        .isBetween(0.02, 0.06);
+    assertThat(json.at("/start/estimate").asDouble()).isEqualTo(0.1);
+    Path report = folder.resolve("report.html");
+    succeed("", "report", study, "--out", report.toString());
+    assertThat(Files.readString(report))
+        .containsPattern("0\\.1[45]\\d* ± 0\\.0[2-5]")
+        .contains("The start gives 0.1");
   }
 
   @ParameterizedTest
