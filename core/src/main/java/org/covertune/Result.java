@@ -44,38 +44,6 @@ public record Result(
     constraintEstimates = List.copyOf(constraintEstimates);
   }
 
-  /** A result with no estimate but the objective's. */
-  public Result(
-      Status status,
-      Certificate certificate,
-      Direction direction,
-      Optional<Observation> best,
-      OptionalDouble bound,
-      OptionalDouble gap,
-      OptionalDouble gamma,
-      int evaluations,
-      int infeasibleEvaluations,
-      int failedEvaluations,
-      List<Contradiction> contradictions,
-      Optional<Estimate> estimate) {
-    this(
-        status,
-        certificate,
-        direction,
-        best,
-        bound,
-        gap,
-        gamma,
-        evaluations,
-        infeasibleEvaluations,
-        failedEvaluations,
-        contradictions,
-        estimate,
-        List.of(),
-        Optional.empty(),
-        Optional.empty());
-  }
-
   /** A result without noise. */
   public Result(
       Status status,
@@ -101,6 +69,9 @@ public record Result(
         infeasibleEvaluations,
         failedEvaluations,
         contradictions,
+        Optional.empty(),
+        List.of(),
+        Optional.empty(),
         Optional.empty());
   }
 

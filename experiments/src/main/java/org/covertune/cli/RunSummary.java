@@ -14,6 +14,7 @@ import org.covertune.train.Front;
 import org.covertune.train.TrainingStatus;
 import org.covertune.train.Validation;
 import org.covertune.train.store.RunDirectory;
+import org.covertune.train.store.Validations;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** Says where the training in a directory stands, finished or not. */
@@ -94,17 +95,20 @@ final class RunSummary {
         .validation()
         .ifPresent(
             told ->
-                TrainingSummary.of(
-                        told,
-                        status.constraints(),
-                        longer ->
-                            "Run the episodes of 'covertune ask %s --validation-episodes %s'."
-                                .formatted(directory, longer))
+                TrainingSummary.of(told, status.constraints(), longer -> again(directory, longer))
                     .forEach(out::println));
     status.front().ifPresent(front -> FrontSummary.table(front, true).forEach(out::println));
     if (!status.isDone()) {
       status.warnings().forEach(out::println);
     }
+  }
+
+  private static String again(Path directory, int longer) {
+    return longer > Validations.MOST
+        ? "Loosen the limit, as a rig's validation takes at most %s episodes."
+            .formatted(Validations.MOST)
+        : "Run the episodes of 'covertune ask %s --validation-episodes %s'."
+            .formatted(directory, longer);
   }
 
   static List<Validation> validations(TrainingStatus status) {

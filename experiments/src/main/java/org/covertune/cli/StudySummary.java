@@ -50,6 +50,9 @@ final class StudySummary {
             () -> printNoBest(out, study.problem(), result));
     result.start().ifPresent(start -> printStart(out, study.problem(), start, result));
     if (training) {
+      if (result.best().filter(best -> best.constraints().length > 0).isPresent()) {
+        row(out, "", "Each of these is the excess over its limit, which is kept at 0 or less.");
+      }
       row(out, "", "The best evaluation may be lucky; the returned policy is in result.json.");
     }
     printBound(out, result);

@@ -1,8 +1,5 @@
 package org.covertune.train;
 
-import org.covertune.env.Space;
-import org.covertune.env.Step;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -16,6 +13,8 @@ import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
+import org.covertune.env.Space;
+import org.covertune.env.Step;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.junit.jupiter.api.Test;
@@ -134,7 +133,8 @@ class FrontTest {
     }
   }
 
-  @Test void toldEpisodesGiveTheSameFront() {
+  @Test
+  void toldEpisodesGiveTheSameFront() {
     try (Env env = BATTERY.create();
         TrainingSession session =
             TrainingSession.builder(env.observationSpace(), env.actionSpace())
@@ -148,7 +148,14 @@ class FrontTest {
       assertThat(session.status().episodes()).isEqualTo(200);
       assertThat(session.status().front().orElseThrow().toJson().get("front"))
           .isEqualTo(
-              Trainer.builder(() -> new UsersOwn(BATTERY.create())).policy(Policies.linear()).strategy("evolution").episodes(200).validationEpisodes(20).front(ENERGY).toJson().get("front"));
+              Trainer.builder(() -> new UsersOwn(BATTERY.create()))
+                  .policy(Policies.linear())
+                  .strategy("evolution")
+                  .episodes(200)
+                  .validationEpisodes(20)
+                  .front(ENERGY)
+                  .toJson()
+                  .get("front"));
     }
   }
 

@@ -17,6 +17,7 @@ import org.covertune.env.EnvSpec;
 import org.covertune.format.Table;
 import org.covertune.policy.Policy;
 import org.covertune.study.Study;
+import org.covertune.train.episode.Seeds;
 import org.covertune.train.store.RunJson;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,8 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Runs of format version 1, with the exports that commit cd6ae8b gave, and one of version 2. Never
- * write them anew.
+ * Runs of format version 1, with the exports that commit cd6ae8b gave, and some of versions 2 and
+ * 3. Never write them anew.
  */
 class ReleasedRunsTest {
   private static final Path FIXTURES = Path.of("src/test/resources/org/covertune/train");
@@ -100,6 +101,29 @@ class ReleasedRunsTest {
       session.setBudget(14);
       assertThat(session.ask(9)).hasSize(2);
     }
+  }
+
+  @Test
+  void aValidationThatVersionTwoShortenedCountsWhole() throws IOException {
+    Files.copy(FIXTURES.resolve("shortened-v2/study.db"), out.resolve("study.db"));
+    try (TrainingSession session = TrainingSession.open(out)) {
+      Validation told = session.status().validation().orElseThrow();
+      assertThat(List.of(told.episodes(), told.failedEpisodes())).containsExactly(10, 2);
+      assertThat(told.confirmsConstraints()).isFalse();
+      session.setValidationEpisodes(12);
+      assertThat(session.ask(9))
+          .extracting(AskedEpisode::seed)
+          .containsExactly(Seeds.mixed(10), Seeds.mixed(11));
+    }
+  }
+
+  @Test
+  void aRunWithAComparisonOpensWhole() throws IOException {
+    Path fixture = FIXTURES.resolve("held-v3");
+    Files.copy(fixture.resolve("study.db"), out.resolve("study.db"));
+    assertHolds(
+        RunJson.MAPPER.readTree(TrainingStatus.read(out).toJson().toString()),
+        RunJson.MAPPER.readTree(fixture.resolve("status.json").toFile()));
   }
 
   /** A later release may add fields, to any object. */

@@ -33,7 +33,7 @@ public record Confidence(
   /** A mean that falls short by this many standard errors does so one time in five. */
   private static final double LIKELY = 0.84;
 
-  private static final int MOST_EPISODES = 1_000_000;
+  public static final int MOST_EPISODES = 1_000_000;
   private static final double ACCURACY = 1e-12;
 
   public static Confidence of(double[] values) {

@@ -117,8 +117,10 @@ public final class Pairs {
     double[] excesses = numbers(challenger, cost(k, 1));
     boolean isBeyond = limits.get(k).overall(excesses) > 0;
     // Its search has weighed a challenger's luck, which only enough episodes can overrule.
-    boolean isViolated = excesses.length >= Confidence.LEAST_FOR_A_MEAN && limits.get(k).isViolatedBy(excesses);
-    boolean seemsTo = isGiven ? isBeyond || !isVouchedFor : isViolated || (isBeyond && !isVouchedFor);
+    boolean isViolated =
+        excesses.length >= Confidence.LEAST_FOR_A_MEAN && limits.get(k).isViolatedBy(excesses);
+    boolean seemsTo =
+        isGiven ? isBeyond || !isVouchedFor : isViolated || (isBeyond && !isVouchedFor);
     double costlier = Statistics.mean(gains(cost(k, 1)));
     return (seemsTo ? costlier > 0 : costlier < 0) ? seemsTo : baselineBreaks(k);
   }

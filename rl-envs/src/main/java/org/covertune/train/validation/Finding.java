@@ -74,6 +74,7 @@ public final class Finding {
       episodesToSettle =
           wary.enoughFor(held.isUpper(), held.bound(), next.risk(limit)).stream()
               .map(added -> next.reused() + Math.max(least, added))
+              .filter(all -> all <= Confidence.MOST_EPISODES)
               .findAny();
     }
   }

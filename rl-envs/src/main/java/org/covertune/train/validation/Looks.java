@@ -31,7 +31,9 @@ public record Looks(List<Integer> sizes, int reused) {
 
   /** The fewest episodes with which a first look can confirm a limit. */
   public static long leastToConfirm(Limit limit) {
-    return limit.hasShare() ? Confidence.leastToConfirm(limit.share()) : Confidence.LEAST_FOR_A_MEAN;
+    return limit.hasShare()
+        ? Confidence.leastToConfirm(limit.share())
+        : Confidence.LEAST_FOR_A_MEAN;
   }
 
   /** These, and then one of so many episodes. */
