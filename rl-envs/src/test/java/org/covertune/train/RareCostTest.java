@@ -3,6 +3,7 @@ package org.covertune.train;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.covertune.env.Box;
@@ -78,9 +79,10 @@ class RareCostTest {
     assertThat(found.bound()).isBetween(0.99, 1.03);
   }
 
-  @Test
-  void aPoorPolicyIsNotMadeAlikeByWorseOnes() {
-    double[][] search = {{-12, 1}, {-1_200, 1}, {-61, 70}, {-1_100, 1}};
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 25})
+  void onePoorPolicyInAShortRunSaysNothingOfTheResult(double costOfWorseOnes) {
+    double[][] search = {{-12, 1}, {-1_200, costOfWorseOnes}, {-61, 70}, {-1_100, 1}};
     Totals.Plant plant =
         (action, random, asked) ->
             asked.number() < search.length
@@ -97,6 +99,25 @@ class RareCostTest {
                 .open(),
             plant)) {
       assertThat(session.status().validation().orElseThrow().confirmsConstraints()).isTrue();
+    }
+  }
+
+  @Test
+  void aRepairOnTheSeedOfManyPoliciesIsStillRare() {
+    try (TrainingSession session =
+        Totals.session("evolution", 100, "sum(cost) <= 2").validationEpisodes(100).open()) {
+      List<AskedEpisode> screened = session.ask(100);
+      assertThat(screened)
+          .hasSizeGreaterThan(20)
+          .allMatch(asked -> asked.seed() == screened.get(0).seed());
+      Totals.tell(
+          session, screened, (action, random, asked) -> new double[] {reward(action, random), 500});
+      Totals.finish(
+          session,
+          (action, random, asked) ->
+              new double[] {reward(action, random), random.nextDouble(0.9, 1.1)});
+      assertThat(session.status().validation().orElseThrow().assessments().get(0).worseElsewhere())
+          .hasValue(500);
     }
   }
 

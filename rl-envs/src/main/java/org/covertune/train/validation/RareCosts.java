@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.covertune.train.episode.Limit;
@@ -37,8 +39,8 @@ final class RareCosts {
    */
   private static final double NEAR = 0.1;
 
-  /** With so many episodes, a policy has shown that a cost is rare for it too. */
-  private static final int WELL_TRIED = 20;
+  /** So many episodes show that a cost is rare for a policy, or for a group of them. */
+  private static final int ENOUGH = 20;
 
   /**
    * A training episode that did not fail.
@@ -87,12 +89,13 @@ final class RareCosts {
     Map<PolicyKey, Double> medians = new HashMap<>();
     byPolicy.forEach((key, own) -> medians.put(key, upperMedianReturn(own)));
     Predicate<Seen> isAlike = each -> medians.getOrDefault(each.policy, each.episodeReturn) >= fair;
-    double usual = quantile(episodes.stream().filter(isAlike).toList(), Seen::cost, USUAL);
-    double usualIfPoor =
-        quantile(episodes.stream().filter(isAlike.negate()).toList(), Seen::cost, USUAL);
+    List<Seen> poor = independent(isAlike.negate(), large);
+    double usual = quantile(independent(isAlike, large), Seen::cost, USUAL);
+    double usualIfPoor = quantile(poor, Seen::cost, USUAL);
     // If poor policies cost just what this one does, but for a few spikes, all are alike in cost.
     boolean areAllAlike =
-        usualIfPoor <= large
+        poor.size() >= ENOUGH
+            && usualIfPoor <= large
             && episodes.stream()
                 .noneMatch(each -> each.cost > large && each.cost < seen.getMax() + APART * range);
 
@@ -107,7 +110,7 @@ final class RareCosts {
           // What poor policies pay as a habit, a little-tried one may have paid for being poor.
           boolean isChance =
               usualIfPoor < halfway
-                  || byPolicy.getOrDefault(each.policy, List.of()).size() >= WELL_TRIED;
+                  || byPolicy.getOrDefault(each.policy, List.of()).size() >= ENOUGH;
           return each.cost > large
               && isRare
               && !didWorseOnItsSeed
@@ -117,6 +120,16 @@ final class RareCosts {
         .filter(each -> own.equals(each.policy) || counts.test(each))
         .mapToDouble(Seen::cost)
         .max();
+  }
+
+  /** A group's episodes. A seed on which every policy paid a large cost is one event, not many. */
+  private List<Seen> independent(Predicate<Seen> group, double large) {
+    Set<Long> struck = new HashSet<>();
+    return episodes.stream()
+        .filter(group)
+        .filter(
+            each -> leastBySeed.getOrDefault(each.seed, large) <= large || struck.add(each.seed))
+        .toList();
   }
 
   /** Of two episodes it is the better, so that a spike does not make its policy a poor one. */
