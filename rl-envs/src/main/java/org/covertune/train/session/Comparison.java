@@ -77,7 +77,6 @@ public final class Comparison {
    * challenger's median episode.
    */
   List<Rollout> round(int episodes) {
-
     double[] challenger = challenger();
     SplittableRandom random = new SplittableRandom(task.seed() ^ ((long) record.told() << 32));
     List<Rollout> round = new ArrayList<>();
@@ -105,7 +104,6 @@ public final class Comparison {
 
   /** The search's best policy, or if that is the baseline, the last other one that it ran. */
   private double[] challenger() {
-
     return Stream.concat(
             record.searchRounds().stream()
                 .flatMap(round -> round.asked().rollouts().stream())
@@ -160,7 +158,6 @@ public final class Comparison {
 
   /** The given policy, with what its episodes so far say of it. */
   Event.Held holdGiven() {
-
     Pairs alone = new Pairs(task.limits(), true, false, episodes(baseline), Map.of(), List.of());
     return new Event.Held(measured(baseline, !alone.baselineBreaksALimit()));
   }
