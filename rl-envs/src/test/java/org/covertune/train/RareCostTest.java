@@ -121,6 +121,19 @@ class RareCostTest {
     }
   }
 
+  @Test
+  void whatEveryOtherPolicyCostsSaysNothingOfDoingNothing() {
+    Totals.Plant plant =
+        (action, random, asked) -> new double[] {random.nextGaussian(), 1_000 * Math.abs(action)};
+    try (TrainingSession session =
+        Totals.finish(
+            Totals.session("evolution", 30, "sum(cost) <= 1").validationEpisodes(100).open(),
+            plant)) {
+      assertThat(session.status().baseline().orElseThrow().isReturned()).isTrue();
+      assertThat(session.status().validation().orElseThrow().confirmsConstraints()).isTrue();
+    }
+  }
+
   /** Costs 1, and 500 on one seed in 20 of those that training uses. */
   public static final class Repairs implements Env {
     private double cost;

@@ -2,6 +2,7 @@ package org.covertune.train.validation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -89,8 +90,10 @@ final class RareCosts {
     Map<PolicyKey, Double> medians = new HashMap<>();
     byPolicy.forEach((key, own) -> medians.put(key, upperMedianReturn(own)));
     Predicate<Seen> isAlike = each -> medians.getOrDefault(each.policy, each.episodeReturn) >= fair;
-    List<Seen> poor = independent(isAlike.negate(), large);
-    double usual = quantile(independent(isAlike, large), Seen::cost, USUAL);
+    PolicyKey own = new PolicyKey(policy);
+    Predicate<Seen> isOther = each -> !own.equals(each.policy);
+    List<Seen> poor = independent(isOther.and(isAlike.negate()), large);
+    double usual = quantile(independent(isOther.and(isAlike), large), Seen::cost, USUAL);
     double usualIfPoor = quantile(poor, Seen::cost, USUAL);
     // If poor policies cost just what this one does, but for a few spikes, all are alike in cost.
     boolean areAllAlike =
@@ -99,7 +102,6 @@ final class RareCosts {
             && episodes.stream()
                 .noneMatch(each -> each.cost > large && each.cost < seen.getMax() + APART * range);
 
-    PolicyKey own = new PolicyKey(policy);
     Predicate<Seen> counts =
         each -> {
           double halfway = (seen.getMax() + each.cost) / 2;
@@ -116,10 +118,7 @@ final class RareCosts {
               && !didWorseOnItsSeed
               && (isAlike.test(each) ? isChance : areAllAlike);
         };
-    return episodes.stream()
-        .filter(each -> own.equals(each.policy) || counts.test(each))
-        .mapToDouble(Seen::cost)
-        .max();
+    return episodes.stream().filter(isOther.negate().or(counts)).mapToDouble(Seen::cost).max();
   }
 
   /** A group's episodes. A seed on which every policy paid a large cost is one event, not many. */
@@ -127,6 +126,7 @@ final class RareCosts {
     Set<Long> struck = new HashSet<>();
     return episodes.stream()
         .filter(group)
+        .sorted(Comparator.comparingDouble(each -> -each.cost))
         .filter(
             each -> leastBySeed.getOrDefault(each.seed, large) <= large || struck.add(each.seed))
         .toList();
