@@ -58,8 +58,8 @@ class StudyFileTest {
 
   @Test
   void refusesANewerVersion() throws IOException {
-    change("PRAGMA user_version = 3");
-    assertRefusedAndUnchanged("format version 3");
+    change("PRAGMA user_version = 4");
+    assertRefusedAndUnchanged("format version 4");
   }
 
   @Test
