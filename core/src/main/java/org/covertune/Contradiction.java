@@ -1,7 +1,7 @@
 package org.covertune;
 
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
-import org.covertune.problem.geometry.Vectors;
 
 /**
  * Two evaluations that no function of the stated curvature can give.

@@ -2,10 +2,10 @@ package org.covertune;
 
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Magnitude;
-import org.covertune.problem.geometry.Region;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Region;
+import org.covertune.numerics.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.jspecify.annotations.Nullable;
 

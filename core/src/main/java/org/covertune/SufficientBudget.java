@@ -6,10 +6,10 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.covertune.numerics.Region;
 import org.covertune.problem.Constraint;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
-import org.covertune.problem.geometry.Region;
 
 /**
  * The paper's worst-case counts of evaluations with gradients. Real runs need far fewer. They

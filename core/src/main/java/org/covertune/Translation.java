@@ -2,13 +2,13 @@ package org.covertune;
 
 import java.util.stream.IntStream;
 import org.covertune.coordinates.CoordinateMap;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
-import org.covertune.problem.geometry.Magnitude;
-import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;

@@ -12,12 +12,12 @@ import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Ball;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.LinearRow;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
 
 /** On random smooth problems with true constants, no way of running gives a wrong certificate. */
 class CertificateTest {

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
-import org.covertune.problem.geometry.Vectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;

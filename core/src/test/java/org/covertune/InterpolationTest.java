@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Sample;
-import org.covertune.problem.geometry.Vectors;
 
 /**
  * The tight bound against the full interpolation problem, solved by brute force and with no

@@ -6,9 +6,9 @@ import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
-import org.covertune.problem.geometry.Vectors;
 import org.junit.jupiter.api.Test;
 
 /** In many variables {@code auto} retires old cuts, which must cost no truth. */

@@ -1,9 +1,9 @@
 package org.covertune;
 
 import java.util.Random;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Sample;
-import org.covertune.problem.geometry.Vectors;
 
 /** A sum of waves and a bowl, whose curvature range is known. */
 final class RandomFunction {

@@ -7,12 +7,12 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Constraint;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Domain;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
-import org.covertune.problem.geometry.Vectors;
 
 /** Random smooth functions on {@code [-3, 3]^d}, with one point that is known to be feasible. */
 final class RandomProblem {

@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
-import org.covertune.problem.geometry.Vectors;
 
 /** Drives optimizers in tests. */
 final class Runs {

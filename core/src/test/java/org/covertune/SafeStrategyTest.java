@@ -9,10 +9,10 @@ import net.jqwik.api.constraints.IntRange;
 import org.covertune.format.Lines;
 import org.covertune.format.ProblemFile;
 import org.covertune.format.Text;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
-import org.covertune.problem.geometry.Vectors;
 import org.junit.jupiter.api.Test;
 
 class SafeStrategyTest {

@@ -11,11 +11,11 @@ import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
-import org.covertune.problem.geometry.Vectors;
 import org.junit.jupiter.api.Test;
 
 /** A curvature that holds everywhere gives proofs sooner, and none that is false. */

@@ -34,7 +34,8 @@ class ArchitectureTest {
           "org.covertune.strategy..",
           "org.covertune.surrogate..",
           "org.covertune.coordinates..",
-          "org.covertune.problem..");
+          "org.covertune.problem..",
+          "org.covertune.numerics..");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

@@ -3,12 +3,12 @@ package org.covertune.coordinates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Region;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Domain;
 import org.covertune.problem.LinearRow;
 import org.covertune.problem.Variable;
-import org.covertune.problem.geometry.Magnitude;
-import org.covertune.problem.geometry.Region;
 
 /**
  * A domain as a search sees it. A user's {@code x} has a number for each variable. A <i>point</i>

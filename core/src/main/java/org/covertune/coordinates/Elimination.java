@@ -6,8 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.LinearRow;
-import org.covertune.problem.geometry.Vectors;
 
 /**
  * Solves each equality for one variable, so that the others span a region with an interior. An

@@ -2,11 +2,11 @@ package org.covertune.format;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
-import org.covertune.problem.geometry.Magnitude;
-import org.covertune.problem.geometry.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the objective and then the constraints. One unusable number fails them all. */

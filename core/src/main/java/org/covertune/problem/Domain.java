@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.covertune.problem.geometry.Region;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Region;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** The known convex set to search: a box, cut by linear rows and balls. Immutable, never empty. */

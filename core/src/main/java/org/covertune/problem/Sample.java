@@ -1,7 +1,7 @@
 package org.covertune.problem;
 
 import java.util.Arrays;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** One function's value at a point, and its gradient there, which is empty if it is not known. */

@@ -4,7 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleFunction;
-import org.covertune.problem.geometry.Magnitude;
+import org.covertune.numerics.Magnitude;
 
 /**
  * A variable and its bounds. With equal bounds it is fixed.

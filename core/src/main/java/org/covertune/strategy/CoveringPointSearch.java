@@ -2,9 +2,9 @@ package org.covertune.strategy;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Vectors;
 import org.covertune.surrogate.Evidence;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;

@@ -1,7 +1,7 @@
 package org.covertune.strategy;
 
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.jspecify.annotations.Nullable;

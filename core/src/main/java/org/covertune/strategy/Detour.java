@@ -3,8 +3,8 @@ package org.covertune.strategy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Surrogate;
 

@@ -3,7 +3,7 @@ package org.covertune.strategy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 
 /** A limited-memory BFGS estimate of the Lagrangian's inverse Hessian. */
 final class InverseHessian {

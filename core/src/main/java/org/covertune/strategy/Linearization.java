@@ -1,10 +1,10 @@
 package org.covertune.strategy;
 
 import java.util.Arrays;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Region;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Region;
+import org.covertune.numerics.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 

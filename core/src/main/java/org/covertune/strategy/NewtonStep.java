@@ -3,9 +3,9 @@ package org.covertune.strategy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Programs;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Programs;
+import org.covertune.numerics.Vectors;
 
 /**
  * The quasi-Newton step under linearized constraints and the bounds. It is a quadratic program,

@@ -2,7 +2,7 @@ package org.covertune.strategy;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 import org.covertune.surrogate.Evidence;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;

@@ -2,10 +2,10 @@ package org.covertune.strategy;
 
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.DualProgram;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.DualProgram;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

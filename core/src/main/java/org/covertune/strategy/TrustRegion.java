@@ -2,9 +2,9 @@ package org.covertune.strategy;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Vectors;
 import org.covertune.strategy.interpolation.Interpolation;
 import org.covertune.strategy.interpolation.Quadric;
 import org.covertune.strategy.interpolation.TrustStep;

@@ -2,9 +2,9 @@ package org.covertune.surrogate;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Vectors;
 
 /**
  * Takes one function's old readings out of use, so that a step's work stops growing. While a proof

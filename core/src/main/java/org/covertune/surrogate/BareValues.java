@@ -5,7 +5,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.covertune.problem.geometry.Quadratic;
+import org.covertune.numerics.Quadratic;
 import org.jspecify.annotations.Nullable;
 
 /** One function's readings that have no gradient. They give no cut, but they can contradict one. */

@@ -2,8 +2,8 @@ package org.covertune.surrogate;
 
 import java.util.List;
 import java.util.PriorityQueue;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

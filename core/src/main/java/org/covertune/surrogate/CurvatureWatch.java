@@ -1,9 +1,9 @@
 package org.covertune.surrogate;
 
 import java.util.function.DoubleUnaryOperator;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package org.covertune.surrogate;
 
 import java.util.List;
-import org.covertune.problem.geometry.Quadratic;
+import org.covertune.numerics.Quadratic;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts that are few enough to scan. */

@@ -3,9 +3,9 @@ package org.covertune.surrogate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.DualProgram;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.DualProgram;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 
 /**
  * Minimizes the highest of a few objective cuts in a box, under a few constraint cuts, with each

@@ -1,7 +1,7 @@
 package org.covertune.surrogate;
 
 import java.util.List;
-import org.covertune.problem.geometry.Quadratic;
+import org.covertune.numerics.Quadratic;
 import org.jspecify.annotations.Nullable;
 
 /** A growing set of quadratics, whose maximum is a minorant. */

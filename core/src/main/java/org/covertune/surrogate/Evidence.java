@@ -1,9 +1,9 @@
 package org.covertune.surrogate;
 
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Everything known about one function: its readings, the curvature in force, and so its cuts. */

@@ -3,8 +3,8 @@ package org.covertune.surrogate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,9 @@
 package org.covertune.surrogate;
 
 import java.util.Arrays;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 
 /**
  * Coordinates {@code z} in which the box is centred on 0 and its corners are at distance 1. All

@@ -1,6 +1,6 @@
 package org.covertune.surrogate;
 
-import org.covertune.problem.geometry.Quadratic;
+import org.covertune.numerics.Quadratic;
 import org.jspecify.annotations.Nullable;
 
 /** A function's lower bound, as a source of cuts for points and boxes. */

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import org.covertune.numerics.Region;
 import org.covertune.problem.Curvature;
-import org.covertune.problem.geometry.Region;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,7 +3,7 @@ package org.covertune.surrogate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 
 /**
  * Many affine functions, scanned for those that are above a level at a point. A first pass takes

@@ -1,7 +1,7 @@
 package org.covertune.surrogate;
 
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Vectors;
 
 /** One function's value and gradient at one point, and how far off they can be. */
 final class Reading {

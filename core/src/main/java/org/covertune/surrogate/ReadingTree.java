@@ -3,7 +3,7 @@ package org.covertune.surrogate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

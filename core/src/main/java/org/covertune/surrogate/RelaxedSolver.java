@@ -6,8 +6,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,9 +2,9 @@ package org.covertune.surrogate;
 
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 
 /**
  * A part of the domain's box, and the least that a cut allows for a minimum that lies in it.

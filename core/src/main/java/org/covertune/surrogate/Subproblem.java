@@ -2,8 +2,8 @@ package org.covertune.surrogate;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Region;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Region;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package org.covertune.surrogate;
 
 import java.util.stream.IntStream;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Vectors;
 
 /**
  * How wide the gap may be, how far above 0 each constraint, and how large that has been seen to be.

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Region;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Region;
 import org.junit.jupiter.api.Test;
 
 class SurrogateTest {

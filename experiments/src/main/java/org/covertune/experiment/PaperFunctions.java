@@ -1,8 +1,8 @@
 package org.covertune.experiment;
 
 import java.util.function.Function;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Sample;
-import org.covertune.problem.geometry.Vectors;
 
 /** The paper's test functions with their gradients. */
 final class PaperFunctions {

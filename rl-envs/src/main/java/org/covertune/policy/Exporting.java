@@ -11,6 +11,7 @@ import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Actions;
 import org.covertune.env.action.Slot;
+import org.covertune.numerics.Vectors;
 import org.covertune.policy.export.Blueprint;
 import org.covertune.policy.export.CHeader;
 import org.covertune.policy.export.CWriter;
@@ -18,7 +19,6 @@ import org.covertune.policy.export.ExportCheck;
 import org.covertune.policy.export.NumberType;
 import org.covertune.policy.export.OnnxWriter;
 import org.covertune.policy.files.AtomicFiles;
-import org.covertune.problem.geometry.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a policy's export and writes it, with a description of its inputs and outputs. */

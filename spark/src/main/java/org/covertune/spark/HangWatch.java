@@ -11,7 +11,7 @@ import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import org.covertune.env.EnvException;
 import org.covertune.env.EnvSpec;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 
 /**
  * Gives a Java environment its time-out. Java cannot stop a thread that hangs, so the work has one

@@ -9,8 +9,8 @@ import org.covertune.Gradients;
 import org.covertune.Optimizer;
 import org.covertune.Result;
 import org.covertune.Trial;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Evaluation;
-import org.covertune.problem.geometry.Vectors;
 
 /**
  * How often the true value at a noisy run's best point is within two standard errors of its

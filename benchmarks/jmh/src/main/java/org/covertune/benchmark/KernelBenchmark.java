@@ -2,9 +2,9 @@ package org.covertune.benchmark;
 
 import java.util.Arrays;
 import java.util.Random;
-import org.covertune.train.search.model.kernel.Fitting;
-import org.covertune.train.search.model.kernel.Perceptron;
-import org.covertune.train.search.model.kernel.Rows;
+import org.covertune.numerics.Fitting;
+import org.covertune.numerics.Perceptron;
+import org.covertune.numerics.Rows;
 
 /**
  * Prints the nanoseconds that one thread takes for a sample, to run a model's network and to fit

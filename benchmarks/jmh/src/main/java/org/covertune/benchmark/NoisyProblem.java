@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 import org.covertune.Gradients;
 import org.covertune.Optimizer;
 import org.covertune.Trial;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
-import org.covertune.problem.geometry.Vectors;
 
 /**
  * A random problem on {@code [-1, 1]^d} whose constraints are all active at the optimum. There the

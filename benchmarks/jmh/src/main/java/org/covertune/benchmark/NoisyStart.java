@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.covertune.Gradients;
 import org.covertune.Optimizer;
 import org.covertune.Trial;
+import org.covertune.numerics.Vectors;
 import org.covertune.problem.Evaluation;
-import org.covertune.problem.geometry.Vectors;
 
 /**
  * How often a noisy run returns a point that is worse than its start by a quarter of the noise's

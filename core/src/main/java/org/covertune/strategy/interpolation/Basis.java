@@ -2,7 +2,7 @@ package org.covertune.strategy.interpolation;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 
 /** Orthonormal directions that span the vectors added so far, by Gram and Schmidt. */
 final class Basis {

@@ -2,8 +2,8 @@ package org.covertune.strategy.interpolation;
 
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Cholesky;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Cholesky;
+import org.covertune.numerics.Vectors;
 
 /**
  * The least change of a model that explains some slopes, with the Hessian's change measured in the

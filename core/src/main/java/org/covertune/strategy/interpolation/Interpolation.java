@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.Quadratic;
-import org.covertune.problem.geometry.Region;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.Quadratic;
+import org.covertune.numerics.Region;
+import org.covertune.numerics.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package org.covertune.strategy.interpolation;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package org.covertune.strategy.interpolation;
 
 import java.util.Arrays;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 
 /** The function {@code value + gradient . s + s' hessian s / 2} of a step. Immutable. */
 public final class Quadric {

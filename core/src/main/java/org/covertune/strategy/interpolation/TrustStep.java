@@ -3,8 +3,8 @@ package org.covertune.strategy.interpolation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Cholesky;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Cholesky;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -11,8 +11,8 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
-import org.covertune.problem.geometry.Bounds;
-import org.covertune.problem.geometry.PointKey;
+import org.covertune.numerics.Bounds;
+import org.covertune.numerics.PointKey;
 
 /**
  * Seeks the point of a view with the most expected improvement, times its chance of keeping the

@@ -2,9 +2,9 @@ package org.covertune.strategy.regression;
 
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Cholesky;
-import org.covertune.problem.geometry.Matern;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Cholesky;
+import org.covertune.numerics.Matern;
+import org.covertune.numerics.Vectors;
 
 /**
  * A regression with a Matérn 5/2 kernel, a length for each axis, and noise. Those have their most

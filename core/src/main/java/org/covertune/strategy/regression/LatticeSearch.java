@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
-import org.covertune.problem.geometry.Cholesky;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Cholesky;
+import org.covertune.numerics.Vectors;
 
 /**
  * Seeks the lowest point of a {@link ResponseSurface} that the variables can take. In a narrow

@@ -3,7 +3,7 @@ package org.covertune.strategy.regression;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.covertune.coordinates.CoordinateMap;
-import org.covertune.problem.geometry.Bounds;
+import org.covertune.numerics.Bounds;
 
 /** Distances between points, along each axis in a length of its own. Immutable. */
 final class Metric {

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
-import org.covertune.problem.geometry.PointKey;
+import org.covertune.numerics.PointKey;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.jspecify.annotations.Nullable;

@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.covertune.problem.geometry.PointKey;
+import org.covertune.numerics.PointKey;
 import org.covertune.surrogate.Measurement;
 
 /**

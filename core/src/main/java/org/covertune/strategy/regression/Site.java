@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.jspecify.annotations.Nullable;
 

@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.covertune.coordinates.CoordinateMap;
-import org.covertune.problem.geometry.PointKey;
+import org.covertune.numerics.PointKey;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;

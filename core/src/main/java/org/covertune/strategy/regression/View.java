@@ -3,7 +3,7 @@ package org.covertune.strategy.regression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 import org.covertune.strategy.regression.GaussianProcess.Noise;
 import org.covertune.strategy.regression.GaussianProcess.PureError;
 

@@ -7,7 +7,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import org.covertune.env.Discrete;
 import org.covertune.format.syntax.Node;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** One of several choices: the outputs are a score a choice, and the first largest wins. */

@@ -1,7 +1,7 @@
 package org.covertune.env.gymnasium;
 
 import java.util.Optional;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.action.Slot;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 
 /**
  * Refuses an export that would not act as the trained policy does. It judges a sample of inputs as

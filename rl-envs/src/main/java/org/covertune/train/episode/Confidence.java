@@ -5,6 +5,7 @@ import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
+import org.covertune.numerics.Statistics;
 
 /**
  * One-sided confidence bounds on the mean of independent values, by default of 95%.

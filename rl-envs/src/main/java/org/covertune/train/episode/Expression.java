@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.covertune.format.Text;
 import org.covertune.format.syntax.Spelling;
-import org.covertune.problem.geometry.Magnitude;
+import org.covertune.numerics.Magnitude;
 
 /** Reads a limit or a gauge from left to right. An error names the place, and gives an example. */
 final class Expression {

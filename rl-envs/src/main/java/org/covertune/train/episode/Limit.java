@@ -5,7 +5,8 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Magnitude;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /**

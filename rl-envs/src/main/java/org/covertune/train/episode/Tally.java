@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.covertune.env.Step;
-import org.covertune.problem.geometry.Magnitude;
+import org.covertune.numerics.Magnitude;
 
 /** Adds up the steps of one episode after another. A step allocates nothing. */
 public final class Tally {

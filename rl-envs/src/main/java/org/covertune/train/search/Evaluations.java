@@ -10,14 +10,14 @@ import java.util.function.Function;
 import org.covertune.Observation;
 import org.covertune.Trial;
 import org.covertune.format.Tell;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Statistics;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Sample;
-import org.covertune.problem.geometry.Magnitude;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Rollout;
-import org.covertune.train.episode.Statistics;
 
 /** Makes evaluations of points from their episodes. */
 public final class Evaluations {

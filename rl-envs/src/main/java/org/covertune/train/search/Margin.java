@@ -2,9 +2,9 @@ package org.covertune.train.search;
 
 import java.util.Arrays;
 import org.apache.commons.math3.distribution.BetaDistribution;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Confidence;
 import org.covertune.train.episode.Limit;
-import org.covertune.train.episode.Statistics;
 
 /**
  * How far inside a limit a search aims, so that a validation of the usual length can confirm it.

@@ -7,7 +7,7 @@ import java.util.List;
 import org.covertune.env.Episode;
 import org.covertune.env.Step;
 import org.covertune.format.Text;
-import org.covertune.problem.geometry.Magnitude;
+import org.covertune.numerics.Magnitude;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Tally;

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Confidence;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Statistics;
 
 /**
  * The episodes of a baseline and a challenger, and whether the challenger has beaten it.

@@ -12,12 +12,12 @@ import java.util.regex.Pattern;
 import org.covertune.Settings;
 import org.covertune.Strategy;
 import org.covertune.format.Tell;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Statistics;
 
 /**
  * Reads the journal of a run of format version 1 as events. It has an entry a batch, in JSON, with

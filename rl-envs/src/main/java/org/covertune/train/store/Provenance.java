@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Rollout;
-import org.covertune.train.episode.Statistics;
 import org.covertune.train.search.Searches;
 import org.jspecify.annotations.Nullable;
 

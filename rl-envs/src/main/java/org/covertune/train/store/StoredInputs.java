@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.covertune.numerics.Vectors;
 import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policy;
-import org.covertune.problem.geometry.Vectors;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Steps;
 

@@ -2,8 +2,8 @@ package org.covertune.train.search.evolution;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.covertune.problem.geometry.Magnitude;
-import org.covertune.train.episode.Statistics;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.search.Margin;
 
 /**

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
-import org.covertune.train.episode.Statistics;
+import org.covertune.numerics.Statistics;
 
 /** Orders individuals that ran on the same seeds, the best first and those that failed last. */
 final class Rankings {

@@ -2,7 +2,7 @@ package org.covertune.train.search.evolution;
 
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.train.episode.Statistics;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.search.evolution.Penalties.Scores;
 
 /**

@@ -1,8 +1,8 @@
 package org.covertune.train.search.evolution;
 
 import java.util.Arrays;
-import org.covertune.problem.geometry.Magnitude;
-import org.covertune.train.episode.Statistics;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Statistics;
 
 /** How widely values lie, for measuring them without their units. Each gives 0 for no values. */
 public final class Spread {

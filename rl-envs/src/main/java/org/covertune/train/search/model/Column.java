@@ -2,8 +2,8 @@ package org.covertune.train.search.model;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import org.covertune.problem.geometry.Magnitude;
-import org.covertune.train.episode.Statistics;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Statistics;
 
 /**
  * How one number of a step is scaled for a network, and the range in which a model may imagine it.

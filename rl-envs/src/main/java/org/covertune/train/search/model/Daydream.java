@@ -7,10 +7,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Slot;
+import org.covertune.numerics.Perceptron;
+import org.covertune.numerics.Rows;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Steps;
-import org.covertune.train.search.model.kernel.Perceptron;
-import org.covertune.train.search.model.kernel.Rows;
 import org.jspecify.annotations.Nullable;
 
 /**

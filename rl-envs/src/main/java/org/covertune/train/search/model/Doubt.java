@@ -1,8 +1,8 @@
 package org.covertune.train.search.model;
 
 import java.util.Arrays;
-import org.covertune.train.search.model.kernel.Perceptron;
-import org.covertune.train.search.model.kernel.Rows;
+import org.covertune.numerics.Perceptron;
+import org.covertune.numerics.Rows;
 
 /**
  * How far each lane's imagined episode is still believed. It loses trust where a second member of

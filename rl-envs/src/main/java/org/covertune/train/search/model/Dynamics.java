@@ -7,9 +7,9 @@ import java.util.function.IntSupplier;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
-import org.covertune.train.search.model.kernel.Fitting;
-import org.covertune.train.search.model.kernel.Perceptron;
-import org.covertune.train.search.model.kernel.Rows;
+import org.covertune.numerics.Fitting;
+import org.covertune.numerics.Perceptron;
+import org.covertune.numerics.Rows;
 
 /**
  * Fits networks that predict a step's targets from its inputs. A ridge regression takes what is

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.covertune.train.search.model.kernel.Perceptron;
+import org.covertune.numerics.Perceptron;
 import org.jspecify.annotations.Nullable;
 
 /**

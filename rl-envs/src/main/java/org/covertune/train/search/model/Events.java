@@ -3,9 +3,9 @@ package org.covertune.train.search.model;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
-import org.covertune.train.search.model.kernel.Fitting;
-import org.covertune.train.search.model.kernel.Perceptron;
-import org.covertune.train.search.model.kernel.Rows;
+import org.covertune.numerics.Fitting;
+import org.covertune.numerics.Perceptron;
+import org.covertune.numerics.Rows;
 
 /**
  * Fits a network that tells the steps at which something rare happens from the others. A batch has

@@ -10,7 +10,7 @@ import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.action.Actions;
 import org.covertune.env.action.Slot;
-import org.covertune.problem.geometry.Magnitude;
+import org.covertune.numerics.Magnitude;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.covertune.train.search.model.kernel.Perceptron;
+import org.covertune.numerics.Perceptron;
 
 /**
  * Predicts the parts of an observation that are either off or on, such as a contact or a relay.

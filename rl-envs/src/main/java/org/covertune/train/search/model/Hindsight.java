@@ -3,7 +3,7 @@ package org.covertune.train.search.model;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.covertune.train.episode.Statistics;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.search.evolution.Spread;
 
 /** How well a model tells real episodes' totals apart, once it is given their starts. Immutable. */

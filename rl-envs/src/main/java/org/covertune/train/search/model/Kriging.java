@@ -2,9 +2,9 @@ package org.covertune.train.search.model;
 
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.problem.geometry.Cholesky;
-import org.covertune.problem.geometry.Matern;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Cholesky;
+import org.covertune.numerics.Matern;
+import org.covertune.numerics.Vectors;
 
 /**
  * A Gaussian process of standardized values at standardized points. Its kernel is fixed, as a few

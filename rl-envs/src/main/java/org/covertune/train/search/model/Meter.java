@@ -1,7 +1,7 @@
 package org.covertune.train.search.model;
 
+import org.covertune.numerics.Rows;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.search.model.kernel.Rows;
 
 /** The running aggregate of a row of scaled values, or of their sizes, in each lane. */
 @SuppressWarnings("ArrayRecordComponent") // Rows that a daydream shares with it.

@@ -8,8 +8,8 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.covertune.env.action.Actions;
 import org.covertune.env.action.Slot;
+import org.covertune.numerics.Rows;
 import org.covertune.train.search.evolution.Spread;
-import org.covertune.train.search.model.kernel.Rows;
 
 /**
  * Random changes to a policy's parameters that are measured by what they do to its actions. A

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Set;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.DensePolicy.Activation;
+import org.covertune.numerics.Rows;
 import org.covertune.policy.Policy;
-import org.covertune.train.search.model.kernel.Rows;
 
 /**
  * A dense policy with weights of its own in each lane, on scaled observations, in single precision.

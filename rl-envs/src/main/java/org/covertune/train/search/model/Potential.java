@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
-import org.covertune.train.episode.Statistics;
-import org.covertune.train.search.model.kernel.Fitting;
-import org.covertune.train.search.model.kernel.Perceptron;
+import org.covertune.numerics.Fitting;
+import org.covertune.numerics.Perceptron;
+import org.covertune.numerics.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package org.covertune.train.search.model;
 
 import java.util.Arrays;
-import org.covertune.train.episode.Statistics;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.search.evolution.Spread;
 
 /**

@@ -3,7 +3,7 @@ package org.covertune.train.search.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.covertune.train.search.model.kernel.Rows;
+import org.covertune.numerics.Rows;
 
 /**
  * What a model's members missed at the real steps, which imagined episodes replay. A target's

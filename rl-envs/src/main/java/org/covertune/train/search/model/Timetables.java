@@ -2,7 +2,7 @@ package org.covertune.train.search.model;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.covertune.problem.geometry.Vectors;
+import org.covertune.numerics.Vectors;
 
 /**
  * Finds the parts of an observation that move whatever the policy does: in jumps, as a tariff or a

@@ -6,13 +6,13 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.covertune.numerics.Perceptron;
 import org.covertune.policy.ExtraInput;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
-import org.covertune.train.search.model.kernel.Perceptron;
 import org.jspecify.annotations.Nullable;
 
 /**

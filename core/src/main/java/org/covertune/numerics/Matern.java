@@ -1,4 +1,4 @@
-package org.covertune.problem.geometry;
+package org.covertune.numerics;
 
 /** The Matérn 5/2 kernel, of a squared distance in units of its length. */
 public final class Matern {

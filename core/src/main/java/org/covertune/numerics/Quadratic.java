@@ -1,4 +1,4 @@
-package org.covertune.problem.geometry;
+package org.covertune.numerics;
 
 /**
  * The function {@code value + gradient . (x - point) + curvature / 2 * |x - point|^2}. Cuts, linear

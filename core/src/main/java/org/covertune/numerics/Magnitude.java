@@ -1,4 +1,4 @@
-package org.covertune.problem.geometry;
+package org.covertune.numerics;
 
 /** The one rule for which numbers may be told, for functions and for episodes. */
 public final class Magnitude {

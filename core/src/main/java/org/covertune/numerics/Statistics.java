@@ -1,4 +1,4 @@
-package org.covertune.train.episode;
+package org.covertune.numerics;
 
 import java.util.Arrays;
 

@@ -1,4 +1,4 @@
-package org.covertune.train.search.model.kernel;
+package org.covertune.numerics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,4 +1,4 @@
-package org.covertune.problem.geometry;
+package org.covertune.numerics;
 
 import java.util.Arrays;
 

@@ -1,4 +1,4 @@
-package org.covertune.train.search.model.kernel;
+package org.covertune.numerics;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;

@@ -1,4 +1,4 @@
-package org.covertune.problem.geometry;
+package org.covertune.numerics;
 
 /** The lower factor of a small positive definite matrix, in the form that a fit's loops need. */
 public final class Cholesky {

@@ -1,4 +1,4 @@
-package org.covertune.train.search.model.kernel;
+package org.covertune.numerics;
 
 /** Arithmetic on the first lanes of a row. Each loop is free of branches, so that it vectorizes. */
 public final class Rows {
