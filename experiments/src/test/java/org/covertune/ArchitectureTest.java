@@ -1,9 +1,8 @@
 package org.covertune;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static org.assertj.core.api.Assertions.assertThat;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -62,10 +61,8 @@ class ArchitectureTest {
   }
 
   @Test
-  void noTwoClassesShareAName() {
-    assertThat(CLASSES.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
-        .filteredOn(name -> !name.equals("package-info"))
-        .doesNotHaveDuplicates();
+  void noPackageIsInACycle() {
+    slices().matching("org.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.covertune.numerics;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -65,8 +66,7 @@ public final class Perceptron {
 
   /** False once a fit has diverged. */
   public boolean isFinite() {
-    return Stream.of(weights, biases)
-        .flatMap(Arrays::stream)
+    return rows()
         .allMatch(row -> IntStream.range(0, row.length).allMatch(i -> Float.isFinite(row[i])));
   }
 
@@ -132,5 +132,27 @@ public final class Perceptron {
         }
       }
     }
+  }
+
+  /** Every weight and bias. */
+  public float[] parameters() {
+    FloatBuffer all = FloatBuffer.allocate(rows().mapToInt(row -> row.length).sum());
+    rows().forEach(all::put);
+    return all.array();
+  }
+
+  /**
+   * Takes another network's {@link #parameters}, and returns false if they are not of this size.
+   */
+  public boolean load(float[] parameters) {
+    if (parameters.length != parameters().length) {
+      return false;
+    }
+    rows().forEach(FloatBuffer.wrap(parameters)::get);
+    return true;
+  }
+
+  private Stream<float[]> rows() {
+    return Stream.of(weights, biases).flatMap(Arrays::stream);
   }
 }

@@ -58,8 +58,8 @@ class StudyFileTest {
 
   @Test
   void refusesANewerVersion() throws IOException {
-    change("PRAGMA user_version = 4");
-    assertRefusedAndUnchanged("format version 4");
+    change("PRAGMA user_version = 5");
+    assertRefusedAndUnchanged("format version 5");
   }
 
   @Test

@@ -16,7 +16,7 @@ import org.covertune.train.EpisodeRunner;
 import org.covertune.train.Trainer;
 import org.covertune.train.Validation;
 import org.covertune.train.search.SearchTask;
-import org.covertune.train.search.Searches;
+import org.covertune.train.search.selector.Searches;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

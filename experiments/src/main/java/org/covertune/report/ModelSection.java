@@ -2,12 +2,13 @@ package org.covertune.report;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import org.covertune.report.page.Chart;
 import org.covertune.report.page.Mark;
 import org.covertune.report.page.Page;
 import org.covertune.report.page.Tone;
 import org.covertune.study.file.Database.Access;
+import org.covertune.train.TrainingStatus;
 import org.covertune.train.store.Provenance;
 import org.covertune.train.store.Provenance.Prediction;
 import org.covertune.train.store.RunDirectory;
@@ -23,7 +24,8 @@ final class ModelSection {
       provenance = Provenance.of(run.read(), run.task().orElse(null));
     }
     List<Prediction> predictions = provenance.predictions();
-    if (predictions.isEmpty() && provenance.note() == null) {
+    Optional<String> note = TrainingStatus.read(directory).searchNote();
+    if (predictions.isEmpty() && note.isEmpty()) {
       return;
     }
     page.heading("The model");
@@ -31,7 +33,7 @@ final class ModelSection {
         provenance.foundBy() == null
             ? ""
             : "The " + provenance.foundBy() + " search found the policy. ";
-    page.paragraph((found + Objects.toString(provenance.note(), "")).strip());
+    page.paragraph((found + note.orElse("")).strip());
     if (!predictions.isEmpty()) {
       double[] episodes = predictions.stream().mapToDouble(Prediction::episodes).toArray();
       page.charts(

@@ -10,7 +10,6 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.stream.LongStream;
 import org.covertune.Certificate;
-import org.covertune.Strategy;
 import org.covertune.env.EnvSpec;
 import org.covertune.train.Trainer;
 import org.junit.jupiter.api.Test;
@@ -109,7 +108,7 @@ class TrainCommandTest {
   void aVoidCertificateIsNeverCalledABound() {
     Trainer.Builder paper =
         Trainer.builder(EnvSpec.of("mountain-car"))
-            .strategy(Strategy.COVERING)
+            .strategy("covering")
             .noConstraints()
             .validationEpisodes(1);
     long seed =

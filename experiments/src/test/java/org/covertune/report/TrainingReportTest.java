@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.covertune.Observation;
-import org.covertune.Strategy;
 import org.covertune.env.EnvSpec;
 import org.covertune.env.classic.MountainCar;
 import org.covertune.policy.Policies;
@@ -98,7 +97,7 @@ class TrainingReportTest {
 
   @Test
   void theReplayMovesTheCar() throws InterruptedException {
-    trainer("mountain-car", 110).strategy(Strategy.COVERING).train();
+    trainer("mountain-car", 110).strategy("covering").train();
     Browser page = Browser.open(report("covering"), 1200);
     int end = page.element(".car").getRect().x;
     page.element("#replay input").sendKeys(Keys.HOME);

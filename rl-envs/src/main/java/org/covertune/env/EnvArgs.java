@@ -4,7 +4,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.covertune.env.kind.EnvRequest;
 
 /**
  * The {@code --env-arg} values for one Java environment. Read them while the environment is being

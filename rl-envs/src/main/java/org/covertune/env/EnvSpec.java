@@ -10,10 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.covertune.env.kind.ClassPaths;
-import org.covertune.env.kind.EnvKind;
-import org.covertune.env.kind.EnvKinds;
-import org.covertune.env.kind.EnvRequest;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,6 @@
 package org.covertune.env;
 
 import java.util.Optional;
-import org.covertune.env.time.Timed;
 
 /** An environment whose episodes are truncated after a number of steps. */
 public final class TimeLimit implements Env {

@@ -18,7 +18,6 @@ import org.covertune.policy.export.CWriter;
 import org.covertune.policy.export.ExportCheck;
 import org.covertune.policy.export.NumberType;
 import org.covertune.policy.export.OnnxWriter;
-import org.covertune.policy.files.AtomicFiles;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a policy's export and writes it, with a description of its inputs and outputs. */

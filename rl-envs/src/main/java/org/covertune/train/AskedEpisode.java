@@ -3,21 +3,23 @@ package org.covertune.train;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.covertune.policy.Actor;
 import org.covertune.policy.Policy;
+import org.covertune.train.episode.Request;
 import org.covertune.train.session.AskedLines;
-import org.covertune.train.session.Assignment;
 import org.jspecify.annotations.Nullable;
 
 /** An episode that a {@link TrainingSession} wants run. Immutable. */
 public final class AskedEpisode {
-  private final Assignment assignment;
+  private final Request request;
+  private final Policy policy;
 
-  AskedEpisode(Assignment assignment) {
-    this.assignment = assignment;
+  AskedEpisode(Request request, Policy policy) {
+    this.request = request;
+    this.policy = policy;
   }
 
   /** The number to tell it by. */
   public int number() {
-    return assignment.number();
+    return request.number();
   }
 
   /**
@@ -25,12 +27,12 @@ public final class AskedEpisode {
    * seeds, so a rig that cannot follow it needs more episodes.
    */
   public long seed() {
-    return assignment.rollout().seed();
+    return request.seed();
   }
 
   /** The policy to run. */
   public Policy policy() {
-    return assignment.policy().withParameters(assignment.rollout().parameters());
+    return policy.withParameters(request.parameters());
   }
 
   /**
@@ -38,7 +40,7 @@ public final class AskedEpisode {
    * step has none.
    */
   public double @Nullable [] actionNoise(int step) {
-    double[] noise = assignment.rollout().noise(step);
+    double[] noise = request.noise(step);
     return noise == null ? null : noise.clone();
   }
 
@@ -48,6 +50,6 @@ public final class AskedEpisode {
    * @throws IllegalArgumentException if the policy has other than dense tanh and linear layers
    */
   public ObjectNode toJson() {
-    return AskedLines.write(assignment);
+    return AskedLines.write(request, policy);
   }
 }

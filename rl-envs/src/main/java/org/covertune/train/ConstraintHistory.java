@@ -30,9 +30,9 @@ public final class ConstraintHistory {
         double excess = limit.excess(outcome.measure(index));
         episodes++;
         broken += excess > 0 ? 1 : 0;
-        if (entry.rollout != null && entry.rollout.noise(0) == null) {
+        if (entry.request != null && entry.request.noise(0) == null) {
           byPolicy
-              .computeIfAbsent(new PolicyKey(entry.rollout.parameters()), x -> new ArrayList<>())
+              .computeIfAbsent(new PolicyKey(entry.request.parameters()), x -> new ArrayList<>())
               .add(excess);
         }
       }

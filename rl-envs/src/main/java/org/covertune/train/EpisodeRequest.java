@@ -2,49 +2,46 @@ package org.covertune.train;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.covertune.train.episode.Rollout;
-import org.covertune.train.rollout.Order;
+import org.covertune.train.episode.Request;
 
-/**
- * One episode to run.
- *
- * @param parameters the policy's tuned weights
- * @param seed the environment's seed
- * @param recorded whether the outcome should hold the whole trajectory
- * @param actionNoise a row a step, added to the policy's outputs; steps past the last row have none
- */
-@SuppressWarnings("ArrayRecordComponent") // Copied in and out.
-public record EpisodeRequest(
-    double[] parameters, long seed, boolean recorded, double[][] actionNoise)
-    implements Serializable {
-  /** Copies the arrays. */
-  public EpisodeRequest {
-    parameters = parameters.clone();
-    actionNoise = copy(actionNoise);
+/** One episode for an {@link EpisodeRunner} to run. Immutable. */
+public final class EpisodeRequest implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  final Request request;
+
+  EpisodeRequest(Request request) {
+    this.request = request;
   }
 
-  /** Asks for an episode without noise. */
-  public EpisodeRequest(double[] parameters, long seed, boolean recorded) {
-    this(parameters, seed, recorded, new double[0][]);
-  }
-
-  /** Asks for an episode without its trajectory. */
+  /** Asks for an episode without noise, and without its trajectory. */
   public EpisodeRequest(double[] parameters, long seed) {
-    this(parameters, seed, false);
+    this(new Request(parameters.clone(), seed));
   }
 
-  @Override
+  /** Copies the arrays. */
+  public EpisodeRequest(double[] parameters, long seed, boolean recorded, double[][] actionNoise) {
+    this(new Request(parameters.clone(), seed, copy(actionNoise)).withRecording(recorded));
+  }
+
+  /** The policy's tuned weights. */
   public double[] parameters() {
-    return parameters.clone();
+    return request.parameters().clone();
   }
 
-  @Override
+  /** The environment's seed. */
+  public long seed() {
+    return request.seed();
+  }
+
+  /** Whether the outcome should hold the whole trajectory. */
+  public boolean recorded() {
+    return request.recorded();
+  }
+
+  /** A row a step, added to the policy's outputs. Steps past the last row have none. */
   public double[][] actionNoise() {
-    return copy(actionNoise);
-  }
-
-  Order order() {
-    return new Order(new Rollout(parameters, seed, actionNoise), recorded);
+    return copy(request.noise());
   }
 
   private static double[][] copy(double[][] rows) {

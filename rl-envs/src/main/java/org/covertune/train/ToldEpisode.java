@@ -2,17 +2,17 @@ package org.covertune.train;
 
 import java.util.function.Function;
 import org.covertune.env.Episode;
+import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Request;
 import org.covertune.train.session.EpisodeCheck;
-import org.covertune.train.session.Telling;
-import org.covertune.train.store.Event;
 import org.covertune.train.store.Task;
 
 /** What happened in an episode. A {@link TrainingSession} checks it when it is told. Immutable. */
 public final class ToldEpisode {
   private final int number;
-  private final Function<EpisodeCheck, Telling> content;
+  private final Function<EpisodeCheck, Outcome> content;
 
-  private ToldEpisode(int number, Function<EpisodeCheck, Telling> content) {
+  private ToldEpisode(int number, Function<EpisodeCheck, Outcome> content) {
     this.number = number;
     this.content = content;
   }
@@ -40,7 +40,7 @@ public final class ToldEpisode {
 
   /** The steps of some other controller, which cost no budget. */
   public static ToldEpisode log(Episode episode) {
-    return new ToldEpisode(Event.Told.LOG, check -> check.steps(episode));
+    return new ToldEpisode(Request.UNNUMBERED, check -> check.steps(episode));
   }
 
   private static int asked(int number) {
@@ -51,8 +51,12 @@ public final class ToldEpisode {
     return number;
   }
 
-  Telling check(Task task, int index) {
-    String place = number == Event.Told.LOG ? "the log at index " + index : "episode " + number;
-    return content.apply(new EpisodeCheck(task, place, number));
+  Outcome check(Task task, int index) {
+    return content.apply(new EpisodeCheck(task, place(index), number));
+  }
+
+  /** How a message names it, at this index of a list. */
+  String place(int index) {
+    return number == Request.UNNUMBERED ? "the log at index " + index : "episode " + number;
   }
 }

@@ -8,10 +8,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.covertune.Strategy;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
-import org.covertune.format.Json;
 import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
@@ -20,7 +18,8 @@ import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.WorkerThreads;
-import org.covertune.train.search.Searches;
+import org.covertune.train.search.selector.Searches;
+import org.covertune.train.session.TaskOptions;
 import org.covertune.train.store.Task;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +81,8 @@ public final class Trainer {
 
   /**
    * Starts with a described environment. {@code mountain-car} defaults to its five-parameter policy
-   * and its terminal-energy constraint, and with {@link Strategy#COVERING} to the paper's settings.
+   * and its terminal-energy constraint, and with the strategy {@code covering} to the paper's
+   * settings.
    */
   public static Builder builder(EnvSpec environment) {
     return new Builder(EnvSource.of(environment));
@@ -146,7 +146,7 @@ public final class Trainer {
 
     /** Adds a constraint. The first replaces the environment's default one, if it has one. */
     public Builder subjectTo(EpisodeConstraint constraint) {
-      options.subjectTo(constraint);
+      options.subjectTo(constraint.limit);
       return this;
     }
 
@@ -165,18 +165,7 @@ public final class Trainer {
       return this;
     }
 
-    /** {@link Strategy#AUTO}, the default, or {@link Strategy#COVERING}. */
-    public Builder strategy(Strategy strategy) {
-      if (strategy == Strategy.SAFE) {
-        throw new IllegalArgumentException(
-            "The safe strategy needs known constants, which episodes lack. Use auto or covering.");
-      }
-      return strategy(Json.word(strategy));
-    }
-
-    /**
-     * A strategy by its name: {@code auto}, {@code model}, {@code evolution} or {@code covering}.
-     */
+    /** {@code auto}, the default, {@code model}, {@code evolution} or {@code covering}. */
     public Builder strategy(String name) {
       options.strategy = Searches.require(name);
       return this;

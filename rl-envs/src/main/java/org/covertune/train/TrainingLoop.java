@@ -12,28 +12,26 @@ import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
+import org.covertune.env.Remarking;
+import org.covertune.env.Reporting;
 import org.covertune.env.Space;
-import org.covertune.env.notes.Remarking;
-import org.covertune.env.notes.Reporting;
-import org.covertune.env.time.Timed;
+import org.covertune.env.Timed;
 import org.covertune.format.Tell;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.study.FailureStreak;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.Job;
 import org.covertune.train.rollout.Masks;
-import org.covertune.train.rollout.Order;
 import org.covertune.train.rollout.Rehearsal;
 import org.covertune.train.rollout.Worker;
-import org.covertune.train.search.Searches;
-import org.covertune.train.session.Assignment;
+import org.covertune.train.search.selector.Searches;
 import org.covertune.train.session.Session;
-import org.covertune.train.session.Telling;
+import org.covertune.train.session.Sessions;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
@@ -131,7 +129,7 @@ final class TrainingLoop {
     Path out = trainer.options.out;
     int usual = task.lipschitz() > 0 ? MountainCarTask.EPISODES : Task.DEFAULT_EPISODES;
     boolean isNew = out != null && !Files.exists(out.resolve(RunFiles.STUDY));
-    Session session = Session.start(task, out, trainer.options.episodes, usual, null);
+    Session session = Sessions.start(task, out, trainer.options.episodes, usual, null);
     TrainingLoop loop = new TrainingLoop(trainer, source, env, session);
     try (session) {
       return result.apply(loop, loop.finish(env));
@@ -147,7 +145,8 @@ final class TrainingLoop {
 
   static EpisodeJob job(Trainer trainer, EnvSource source) {
     Env env = source.sample();
-    try (Session session = Session.start(task(trainer, env), null, null, Integer.MAX_VALUE, null)) {
+    try (Session session =
+        Sessions.start(task(trainer, env), null, null, Integer.MAX_VALUE, null)) {
       return new TrainingLoop(trainer, source, env, session).scale(env);
     }
   }
@@ -255,8 +254,8 @@ final class TrainingLoop {
     // It stays open, as the runner's first worker takes the sample over.
     Worker worker = session.isScaling() ? new Worker(sample, currentJob()) : null;
     while (worker != null && session.isScaling()) {
-      for (Assignment asked : ask()) {
-        tell(asked, worker.run(new Order(asked.rollout(), true)));
+      for (Request asked : ask()) {
+        tell(asked, worker.run(asked.withRecording(true)));
       }
     }
     return new EpisodeJob(currentJob());
@@ -267,15 +266,15 @@ final class TrainingLoop {
   }
 
   private void runRound(EpisodeRunner runner, Job job) {
-    hadPolicy = session.read(record -> record.closed().best() != null);
-    int evaluated = session.read(record -> record.closed().evaluations());
-    List<Assignment> round = ask();
+    List<Request> round = ask();
     if (round.isEmpty()) {
       return;
     }
+    hadPolicy = session.read(record -> record.closed().best() != null);
+    int evaluated = session.read(record -> record.closed().evaluations());
     Outcome[] outcomes = new Outcome[round.size()];
     runner.run(
-        round.stream().map(TrainingLoop::request).toList(),
+        round.stream().map(EpisodeRequest::new).toList(),
         (finished, index) -> {
           tell(round.get(index), finished.outcome);
           outcomes[index] = finished.outcome.withSteps(null);
@@ -295,10 +294,10 @@ final class TrainingLoop {
   }
 
   /** Returns all that is left of a round; nothing, after a pause, if another process has it. */
-  private List<Assignment> ask() {
+  private List<Request> ask() {
     Worker.stopIfInterrupted();
-    List<Assignment> round = session.ask(Integer.MAX_VALUE, null);
-    if (round.isEmpty()) {
+    List<Request> round = session.ask(Integer.MAX_VALUE, null);
+    if (round.isEmpty() && !session.read(RunRecord::isDone)) {
       if (!hasWaited) {
         trainer.listener.note("Another process is running episodes of this run. Waiting for them.");
         hasWaited = true;
@@ -308,14 +307,8 @@ final class TrainingLoop {
     return round;
   }
 
-  private static EpisodeRequest request(Assignment asked) {
-    Rollout rollout = asked.rollout();
-    return new EpisodeRequest(
-        rollout.parameters(), rollout.seed(), asked.keepsSteps(), rollout.noise());
-  }
-
-  private void tell(Assignment asked, Outcome outcome) {
-    session.tell(List.of(Telling.of("the runner's outcome", asked.number(), outcome)));
+  private void tell(Request asked, Outcome outcome) {
+    session.tell(List.of(outcome.withNumber(asked.number())), i -> "the runner's outcome");
   }
 
   private void report() {

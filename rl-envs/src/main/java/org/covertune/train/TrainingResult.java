@@ -11,7 +11,6 @@ import org.covertune.Contradiction;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Result;
-import org.covertune.Strategy;
 import org.covertune.env.EnvSpec;
 import org.covertune.format.Json;
 import org.covertune.policy.Policy;
@@ -103,11 +102,6 @@ public final class TrainingResult {
   /** The number of episodes that influenced the policy. */
   public int episodes() {
     return status.episodes();
-  }
-
-  /** {@link Strategy#COVERING} if that chose the episodes, and {@link Strategy#AUTO} otherwise. */
-  public Strategy strategy() {
-    return task.isCovering() ? Strategy.COVERING : Strategy.AUTO;
   }
 
   /** The strategy that chose the episodes, as {@link Trainer.Builder#strategy(String)} names it. */

@@ -16,11 +16,13 @@ import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Objective;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.rollout.Masks;
-import org.covertune.train.search.Searches;
+import org.covertune.train.search.selector.Searches;
 import org.covertune.train.session.Session;
+import org.covertune.train.session.Sessions;
 import org.covertune.train.session.TaskFile;
+import org.covertune.train.session.TaskOptions;
 import org.covertune.train.session.ToldLines;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunRecord;
@@ -50,8 +52,10 @@ import org.jspecify.annotations.Nullable;
  * never changes the result; the next round comes when all of them are told.
  *
  * <p>A session lives in memory, or in a directory that several processes can share. There a method
- * that changes it returns once the change is on disk. It stores nothing if it throws, and wrong
- * input throws {@link IllegalArgumentException}. Thread-safe.
+ * that changes it returns once the change is on disk. Wrong input throws {@link
+ * IllegalArgumentException}, and stores nothing. The search computes in an ask that begins a round
+ * and in a tell that ends one. Other sessions on the directory do not wait for it. Thread-safe, one
+ * call at a time.
  */
 public final class TrainingSession implements AutoCloseable {
   private final Session session;
@@ -73,7 +77,7 @@ public final class TrainingSession implements AutoCloseable {
 
   /** Opens the session that is in a directory. */
   public static TrainingSession open(Path directory) {
-    return new TrainingSession(Session.open(directory));
+    return new TrainingSession(Sessions.open(directory));
   }
 
   /**
@@ -96,7 +100,7 @@ public final class TrainingSession implements AutoCloseable {
    * be told first.
    */
   public List<AskedEpisode> ask(int count) {
-    return session.ask(count, null).stream().map(AskedEpisode::new).toList();
+    return withPolicy(session.ask(count, null));
   }
 
   /**
@@ -105,7 +109,12 @@ public final class TrainingSession implements AutoCloseable {
    * @param lease how long nobody else is offered them. They can be told after that too
    */
   public List<AskedEpisode> ask(int count, Duration lease) {
-    return session.ask(count, lease).stream().map(AskedEpisode::new).toList();
+    return withPolicy(session.ask(count, lease));
+  }
+
+  private List<AskedEpisode> withPolicy(List<Request> requests) {
+    Policy scaled = session.policy();
+    return requests.stream().map(each -> new AskedEpisode(each, scaled)).toList();
   }
 
   /** Ends the leases of episodes that will not be run, so that they are offered again at once. */
@@ -127,12 +136,13 @@ public final class TrainingSession implements AutoCloseable {
     return session.tell(
         IntStream.range(0, episodes.size())
             .mapToObj(i -> episodes.get(i).check(session.task(), i))
-            .toList());
+            .toList(),
+        i -> episodes.get(i).place(i));
   }
 
   /** As {@link #tell(List)}, for the JSON lines that the {@code tell} command reads. */
   public int tell(Text lines) {
-    return session.tell(ToldLines.read(lines, session.task()));
+    return ToldLines.tell(lines, session);
   }
 
   /** Changes the budget. A session that is done goes on with a larger one. */
@@ -200,7 +210,7 @@ public final class TrainingSession implements AutoCloseable {
 
     /** Adds a constraint. */
     public Builder subjectTo(EpisodeConstraint constraint) {
-      options.subjectTo(constraint);
+      options.subjectTo(constraint.limit);
       return this;
     }
 
@@ -234,9 +244,9 @@ public final class TrainingSession implements AutoCloseable {
 
     /** The most steps of an episode. A longer one is refused. By default there is no limit. */
     public Builder maxSteps(int steps) {
-      if (steps < 1 || steps > Rollout.MAX_STEPS) {
+      if (steps < 1 || steps > Request.MAX_STEPS) {
         throw new IllegalArgumentException(
-            "The most steps must be from 1 to " + Rollout.MAX_STEPS + ", not " + steps);
+            "The most steps must be from 1 to " + Request.MAX_STEPS + ", not " + steps);
       }
       maxSteps = steps;
       return this;
@@ -282,7 +292,7 @@ public final class TrainingSession implements AutoCloseable {
               options.policy(observations, actions, maxSteps, false), observations, actions);
       Task task = options.task(null, observations, actions, maxSteps, policy, 0);
       return new TrainingSession(
-          Session.start(
+          Sessions.start(
               task, options.out, options.episodes, Task.DEFAULT_EPISODES, validationEpisodes));
     }
   }

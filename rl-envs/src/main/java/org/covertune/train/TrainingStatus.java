@@ -169,12 +169,12 @@ public final class TrainingStatus {
 
   /** Why the search left its model, if it has. */
   public Optional<String> searchNote() {
-    return Optional.ofNullable(provenance.get().note());
+    return SearchNotes.note(provenance.get());
   }
 
   /** Names a kind of policy that the model expects to do clearly better, if there is one. */
   public Optional<String> policyHint() {
-    return Optional.ofNullable(provenance.get().hint());
+    return SearchNotes.hint(provenance.get());
   }
 
   /** How each constraint has fared in the training episodes. */
@@ -216,8 +216,8 @@ public final class TrainingStatus {
     json.set("parameters", best.map(found -> RunJson.numbers(found.parameters())).orElse(null));
     json.set("trainingReturn", RunJson.number(best.map(Candidate::meanReturn).orElse(Double.NaN)));
     json.put("feasibleInTraining", best.map(Candidate::meetsConstraints).orElse(false));
-    json.put("foundBy", provenance.get().foundBy()).put("searchNote", provenance.get().note());
-    json.put("policyHint", provenance.get().hint());
+    json.put("foundBy", provenance.get().foundBy()).put("searchNote", searchNote().orElse(null));
+    json.put("policyHint", policyHint().orElse(null));
     json.set("baseline", baseline.map(Baseline::toJson).orElse(null));
     constraints().stream()
         .map(ConstraintHistory::toJson)

@@ -14,6 +14,7 @@ import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
 import org.covertune.train.search.Margin;
 import org.covertune.train.store.RunJson;
@@ -94,7 +95,10 @@ public final class Validation {
       outcomes.addAll(
           runner.run(
               IntStream.range(done, done + Math.min(batchSize, episodes - done))
-                  .mapToObj(i -> new EpisodeRequest(parameters, seeds.get(i), i == 0))
+                  .mapToObj(
+                      i ->
+                          new EpisodeRequest(
+                              new Request(parameters, seeds.get(i)).withRecording(i == 0)))
                   .toList()));
       progress.accept(outcomes.size());
     }

@@ -26,7 +26,8 @@ class EpisodeConstraintTest {
     Trainer.Builder trainer = new Slider.Factory().trainer();
     Arrays.stream(constraints).forEach(trainer::subjectTo);
     try (EpisodeWorker worker = trainer.build().job().newWorker()) {
-      return worker.run(new EpisodeRequest(new double[] {0, Math.log(3) / 2}, 1, true));
+      return worker.run(
+          new EpisodeRequest(new double[] {0, Math.log(3) / 2}, 1, true, new double[0][]));
     }
   }
 

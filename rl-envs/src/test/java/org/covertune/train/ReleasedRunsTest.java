@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.covertune.Strategy;
 import org.covertune.env.EnvSpec;
 import org.covertune.format.Table;
+import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.study.Study;
 import org.covertune.train.episode.Seeds;
@@ -26,26 +26,35 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Runs of format version 1, with the exports that commit cd6ae8b gave, and some of versions 2 and
- * 3. Never write them anew.
+ * Stored runs with what their writers showed of them: cd6ae8b for format version 1, and 338ae1d for
+ * version 2. Never write them anew.
  */
 class ReleasedRunsTest {
   private static final Path FIXTURES = Path.of("src/test/resources/org/covertune/train");
 
   @TempDir Path out;
 
-  /** Copies a run, and returns the trainer that made it. */
-  private Trainer.Builder copy(String run) throws IOException {
-    try (Stream<Path> files = Files.list(FIXTURES.resolve(run + "-v1"))) {
+  private void restore(String fixture) throws IOException {
+    try (Stream<Path> files = Files.list(FIXTURES.resolve(fixture))) {
       for (Path file : files.toList()) {
         Files.copy(file, out.resolve(file.getFileName()));
       }
     }
+  }
+
+  private String episodes() {
+    StringBuilder lines = new StringBuilder();
+    TrainingSession.exportEpisodes(out, lines);
+    return lines.toString();
+  }
+
+  /** Copies a run, and returns the trainer that made it. */
+  private Trainer.Builder copy(String run) throws IOException {
+    restore(run + "-v1");
     EpisodeConstraint near = EpisodeConstraint.max("obs[0]").atMost(0.5);
     Trainer.Builder trainer =
         switch (run) {
-          case "covering" ->
-              Trainer.builder(limited("mountain-car", 200)).strategy(Strategy.COVERING);
+          case "covering" -> Trainer.builder(limited("mountain-car", 200)).strategy("covering");
           case "finished" -> Trainer.builder(limited("cart-pole", 60)).subjectTo(near);
           default -> Trainer.builder(EnvSpec.of("cart-pole")).subjectTo(near);
         };
@@ -117,13 +126,72 @@ class ReleasedRunsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"rig-v2", "held-v3", "checkpoint-v4"})
+  void aSessionOpensWholeAndGoesOn(String run) throws IOException {
+    restore(run);
+    assertHolds(TrainingStatus.read(out).toJson(), "status.json");
+    try (TrainingSession session = TrainingSession.open(out)) {
+      session.setBudget(session.status().budget() + 4);
+      assertThat(session.ask(1)).hasSize(1);
+    }
+  }
+
   @Test
-  void aRunWithAComparisonOpensWhole() throws IOException {
-    Path fixture = FIXTURES.resolve("held-v3");
-    Files.copy(fixture.resolve("study.db"), out.resolve("study.db"));
+  void aRigsPendingEpisodesAreOfferedAgainAndCanBeTold() throws IOException {
+    restore("rig-v2");
+    assertThat(episodes()).isEqualTo(Files.readString(out.resolve("episodes.jsonl")));
+    try (TrainingSession session = TrainingSession.open(out)) {
+      assertThat(session.ask(2))
+          .extracting(each -> each.toJson().toString())
+          .isEqualTo(Files.readAllLines(out.resolve("asked.jsonl")));
+      session.tell(List.of(ToldEpisode.totals(7, -1), ToldEpisode.totals(8, -2)));
+      while (!session.isDone()) {
+        session.tell(ToldEpisode.totals(session.ask(1).get(0).number(), -3));
+      }
+      assertThat(session.status().episodes()).isEqualTo(16);
+      assertThat(session.status().searchNote().orElseThrow())
+          .endsWith("took over after 7 episodes.");
+    }
+  }
+
+  @Test
+  void aRunKeepsItsStepsAndItsModelGoesOnFromThem() throws IOException {
+    restore("steps-v2");
+    String told = Files.readString(out.resolve("episodes.jsonl"));
+    JsonNode released = RunJson.MAPPER.readTree(out.resolve("result.json").toFile());
+    Trainer.Builder trainer =
+        Trainer.builder(limited("pendulum", 10)).validationEpisodes(3).out(out);
+    assertThat(episodes()).isEqualTo(told);
+    assertHolds(RunJson.MAPPER.readTree(trainer.train().toJson().toString()), released);
+
+    TrainingResult longer = trainer.episodes(9).train();
+    assertThat(episodes()).startsWith(told).hasLineCount(9);
+    assertThat(longer.searchNote()).isEmpty();
+  }
+
+  @Test
+  void aTrainersFrontRepeatsItsResult() throws IOException {
+    restore("front-v2");
+    JsonNode released = RunJson.MAPPER.readTree(out.resolve("result.json").toFile());
+    Front front =
+        Trainer.builder(limited("pendulum", 5))
+            .policy(Policies.linear())
+            .strategy("evolution")
+            .validationEpisodes(3)
+            .out(out)
+            .front(EpisodeConstraint.sum("effort"));
+
+    assertThat(export()).isEqualTo(Files.readString(out.resolve("export.csv")));
+    assertHolds(RunJson.MAPPER.readTree(front.toJson().toString()), released);
+    assertThat(Policy.load(FIXTURES.resolve("front-v2/policy-3.zip")).toJson())
+        .isEqualTo(front.points().get(2).policy().toJson());
+  }
+
+  private void assertHolds(JsonNode now, String file) throws IOException {
     assertHolds(
-        RunJson.MAPPER.readTree(TrainingStatus.read(out).toJson().toString()),
-        RunJson.MAPPER.readTree(fixture.resolve("status.json").toFile()));
+        RunJson.MAPPER.readTree(now.toString()),
+        RunJson.MAPPER.readTree(out.resolve(file).toFile()));
   }
 
   /** A later release may add fields, to any object. */

@@ -15,7 +15,6 @@ import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
 import org.covertune.Observation;
 import org.covertune.Status;
-import org.covertune.Strategy;
 import org.covertune.env.EnvSpec;
 import org.covertune.policy.Policies;
 import org.covertune.study.Study;
@@ -131,7 +130,7 @@ class ResumeTest {
             "policy", trainer -> trainer.policy(Policies.mlp(2)),
             "constraints", trainer -> trainer.subjectTo(EpisodeConstraint.sum("effort").atMost(1)),
             "seed", trainer -> trainer.seed(1),
-            "strategy", trainer -> trainer.strategy(Strategy.COVERING),
+            "strategy", trainer -> trainer.strategy("covering"),
             "batch size", trainer -> trainer.batchSize(99));
     changes.forEach(
         (field, change) ->

@@ -14,7 +14,7 @@ import org.covertune.env.EnvSpec;
 import org.covertune.env.Space;
 import org.covertune.env.Step;
 import org.covertune.env.TimeLimit;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,8 +96,8 @@ class SeedsTest {
   void mixedSeedsAreDistinctAndNeverThoseOfTraining() {
     long[] seeds = LongStream.range(0, 200_000).map(Seeds::mixed).distinct().toArray();
     assertThat(seeds).hasSize(200_000);
-    assertThat(LongStream.of(seeds).max().orElseThrow()).isLessThan(Rollout.FIRST_SEED);
-    assertThat(Seeds.mixed(Rollout.FIRST_SEED + 3))
-        .isBetween(Rollout.FIRST_SEED, (long) Integer.MAX_VALUE);
+    assertThat(LongStream.of(seeds).max().orElseThrow()).isLessThan(Request.FIRST_SEED);
+    assertThat(Seeds.mixed(Request.FIRST_SEED + 3))
+        .isBetween(Request.FIRST_SEED, (long) Integer.MAX_VALUE);
   }
 }

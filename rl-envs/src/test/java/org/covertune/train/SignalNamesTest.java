@@ -57,7 +57,8 @@ class SignalNamesTest {
     try (EpisodeWorker worker =
         trainer().subjectTo(EpisodeConstraint.sum(signal).atMost(1)).build().job().newWorker()) {
       EpisodeOutcome outcome =
-          worker.run(new EpisodeRequest(new double[] {0, Math.log(3) / 2}, 1, true));
+          worker.run(
+              new EpisodeRequest(new double[] {0, Math.log(3) / 2}, 1, true, new double[0][]));
       assertThat(outcome.measure(0)).isCloseTo(value, within(1e-12));
       assertThat(outcome.trajectory().orElseThrow().signal(signal))
           .containsExactly(outcome.measure(0));

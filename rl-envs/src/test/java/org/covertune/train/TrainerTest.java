@@ -13,7 +13,6 @@ import java.util.stream.LongStream;
 import org.apache.commons.lang3.SerializationUtils;
 import org.covertune.Certificate;
 import org.covertune.Observation;
-import org.covertune.Strategy;
 import org.covertune.env.EnvException;
 import org.covertune.env.EnvSpec;
 import org.covertune.policy.Policies;
@@ -33,7 +32,7 @@ class TrainerTest {
   void thePapersSettingsSolveMountainCarOnNearlyEverySeed() {
     List<TrainingResult> runs =
         LongStream.range(0, 50)
-            .mapToObj(seed -> mountainCar().strategy(Strategy.COVERING).seed(seed).train())
+            .mapToObj(seed -> mountainCar().strategy("covering").seed(seed).train())
             .toList();
     assertThat(runs).allMatch(run -> run.episodes() == 110 && run.history().size() == 10);
     assertThat(runs)
@@ -58,8 +57,7 @@ class TrainerTest {
   @Test
   void coveringTellsCentralDifferences() {
     EpisodeConstraint effort = EpisodeConstraint.sum("effort").atLeast(1);
-    Trainer.Builder trainer =
-        sliders.trainer().subjectTo(effort).strategy(Strategy.COVERING).episodes(9);
+    Trainer.Builder trainer = sliders.trainer().subjectTo(effort).strategy("covering").episodes(9);
     Observation seen = trainer.train().history().get(0);
     long seed = sliders.seeds.get(4);
     try (EpisodeWorker worker = trainer.build().job().newWorker()) {
@@ -197,7 +195,7 @@ class TrainerTest {
   @Test
   void tooSmallABudgetIsRefusedBeforeAnyEpisode() {
     assertThatIllegalArgumentException()
-        .isThrownBy(sliders.trainer().strategy(Strategy.COVERING).episodes(3)::train)
+        .isThrownBy(sliders.trainer().strategy("covering").episodes(3)::train)
         .withMessageContaining("at least 9 episodes");
     assertThat(sliders.seeds).isEmpty();
     assertThat(sliders.open).isEmpty();
@@ -211,7 +209,8 @@ class TrainerTest {
             .subjectTo(EpisodeConstraint.of("steps", Trajectory::length).atMost(9))
             .build()
             .job();
-    EpisodeRequest request = new EpisodeRequest(new Random(1).doubles(13).toArray(), 5, true);
+    EpisodeRequest request =
+        new EpisodeRequest(new Random(1).doubles(13).toArray(), 5, true, new double[0][]);
     try (EpisodeWorker here = job.newWorker();
         EpisodeWorker there = SerializationUtils.roundtrip(job).newWorker()) {
       assertThat(SerializationUtils.roundtrip(there.run(SerializationUtils.roundtrip(request))))

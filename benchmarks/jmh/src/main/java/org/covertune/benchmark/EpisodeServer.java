@@ -29,10 +29,10 @@ import org.covertune.train.Trainer;
 import org.covertune.train.Validation;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
-import org.covertune.train.search.Searches;
+import org.covertune.train.search.selector.Searches;
 
 /**
  * Gives the Python peers in {@code benchmarks/policies} the trainer's own environment, policy and
@@ -150,10 +150,10 @@ public final class EpisodeServer {
     long own = -System.nanoTime();
     PolicySearch search = Searches.create("evolution", task);
     for (int left = episodes; left > 0; ) {
-      List<Rollout> batch = search.ask(left);
+      List<Request> batch = search.ask(left);
       own += System.nanoTime();
       List<Outcome> outcomes = new ArrayList<>();
-      for (Rollout rollout : batch) {
+      for (Request rollout : batch) {
         double[] values = episode(rollout.parameters(), rollout.seed());
         outcomes.add(Outcome.of(values[0], Arrays.copyOfRange(values, 1, values.length), 0));
       }

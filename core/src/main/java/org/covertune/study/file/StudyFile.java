@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.covertune.Settings;
@@ -32,8 +33,8 @@ public final class StudyFile {
   /** Adds the table of steps. */
   private static final int VERSION_WITH_STEPS = 2;
 
-  /** Adds a run's comparisons, and the policy that it holds, to the journal. */
-  private static final int VERSION = 3;
+  /** Adds the table of a search's checkpoint. Versions 3 and 4 also add kinds to the journal. */
+  private static final int VERSION = 4;
 
   private static final int NAMED_DIFFERENCES = 5;
 
@@ -51,6 +52,8 @@ public final class StudyFile {
   /** The problem file, then one entry for each field of the identity. */
   private final Log definition;
 
+  private final Log checkpoint;
+
   private StudyFile(Database database) {
     this.database = database;
     definition = new Log(database, "definition");
@@ -58,6 +61,7 @@ public final class StudyFile {
     journal = new Log(database, "journal");
     leases = new Leases(database);
     steps = new Log(database, "steps");
+    checkpoint = new Log(database, "checkpoint");
   }
 
   /** Connects, and disconnects again if opening throws. A null path is a study in memory. */
@@ -101,8 +105,32 @@ public final class StudyFile {
       steps.create();
     }
     if (version < VERSION) {
+      checkpoint.create();
       database.execute("PRAGMA user_version = " + VERSION);
     }
+  }
+
+  /**
+   * The checkpoint of a run's search. One that is damaged counts as none, as it is only a cache.
+   */
+  public Optional<Log.Entry> checkpoint() {
+    try {
+      return database.number("PRAGMA user_version") < VERSION
+          ? Optional.empty()
+          : checkpoint.readFrom(0).stream().findFirst();
+    } catch (IllegalArgumentException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  /** Inside a transaction, and after {@link #upgrade}. */
+  public void replaceCheckpoint(String kind, byte[] body) {
+    checkpoint.replace(0, kind, body);
+  }
+
+  /** Inside a transaction, and after {@link #upgrade}. */
+  public void dropCheckpoint() {
+    database.execute("DELETE FROM checkpoint");
   }
 
   /** Refuses anything but an intact study of a version that this release reads. */

@@ -8,11 +8,11 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.covertune.env.Env;
 import org.covertune.env.EnvException;
+import org.covertune.env.Remarking;
 import org.covertune.env.Step;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Actions;
-import org.covertune.env.notes.Remarking;
 
 /**
  * Runs an environment with seeded random actions, and reports what would spoil training.

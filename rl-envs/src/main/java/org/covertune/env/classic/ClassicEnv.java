@@ -5,10 +5,10 @@ import java.util.Set;
 import org.covertune.env.Box;
 import org.covertune.env.Discrete;
 import org.covertune.env.Env;
+import org.covertune.env.MixesSeeds;
+import org.covertune.env.Reporting;
 import org.covertune.env.Space;
-import org.covertune.env.notes.MixesSeeds;
-import org.covertune.env.notes.Reporting;
-import org.covertune.env.time.Timed;
+import org.covertune.env.Timed;
 
 /** What the classic tasks share: spaces, seeding and a time limit without a wrapper's cost. */
 abstract class ClassicEnv implements Env, Timed, Reporting, MixesSeeds {

@@ -7,7 +7,7 @@ import org.covertune.env.EnvArgs;
 import org.covertune.env.EnvProvider;
 import org.covertune.env.PortableMath;
 import org.covertune.env.Step;
-import org.covertune.env.vector.VectorEnv;
+import org.covertune.env.VectorEnv;
 
 /**
  * {@code mountain-car}, Gymnasium's {@code MountainCarContinuous-v0}: a weak car must swing out of

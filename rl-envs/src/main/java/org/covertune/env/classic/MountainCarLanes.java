@@ -1,7 +1,7 @@
 package org.covertune.env.classic;
 
 import java.util.List;
-import org.covertune.env.vector.VectorEnv;
+import org.covertune.env.VectorEnv;
 
 /** {@link MountainCar} in lockstep. Each stage has a loop of its own, so that the lanes overlap. */
 final class MountainCarLanes extends VectorEnv {

@@ -17,15 +17,15 @@ import org.covertune.env.Dict;
 import org.covertune.env.Discrete;
 import org.covertune.env.Episode;
 import org.covertune.env.EpisodeEnv;
+import org.covertune.env.MixesSeeds;
+import org.covertune.env.Remarking;
 import org.covertune.env.Space;
 import org.covertune.env.Step;
+import org.covertune.env.Timed;
 import org.covertune.env.Tuple;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.Actions;
 import org.covertune.env.action.Rounding;
-import org.covertune.env.notes.MixesSeeds;
-import org.covertune.env.notes.Remarking;
-import org.covertune.env.time.Timed;
 import org.jspecify.annotations.Nullable;
 
 /** An environment that lives in a Python child process. */

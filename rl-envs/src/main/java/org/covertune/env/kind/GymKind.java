@@ -3,9 +3,10 @@ package org.covertune.env.kind;
 import java.util.Optional;
 import org.covertune.env.Env;
 import org.covertune.env.EnvArgs;
+import org.covertune.env.EnvRequest;
 
 /** An id that is registered with Gymnasium. */
-final class GymKind extends PythonKind {
+public final class GymKind extends PythonKind {
   @Override
   public String prefix() {
     return "gym:";

@@ -7,12 +7,15 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
 import java.util.Optional;
+import org.covertune.env.ClassPaths;
 import org.covertune.env.Env;
 import org.covertune.env.EnvArgs;
 import org.covertune.env.EnvException;
+import org.covertune.env.EnvKind;
+import org.covertune.env.EnvRequest;
 
 /** A Java class on the user's class path. */
-final class JavaKind implements EnvKind {
+public final class JavaKind implements EnvKind {
   @Override
   public String prefix() {
     return "java:";

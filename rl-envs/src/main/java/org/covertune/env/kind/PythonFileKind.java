@@ -6,9 +6,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.covertune.env.Env;
 import org.covertune.env.EnvArgs;
+import org.covertune.env.EnvRequest;
 
 /** A class or function in a Python file. */
-final class PythonFileKind extends PythonKind {
+public final class PythonFileKind extends PythonKind {
   @Override
   public String prefix() {
     return "py:";

@@ -1,12 +1,14 @@
 package org.covertune.env.kind;
 
-import static org.covertune.env.kind.EnvRequest.MAX_EPISODE_STEPS;
+import static org.covertune.env.EnvRequest.MAX_EPISODE_STEPS;
 
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
 import org.covertune.env.Env;
 import org.covertune.env.EnvArgs;
+import org.covertune.env.EnvKind;
+import org.covertune.env.EnvRequest;
 import org.covertune.env.gymnasium.PythonEnv;
 import org.jspecify.annotations.Nullable;
 

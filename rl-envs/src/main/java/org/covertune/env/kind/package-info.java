@@ -1,7 +1,4 @@
-/**
- * Internal, may change in any release: the ways to name an environment, in one class a kind. {@link
- * org.covertune.env.kind.EnvKinds} lists them, and a new kind needs only its entry there.
- */
+/** Internal: the ways to name an environment by a prefix, in one class a kind. */
 @NullMarked
 package org.covertune.env.kind;
 

@@ -1,6 +1,6 @@
 package org.covertune.policy.dense;
 
-import static org.covertune.env.vector.VectorEnv.LANES;
+import static org.covertune.env.VectorEnv.LANES;
 
 import java.util.List;
 import org.covertune.env.DensePolicy;

@@ -1,12 +1,23 @@
 package org.covertune.train.episode;
 
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Why an episode was asked for.
  *
+ * @param search the name of the search that asked; empty for the run's own strategy
  * @param predictedReturn what a model expected of the policy on average; NaN if none did
- * @param note the one stored text, which is read as the {@link #hint} or the {@link #handOver}
+ * @param betterPolicy the name of a kind of policy of which a model expects clearly more, or empty
+ * @param handOver set on the first episode of a search that has taken over from another
  */
-public record Origin(Role role, double predictedReturn, String note) {
+public record Origin(
+    String search,
+    Role role,
+    double predictedReturn,
+    String betterPolicy,
+    @Nullable HandOver handOver)
+    implements Serializable {
   /** An episode that no model had a part in. */
   public static final Origin NONE = new Origin(Role.NONE, Double.NaN, "");
 
@@ -25,19 +36,16 @@ public record Origin(Role role, double predictedReturn, String note) {
     SCOUT
   }
 
-  /** The first episode after a search has left its model for this reason. */
-  public static Origin ofHandOver(String reason) {
-    return new Origin(Role.NONE, Double.NaN, reason);
+  public Origin(Role role, double predictedReturn, String betterPolicy) {
+    this("", role, predictedReturn, betterPolicy, null);
   }
 
-  /** A model's hint at a better kind of policy, or empty. */
-  public String hint() {
-    return isOfModel() ? note : "";
+  public Origin of(String search) {
+    return new Origin(search, role, predictedReturn, betterPolicy, handOver);
   }
 
-  /** Why the search left its model with this episode, or empty. */
-  public String handOver() {
-    return isOfModel() ? "" : note;
+  public Origin after(@Nullable HandOver reason) {
+    return new Origin(search, role, predictedReturn, betterPolicy, reason);
   }
 
   public boolean isOfModel() {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one episode gave. Nobody changes its array.
  *
+ * @param number that of the request which it answers, once it is told to a run
  * @param episodeReturn the sum of the rewards; NaN if the episode failed
  * @param measures what each of the {@linkplain Goal#gauges gauges} gave; none if the episode failed
  * @param length the number of steps; 0 if only totals were told
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal.
 public record Outcome(
+    int number,
     double episodeReturn,
     double[] measures,
     int length,
@@ -27,11 +29,11 @@ public record Outcome(
   public record Absence(Set<String> signals, Set<String> infoKeys) implements Serializable {}
 
   public static Outcome of(double episodeReturn, double[] measures, int length) {
-    return new Outcome(episodeReturn, measures, length, null, null, null);
+    return new Outcome(Request.UNNUMBERED, episodeReturn, measures, length, null, null, null);
   }
 
   public static Outcome failed(String reason, int length) {
-    return new Outcome(Double.NaN, new double[0], length, reason, null, null);
+    return new Outcome(Request.UNNUMBERED, Double.NaN, new double[0], length, reason, null, null);
   }
 
   public boolean isFailed() {
@@ -44,7 +46,16 @@ public record Outcome(
   }
 
   public Outcome withSteps(@Nullable Steps steps) {
-    return new Outcome(episodeReturn, measures, length, failure, steps, absence);
+    return new Outcome(number, episodeReturn, measures, length, failure, steps, absence);
+  }
+
+  public Outcome withNumber(int number) {
+    return new Outcome(number, episodeReturn, measures, length, failure, steps, absence);
+  }
+
+  /** Whether a run takes it as the steps of another controller. */
+  public boolean isLog() {
+    return number == Request.UNNUMBERED;
   }
 
   /** Whether the other has the same totals or the same failure. */

@@ -1,8 +1,8 @@
 package org.covertune.train.episode;
 
 import org.covertune.env.Env;
+import org.covertune.env.MixesSeeds;
 import org.covertune.env.TimeLimit;
-import org.covertune.env.notes.MixesSeeds;
 
 /**
  * Consecutive episodes' seeds. NumPy scrambles a seed before it draws, but {@link java.util.Random}
@@ -12,7 +12,7 @@ import org.covertune.env.notes.MixesSeeds;
  * @param first the number of the first episode, which is its seed unless they are mixed
  */
 public record Seeds(long first, boolean areMixed) {
-  private static final long LOW_BITS = Rollout.FIRST_SEED - 1;
+  private static final long LOW_BITS = Request.FIRST_SEED - 1;
 
   /** Those of a validation on a rig, whose generator is never known. */
   public static final Seeds OF_A_RIG = new Seeds(0, true);

@@ -123,6 +123,7 @@ public final class Tally {
       }
     }
     return new Outcome(
+        Request.UNNUMBERED,
         failure == null ? episodeReturn : Double.NaN,
         failure == null ? measures : new double[0],
         length,

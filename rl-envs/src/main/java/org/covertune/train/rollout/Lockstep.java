@@ -1,6 +1,6 @@
 package org.covertune.train.rollout;
 
-import static org.covertune.env.vector.VectorEnv.LANES;
+import static org.covertune.env.VectorEnv.LANES;
 
 import java.util.List;
 import java.util.Objects;
@@ -9,13 +9,13 @@ import java.util.function.ObjIntConsumer;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.Env;
-import org.covertune.env.vector.VectorEnv;
+import org.covertune.env.VectorEnv;
 import org.covertune.numerics.Magnitude;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.jspecify.annotations.Nullable;
@@ -72,21 +72,21 @@ final class Lockstep {
   /**
    * Runs the episodes whose indices {@code next} hands out. It hands over those that it finishes.
    */
-  void run(List<Order> orders, IntSupplier next, ObjIntConsumer<Outcome> finished) {
+  void run(List<Request> requests, IntSupplier next, ObjIntConsumer<Outcome> finished) {
     int busy = 0;
     for (int lane = 0; lane < LANES; lane++) {
-      busy += start(lane, orders, next);
+      busy += start(lane, requests, next);
     }
     while (busy > 0 && !Thread.currentThread().isInterrupted()) {
       advance();
       for (int lane = 0; lane < LANES; lane++) {
-        boolean endless = clock - starts[lane] >= Rollout.MAX_STEPS;
+        boolean endless = clock - starts[lane] >= Request.MAX_STEPS;
         if ((env.ended[lane] || endless) && episodes[lane] != IDLE) {
           Outcome outcome = endless ? null : outcome(lane);
           if (outcome != null) {
             finished.accept(outcome, episodes[lane]);
           }
-          busy += start(lane, orders, next) - 1;
+          busy += start(lane, requests, next) - 1;
         }
       }
     }
@@ -105,15 +105,15 @@ final class Lockstep {
   }
 
   /** Returns how many episodes it started: 1, or 0 if none is left. */
-  private int start(int lane, List<Order> orders, IntSupplier next) {
-    for (int i = next.getAsInt(); i < orders.size(); i = next.getAsInt()) {
-      Rollout rollout = orders.get(i).rollout();
-      double[] parameters = rollout.parameters();
-      if (!orders.get(i).recorded()
-          && rollout.noise(0) == null
+  private int start(int lane, List<Request> requests, IntSupplier next) {
+    for (int i = next.getAsInt(); i < requests.size(); i = next.getAsInt()) {
+      Request request = requests.get(i);
+      double[] parameters = request.parameters();
+      if (!request.recorded()
+          && request.noise(0) == null
           && parameters.length == policy.tuned().size()) {
         lanes.load(lane, policy.withParameters(parameters).dense().orElseThrow());
-        env.reset(lane, rollout.seed());
+        env.reset(lane, request.seed());
         episodes[lane] = i;
         returns[lane] = 0;
         starts[lane] = clock;

@@ -1,6 +1,6 @@
 package org.covertune.train.rollout;
 
-import static org.covertune.env.vector.VectorEnv.LANES;
+import static org.covertune.env.VectorEnv.LANES;
 
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;

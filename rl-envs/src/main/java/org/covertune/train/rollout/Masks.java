@@ -12,7 +12,7 @@ import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Slot;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 
 /** Brings an environment's {@link ActionMask} and a policy together. */
 public final class Masks {
@@ -24,7 +24,7 @@ public final class Masks {
         .allMatch(slot -> slot.type() == Slot.Type.REAL)) {
       return policy;
     } else if (mayGiveMask(TimeLimit.unwrap(env))) {
-      EnvCalls.reset(env, Rollout.FIRST_SEED, policy.observationSize());
+      EnvCalls.reset(env, Request.FIRST_SEED, policy.observationSize());
     }
     return attach(policy, ActionMask.find(env, notes));
   }

@@ -10,7 +10,7 @@ import org.covertune.env.TimeLimit;
 import org.covertune.format.syntax.Spelling;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
@@ -31,13 +31,14 @@ public final class Rehearsal {
     Worker worker =
         new Worker(
             new TimeLimit(env, STEPS), new Job(job.source(), job.signals(), job.policy(), goal));
-    Order order = new Order(new Rollout(job.policy().parameters(), Rollout.FIRST_SEED), true);
-    Outcome first = worker.run(order);
+    Request request =
+        new Request(job.policy().parameters(), Request.FIRST_SEED).withRecording(true);
+    Outcome first = worker.run(request);
     List<String> warnings = new ArrayList<>();
     if (first.absence() != null) {
       warnings.addAll(misspellings(first.absence(), job.signals()));
     }
-    if (!isSame(first, worker.run(order))) {
+    if (!isSame(first, worker.run(request))) {
       warnings.add(
           "Warning: the environment is not repeatable. The same seed and policy gave other steps a second time, so this run will not repeat either, and may depend on the number of workers. Draw every random number from the seed given to reset, and keep no state from one episode to the next; 'covertune check-env' shows where episodes differ.");
     }

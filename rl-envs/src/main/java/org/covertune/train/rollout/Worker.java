@@ -16,7 +16,7 @@ import org.covertune.numerics.Vectors;
 import org.covertune.policy.Actor;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Tally;
 import org.jspecify.annotations.Nullable;
 
@@ -67,9 +67,9 @@ public final class Worker implements AutoCloseable {
   }
 
   /** Runs one episode. A number that is not finite gives a failed outcome, not an exception. */
-  public Outcome run(Order order) {
+  public Outcome run(Request request) {
     List<Outcome> outcomes = new ArrayList<>();
-    run(List.of(order), (outcome, index) -> outcomes.add(outcome));
+    run(List.of(request), (outcome, index) -> outcomes.add(outcome));
     return outcomes.get(0);
   }
 
@@ -77,16 +77,16 @@ public final class Worker implements AutoCloseable {
    * Runs episodes in order, in one call to the environment if it can take them so, and hands over
    * each with its index as soon as it ends.
    */
-  void run(List<Order> orders, ObjIntConsumer<Outcome> finished) {
+  void run(List<Request> requests, ObjIntConsumer<Outcome> finished) {
     if (isPlain
         && env instanceof EpisodeEnv whole
-        && orders.stream().allMatch(order -> order.rollout().noise(0) == null)) {
-      Group group = new Group(orders, finished);
-      whole.runEpisodes(orders.stream().map(this::call).toList(), group);
+        && requests.stream().allMatch(request -> request.noise(0) == null)) {
+      Group group = new Group(requests, finished);
+      whole.runEpisodes(requests.stream().map(this::call).toList(), group);
       group.end();
     } else {
-      for (int i = 0; i < orders.size(); i++) {
-        finished.accept(stepByStep(orders.get(i)), i);
+      for (int i = 0; i < requests.size(); i++) {
+        finished.accept(stepByStep(requests.get(i)), i);
       }
     }
   }
@@ -110,26 +110,26 @@ public final class Worker implements AutoCloseable {
     return lockstep;
   }
 
-  private EpisodeEnv.Call call(Order order) {
+  private EpisodeEnv.Call call(Request request) {
     return new EpisodeEnv.Call(
-        policy.withParameters(order.rollout().parameters()).dense().orElseThrow(),
-        order.rollout().seed(),
-        Rollout.MAX_STEPS,
-        tally.needsObservations(order.recorded()));
+        policy.withParameters(request.parameters()).dense().orElseThrow(),
+        request.seed(),
+        Request.MAX_STEPS,
+        tally.needsObservations(request.recorded()));
   }
 
-  private Outcome outcome(Episode episode, Order order) {
-    tally.start(episode.start(), order.recorded());
+  private Outcome outcome(Episode episode, Request request) {
+    tally.start(episode.start(), request.recorded());
     for (Step step : episode.steps()) {
       tally.add(rounding.apply(episode.action(tally.length())), step);
     }
     if (episode.failure().isPresent()) {
-      return tally.fail(episode.failure().get() + which(order));
+      return tally.fail(episode.failure().get() + which(request));
     }
     if (!episode.steps().get(tally.length() - 1).isLast()) {
       throw endless();
     }
-    return tally.finish(which(order));
+    return tally.finish(which(request));
   }
 
   /** Parameters that choose their network need an actor of their own. */
@@ -141,34 +141,34 @@ public final class Worker implements AutoCloseable {
     return shared;
   }
 
-  private Outcome stepByStep(Order order) {
-    Rollout rollout = order.rollout();
-    Actor actor = actor(rollout.parameters());
-    double[] start = EnvCalls.reset(view, rollout.seed(), observations);
+  private Outcome stepByStep(Request request) {
+
+    Actor actor = actor(request.parameters());
+    double[] start = EnvCalls.reset(view, request.seed(), observations);
     countCall();
-    tally.start(start, order.recorded());
+    tally.start(start, request.recorded());
     if (!Vectors.isFinite(start)) {
-      return tally.fail("the first observation is " + Arrays.toString(start) + which(order));
+      return tally.fail("the first observation is " + Arrays.toString(start) + which(request));
     }
     inputs.start(start);
-    while (tally.length() < Rollout.MAX_STEPS) {
+    while (tally.length() < Request.MAX_STEPS) {
       double[] chosen =
-          rounding.apply(actor.act(inputs.values, rollout.noise(tally.length()), decided));
+          rounding.apply(actor.act(inputs.values, request.noise(tally.length()), decided));
       if (!Vectors.isFinite(chosen)) {
-        return tally.fail("the policy's action is " + Arrays.toString(chosen) + which(order));
+        return tally.fail("the policy's action is " + Arrays.toString(chosen) + which(request));
       }
       // The environment gets a copy, since one that clips in place would change the effort.
       for (int i = 0; i < action.length; i++) {
         action[i] = chosen[i];
       }
-      Step step = EnvCalls.step(view, action, rollout.seed(), observations);
+      Step step = EnvCalls.step(view, action, request.seed(), observations);
       countCall();
       if (!step.isFinite()) {
-        return tally.fail(notFinite(step) + which(order));
+        return tally.fail(notFinite(step) + which(request));
       }
       tally.add(chosen, step);
       if (step.isLast()) {
-        return tally.finish(which(order));
+        return tally.finish(which(request));
       }
       inputs.advance(chosen, step);
       stopIfInterrupted();
@@ -190,14 +190,14 @@ public final class Worker implements AutoCloseable {
     return what + " at step " + (tally.length() + 1);
   }
 
-  private static String which(Order order) {
-    return " in the episode of seed " + order.rollout().seed();
+  private static String which(Request request) {
+    return " in the episode of seed " + request.seed();
   }
 
   private static IllegalArgumentException endless() {
     return new IllegalArgumentException(
         "An episode did not end within "
-            + Rollout.MAX_STEPS
+            + Request.MAX_STEPS
             + " steps. Give the environment a time limit, such as --env-arg max_episode_steps=1000.");
   }
 
@@ -208,14 +208,14 @@ public final class Worker implements AutoCloseable {
 
   /** Takes the episodes of one call. An error waits, so that the call ends in an orderly way. */
   private final class Group implements Consumer<Episode> {
-    private final List<Order> orders;
+    private final List<Request> requests;
     private final ObjIntConsumer<Outcome> finished;
     private @Nullable RuntimeException error;
     private int next;
     private final long started = System.nanoTime();
 
-    Group(List<Order> orders, ObjIntConsumer<Outcome> finished) {
-      this.orders = orders;
+    Group(List<Request> requests, ObjIntConsumer<Outcome> finished) {
+      this.requests = requests;
       this.finished = finished;
     }
 
@@ -223,7 +223,7 @@ public final class Worker implements AutoCloseable {
     public void accept(Episode episode) {
       countCall();
       try {
-        finished.accept(outcome(episode, orders.get(next)), next);
+        finished.accept(outcome(episode, requests.get(next)), next);
       } catch (RuntimeException e) {
         error = error == null ? e : error;
       }
@@ -231,7 +231,7 @@ public final class Worker implements AutoCloseable {
     }
 
     void end() {
-      long each = (System.nanoTime() - started) / orders.size() + 1;
+      long each = (System.nanoTime() - started) / requests.size() + 1;
       groupSize = (int) Math.max(1, Math.min(LARGEST_GROUP, GROUP_NANOS / each));
       if (error != null) {
         throw error;

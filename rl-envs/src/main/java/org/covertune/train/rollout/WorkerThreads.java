@@ -13,8 +13,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import org.covertune.env.vector.VectorEnv;
+import org.covertune.env.VectorEnv;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Request;
 import org.jspecify.annotations.Nullable;
 
 /** Runs episodes on the calling thread and a pool, each thread taking the next one that is left. */
@@ -52,10 +53,10 @@ public final class WorkerThreads implements AutoCloseable {
    * Runs the episodes. The thread that finishes one hands it over, with its index, before it starts
    * another.
    */
-  public void run(List<Order> orders, ObjIntConsumer<Outcome> finished) {
-    Batch batch = new Batch(orders, finished);
-    if (orders.size() >= VectorEnv.LANES && worker(0).lockstep() != null) {
-      onThreads(orders.size() / VectorEnv.LANES, batch::runInLockstep);
+  public void run(List<Request> requests, ObjIntConsumer<Outcome> finished) {
+    Batch batch = new Batch(requests, finished);
+    if (requests.size() >= VectorEnv.LANES && worker(0).lockstep() != null) {
+      onThreads(requests.size() / VectorEnv.LANES, batch::runInLockstep);
     }
     onThreads(batch.rewind(), batch::runInGroups);
     batch.throwFirstError();
@@ -117,23 +118,23 @@ public final class WorkerThreads implements AutoCloseable {
   }
 
   private final class Batch {
-    private final List<Order> orders;
+    private final List<Request> requests;
     private final ObjIntConsumer<Outcome> finished;
     private final boolean[] ranInLockstep;
     private final @Nullable RuntimeException[] errors;
     private final AtomicInteger next = new AtomicInteger();
 
-    Batch(List<Order> orders, ObjIntConsumer<Outcome> finished) {
-      this.orders = orders;
+    Batch(List<Request> requests, ObjIntConsumer<Outcome> finished) {
+      this.requests = requests;
       this.finished = finished;
-      ranInLockstep = new boolean[orders.size()];
-      errors = new RuntimeException[orders.size()];
+      ranInLockstep = new boolean[requests.size()];
+      errors = new RuntimeException[requests.size()];
     }
 
     void runInLockstep(int slot) {
       Objects.requireNonNull(worker(slot).lockstep())
           .run(
-              orders,
+              requests,
               next::getAndIncrement,
               (outcome, index) -> {
                 ranInLockstep[index] = true;
@@ -144,17 +145,17 @@ public final class WorkerThreads implements AutoCloseable {
     /** Goes back to the first episode, and returns how many have no outcome yet. */
     int rewind() {
       next.set(0);
-      return (int) IntStream.range(0, orders.size()).filter(i -> !ranInLockstep[i]).count();
+      return (int) IntStream.range(0, requests.size()).filter(i -> !ranInLockstep[i]).count();
     }
 
     void runInGroups(int slot) {
       while (true) {
         Worker known = workers[slot];
         // No more than a fair share of what is left, so that the workers finish together.
-        int share = (orders.size() - next.get()) / workers.length;
+        int share = (requests.size() - next.get()) / workers.length;
         int size = known == null ? 1 : Math.max(1, Math.min(known.groupSize(), share));
         int first = next.getAndAdd(size);
-        if (first >= orders.size()) {
+        if (first >= requests.size()) {
           return;
         }
         try {
@@ -163,12 +164,12 @@ public final class WorkerThreads implements AutoCloseable {
           if (!ranInLockstep[first]) {
             worker(slot)
                 .run(
-                    orders.subList(first, Math.min(orders.size(), first + size)),
+                    requests.subList(first, Math.min(requests.size(), first + size)),
                     (outcome, index) -> finished.accept(outcome, first + index));
           }
         } catch (RuntimeException e) {
           errors[first] = e;
-          next.set(orders.size());
+          next.set(requests.size());
         }
       }
     }

@@ -17,7 +17,7 @@ import org.covertune.problem.Sample;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.PolicyKey;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 
 /** Makes evaluations of points from their episodes. */
 public final class Evaluations {
@@ -63,7 +63,7 @@ public final class Evaluations {
   }
 
   /** One evaluation for each policy of a round, from its episodes without noise. */
-  public static List<Tell> means(List<Limit> limits, List<Rollout> round, List<Outcome> outcomes) {
+  public static List<Tell> means(List<Limit> limits, List<Request> round, List<Outcome> outcomes) {
     Map<PolicyKey, List<Outcome>> byPoint = new LinkedHashMap<>();
     for (int i = 0; i < round.size(); i++) {
       if (round.get(i).noise(0) != null) {

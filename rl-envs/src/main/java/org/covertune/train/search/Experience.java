@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.episode.TradeOff;
@@ -20,13 +20,13 @@ public interface Experience {
   /**
    * A told episode.
    *
-   * @param rollout null for the log of another controller
+   * @param request null for the log of another controller
    * @param steps loads them; null if none are stored
    */
-  record Trace(@Nullable Rollout rollout, Outcome outcome, @Nullable Supplier<Steps> steps) {
+  record Trace(@Nullable Request request, Outcome outcome, @Nullable Supplier<Steps> steps) {
     /** Whether a model search asked for it and can learn from it. */
     public boolean isModelData() {
-      return rollout != null && rollout.origin().isOfModel() && isUsable();
+      return request != null && request.origin().isOfModel() && isUsable();
     }
 
     /** Whether it has finished, with steps to learn from. */

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.covertune.Optimizer;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
 
 /**
@@ -15,16 +15,17 @@ import org.covertune.train.episode.TradeOff;
  * passes in.
  *
  * <p>Its state is a pure function of its {@link SearchTask} and its calls, so repeating them
- * rebuilds it. Not thread-safe.
+ * rebuilds it. It computes outside the run's lock, and is dropped if another process stores the
+ * round first. Not thread-safe.
  */
 public interface PolicySearch {
   /**
    * Returns the next round: from {@link #leastRound} to {@code remaining} episodes, with seeds from
-   * {@link Rollout#FIRST_SEED} to 2^31 - 1.
+   * {@link Request#FIRST_SEED} to 2^31 - 1.
    *
    * @param remaining what is left of the budget, which the user may change between rounds
    */
-  List<Rollout> ask(int remaining);
+  List<Request> ask(int remaining);
 
   /**
    * Stands in for an earlier {@link #ask} while the search is rebuilt.
@@ -32,10 +33,24 @@ public interface PolicySearch {
    * @param best the run's best policy before that round
    * @return false if this search cannot go on from such a round
    */
-  default boolean repeat(int remaining, List<Rollout> asked, Optional<Recommendation> best) {
-    List<Rollout> again = ask(remaining);
+  default boolean repeat(int remaining, List<Request> asked, Optional<Recommendation> best) {
+    List<Request> again = ask(remaining);
     return again.size() == asked.size()
         && IntStream.range(0, again.size()).allMatch(i -> again.get(i).isSame(asked.get(i)));
+  }
+
+  /** Its state after the last ask or tell, if rebuilding that would take long. Changes no state. */
+  default Optional<Checkpoint> checkpoint() {
+    return Optional.empty();
+  }
+
+  /**
+   * Stands in for all calls up to a {@link #checkpoint}, on a search that has had none.
+   *
+   * @return false for a format that it does not know. It is then dropped, and another is rebuilt
+   */
+  default boolean restore(Checkpoint checkpoint) {
+    return false;
   }
 
   /** Whether the steps of its next episodes are of use to it. */

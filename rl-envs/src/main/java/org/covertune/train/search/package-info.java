@@ -1,7 +1,6 @@
 /**
- * Internal, may change in any release: the searches over policies. They see parameters, seeds and
- * outcomes, and know nothing of environments or files. {@link org.covertune.train.search.Searches}
- * lists them.
+ * Internal: the interface of a search over policies, and what a search is given. Searches know
+ * nothing of environments or files.
  */
 @NullMarked
 package org.covertune.train.search;

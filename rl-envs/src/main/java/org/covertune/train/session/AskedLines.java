@@ -10,7 +10,7 @@ import org.covertune.env.DensePolicy;
 import org.covertune.format.Json;
 import org.covertune.format.Text;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.store.RunJson;
 
 /** An asked episode as one line of JSON, which holds all that it takes to run the policy. */
@@ -20,19 +20,18 @@ public final class AskedLines {
 
   private AskedLines() {}
 
-  public static ObjectNode write(Assignment asked) {
-    Rollout rollout = asked.rollout();
+  public static ObjectNode write(Request request, Policy policy) {
     ObjectNode line = JsonNodeFactory.instance.objectNode();
-    line.put("episode", asked.number()).put("seed", rollout.seed()).putNull("actionNoise");
-    if (rollout.noise().length > 0) {
+    line.put("episode", request.number()).put("seed", request.seed()).putNull("actionNoise");
+    if (request.noise().length > 0) {
       ArrayNode rows = line.putArray("actionNoise");
-      Arrays.stream(rollout.noise()).map(RunJson::numbers).forEach(rows::add);
+      Arrays.stream(request.noise()).map(RunJson::numbers).forEach(rows::add);
     }
-    if (rollout.seed() < Rollout.FIRST_SEED) {
+    if (request.seed() < Request.FIRST_SEED) {
       line.put("validation", true);
     }
-    addExtraInputs(line, asked.policy());
-    return line.set("layers", requireLayers(asked.policy().withParameters(rollout.parameters())));
+    addExtraInputs(line, policy);
+    return line.set("layers", requireLayers(policy.withParameters(request.parameters())));
   }
 
   /** Says where an action mask lies and what follows the observation, if there are such. */

@@ -13,7 +13,7 @@ import org.covertune.numerics.Statistics;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
@@ -76,17 +76,17 @@ public final class Comparison {
    * Both policies run on fresh seeds. An odd episode runs the baseline on the seed of the
    * challenger's median episode.
    */
-  List<Rollout> round(int episodes) {
+  List<Request> round(int episodes) {
     double[] challenger = challenger();
     SplittableRandom random = new SplittableRandom(task.seed() ^ ((long) record.told() << 32));
-    List<Rollout> round = new ArrayList<>();
+    List<Request> round = new ArrayList<>();
     while (round.size() < episodes) {
-      long seed = Rollout.FIRST_SEED + random.nextLong(Rollout.FIRST_SEED);
+      long seed = Request.FIRST_SEED + random.nextLong(Request.FIRST_SEED);
       if (round.size() + 1 < episodes) {
-        round.add(new Rollout(baseline, seed));
-        round.add(new Rollout(challenger, seed));
+        round.add(new Request(baseline, seed));
+        round.add(new Request(challenger, seed));
       } else {
-        round.add(new Rollout(baseline, medianSeed(challenger).orElse(seed)));
+        round.add(new Request(baseline, medianSeed(challenger).orElse(seed)));
       }
     }
     return round;
@@ -106,9 +106,9 @@ public final class Comparison {
   private double[] challenger() {
     return Stream.concat(
             record.searchRounds().stream()
-                .flatMap(round -> round.asked().rollouts().stream())
-                .filter(rollout -> rollout.noise(0) == null)
-                .map(Rollout::parameters),
+                .flatMap(round -> round.asked().requests().stream())
+                .filter(request -> request.noise(0) == null)
+                .map(Request::parameters),
             Stream.ofNullable(record.closed().best()).map(Recommendation::parameters))
         .filter(policy -> !Arrays.equals(policy, baseline))
         .reduce(baseline, (first, second) -> second);
@@ -131,8 +131,8 @@ public final class Comparison {
             episodes(baseline),
             episodes(challenger),
             rounds().stream()
-                .flatMap(round -> round.asked().rollouts().stream())
-                .map(Rollout::seed)
+                .flatMap(round -> round.asked().requests().stream())
+                .map(Request::seed)
                 .distinct()
                 .toList()));
   }
@@ -166,7 +166,7 @@ public final class Comparison {
   Optional<Event.Held> remeasured(RunRecord.Round round) {
     return isGiven
             && isReturned()
-            && round.asked().rollouts().stream()
+            && round.asked().requests().stream()
                 .anyMatch(each -> Arrays.equals(each.parameters(), baseline))
         ? Optional.of(holdGiven())
         : Optional.empty();
@@ -191,13 +191,13 @@ public final class Comparison {
   private Map<Long, Outcome> episodes(double[] policy) {
     Map<Long, Outcome> own = new LinkedHashMap<>();
     for (RunRecord.Entry entry : record.training()) {
-      Rollout rollout = entry.rollout;
+      Request request = entry.request;
       Event.Told told = entry.told();
-      if (rollout != null
+      if (request != null
           && told != null
-          && rollout.noise(0) == null
-          && Arrays.equals(rollout.parameters(), policy)) {
-        own.put(rollout.seed(), told.outcome());
+          && request.noise(0) == null
+          && Arrays.equals(request.parameters(), policy)) {
+        own.put(request.seed(), told.outcome());
       }
     }
     return own;

@@ -10,6 +10,7 @@ import org.covertune.format.Text;
 import org.covertune.numerics.Magnitude;
 import org.covertune.train.episode.Gauge;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Tally;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.store.Event;
@@ -35,13 +36,13 @@ public final class EpisodeCheck {
     this.number = number;
   }
 
-  public Telling failed(String reason) {
+  public Outcome failed(String reason) {
     String kept = reason.substring(0, Math.min(reason.length(), LONGEST_REASON));
     // As it will be read back, so that the same failure twice is seen to be the same.
-    return Telling.of(place, number, Outcome.failed(new String(kept.getBytes(UTF_8), UTF_8), 0));
+    return Outcome.failed(new String(kept.getBytes(UTF_8), UTF_8), 0).withNumber(number);
   }
 
-  public Telling totals(double episodeReturn, double[] measures) {
+  public Outcome totals(double episodeReturn, double[] measures) {
     requireUsable("return", episodeReturn);
     List<Gauge> gauges = task.goal().gauges();
     if (measures.length != gauges.size()) {
@@ -55,12 +56,12 @@ public final class EpisodeCheck {
                   gauges.stream().map(gauge -> Text.shorten(gauge.name())).toList()));
     }
     requireUsable("measures", measures);
-    return Telling.of(place, number, Outcome.of(episodeReturn, measures, 0));
+    return Outcome.of(episodeReturn, measures, 0).withNumber(number);
   }
 
-  public Telling steps(Episode episode) {
+  public Outcome steps(Episode episode) {
     if (episode.failure().isPresent()) {
-      if (number == Event.Told.LOG) {
+      if (number == Request.UNNUMBERED) {
         throw error("failed", "a log cannot fail. Tell its steps up to the failure");
       }
       return failed(episode.failure().get());
@@ -98,13 +99,13 @@ public final class EpisodeCheck {
     } else if (outcome.isFailed()) {
       throw new IllegalArgumentException(place + ": " + outcome.failure() + ". " + AS_FAILED);
     }
-    return Telling.of(place, number, outcome);
+    return outcome.withNumber(number);
   }
 
   private void requireLength(int steps) {
     if (steps == 0) {
       throw error("actions", "the episode has no step. " + AS_FAILED);
-    } else if (task.maxSteps() > 0 && steps > task.maxSteps() && number != Event.Told.LOG) {
+    } else if (task.maxSteps() > 0 && steps > task.maxSteps() && number != Request.UNNUMBERED) {
       throw error(
           "actions",
           "the episode has %s steps, but the task's maxSteps is %s. End each episode there"

@@ -40,7 +40,7 @@ final class InputRanges {
             .filter(Trace::isModelData)
             .filter(
                 each ->
-                    Objects.requireNonNull(each.rollout()).origin().role() == Origin.Role.RANDOM),
+                    Objects.requireNonNull(each.request()).origin().role() == Origin.Role.RANDOM),
         sorted -> sorted[sorted.length / 2]);
   }
 

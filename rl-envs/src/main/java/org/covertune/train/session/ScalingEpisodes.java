@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.covertune.numerics.Vectors;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.store.Event;
@@ -49,7 +49,7 @@ final class ScalingEpisodes {
    * The next one: a policy whose weights are 0, with the actions as noise. The actions of all come
    * from one stream, so each waits for the length of the one before.
    */
-  static Rollout next(Task task, RunRecord record) {
+  static Request next(Task task, RunRecord record) {
     Random random = new Random(0);
     int used = told(record).mapToInt(each -> Math.min(each.outcome().length(), MAX_STEPS)).sum();
     for (int step = 0; step < used; step++) {
@@ -63,8 +63,8 @@ final class ScalingEpisodes {
       Arrays.setAll(outputs, i -> outputs[i] - atRest[i]);
       noise[step] = outputs;
     }
-    return new Rollout(
-        task.policy().parameters(), Seeds.mixed(Rollout.FIRST_SEED + record.told()), noise);
+    return new Request(
+        task.policy().parameters(), Seeds.mixed(Request.FIRST_SEED + record.told()), noise);
   }
 
   /** Whether all are told, or one came as totals, which says that more would measure nothing. */

@@ -1,123 +1,47 @@
 package org.covertune.train.session;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.covertune.Optimizer;
 import org.covertune.format.Tell;
 import org.covertune.policy.Policy;
-import org.covertune.study.file.Database.Access;
-import org.covertune.study.file.Lease;
-import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Request;
 import org.covertune.train.store.Event;
-import org.covertune.train.store.MemoryStore;
-import org.covertune.train.store.RunDirectory;
-import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.RunStore;
 import org.covertune.train.store.Task;
 import org.covertune.train.store.Validations;
-import org.covertune.train.validation.Validated;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ask and tell over a run's record, which other processes may be adding to. A method that changes
- * the record stores nothing if it throws. Thread-safe.
+ * Ask and tell over a run's record, which other processes may be adding to. No search computes
+ * while the record is locked, so none of them waits for one. Thread-safe, one call at a time.
  */
 public final class Session implements AutoCloseable {
   /** The most bytes of steps that a run keeps of its episodes, and again of logs. */
   public static final long STEP_CAP = 256L << 20;
 
   private final Ledger ledger;
+  private final SearchCache search;
   private final Rounds rounds;
-  private final Admission admission;
+  private final long stepCap;
 
-  /** What this session handed out for as long as its process lives. */
-  private final Set<Integer> held = new HashSet<>();
-
-  private @Nullable Lease ownLease;
+  private final Dispatch dispatch;
+  private final Publisher publisher;
   private boolean closed;
 
   /** Takes the store, which closes with the session. */
   public Session(Task task, RunStore store, long stepCap) {
     ledger = new Ledger(task, store);
-    rounds = new Rounds(ledger, stepCap);
-    admission = new Admission(ledger, stepCap);
-  }
-
-  /**
-   * Starts a run, or resumes the one in the directory.
-   *
-   * @param directory null for a run in memory
-   * @param budget null to keep that of a stored run
-   * @param usualBudget for a new run whose budget is null
-   * @param validationSize null to keep that of a stored run
-   */
-  public static Session start(
-      Task task,
-      @Nullable Path directory,
-      @Nullable Integer budget,
-      int usualBudget,
-      @Nullable Integer validationSize) {
-    if (validationSize != null) {
-      requireValidationSize(task, validationSize);
-    }
-    int first = budget != null ? budget : usualBudget;
-    if (directory == null || !Files.exists(directory.resolve(RunFiles.STUDY))) {
-      // Before any file is made, so that nothing is in the way of the corrected command.
-      requireFirstRound(task, first);
-    }
-    RunDirectory run = directory == null ? null : RunDirectory.resume(directory, task, first);
-    Session session =
-        run == null
-            ? new Session(task, new MemoryStore(), STEP_CAP)
-            : new Session(run.task().orElseThrow(), run, STEP_CAP);
-    try {
-      if (budget != null || session.read(record -> record.budget().episodes()) == 0) {
-        session.setBudget(first);
-      }
-      if (validationSize != null) {
-        session.setValidationSize(validationSize);
-      } else if (task.environment() == null
-          && task.goal().cost() != null
-          && session.read(record -> record.validations().size()) == 0) {
-        session.setValidationSize(Validations.USUAL_FOR_A_FRONT);
-      }
-      return session;
-    } catch (RuntimeException e) {
-      session.close();
-      throw e;
-    }
-  }
-
-  /** Opens a run whose episodes the user runs. */
-  public static Session open(Path directory) {
-    RunDirectory run = RunDirectory.open(directory, Access.WRITE);
-    try {
-      if (!run.hasOwnEpisodes()) {
-        throw new IllegalArgumentException(
-            directory
-                + " belongs to a trainer, which runs its own episodes. Repeat its 'train' command to go on; 'status', 'export' and 'report' can read it");
-      }
-      Task task =
-          run.task()
-              .orElseThrow(
-                  () ->
-                      new IllegalArgumentException(
-                          "The making of " + directory + " was cut short. Create it again"));
-      return new Session(task, run, STEP_CAP);
-    } catch (RuntimeException e) {
-      run.close();
-      throw e;
-    }
+    search = new SearchCache(ledger);
+    rounds = new Rounds(ledger, search, stepCap);
+    this.stepCap = stepCap;
+    dispatch = new Dispatch(ledger);
+    publisher = new Publisher(ledger);
   }
 
   public Task task() {
@@ -131,10 +55,14 @@ public final class Session implements AutoCloseable {
 
   /** Answers a question on the record as it is now. The answer must not keep the record. */
   public synchronized <T> T read(Function<RunRecord, T> question) {
+    requireOpen();
+    return question.apply(ledger.catchUp());
+  }
+
+  private void requireOpen() {
     if (closed) {
       throw new IllegalStateException("The session is closed");
     }
-    return question.apply(ledger.catchUp());
   }
 
   /** Makes the many small changes of a trainer cheap. */
@@ -161,7 +89,7 @@ public final class Session implements AutoCloseable {
 
   /** The optimizer of a search that has one. The caller only reads it, and before the next ask. */
   public Optional<Optimizer> optimizer() {
-    return read(record -> rounds.optimizer());
+    return read(record -> search.optimizer());
   }
 
   public synchronized void setBudget(int episodes) {
@@ -169,9 +97,8 @@ public final class Session implements AutoCloseable {
       return;
     }
     int leastRound = requireFirstRound(task(), episodes);
-    ledger.write(
+    change(
         () -> {
-          double[] before = publishedParameters();
           if (episodes < ledger.record().told()) {
             throw new IllegalArgumentException(
                 "This run has already used %s episodes, more than the budget of %s. Raise the budget, or choose another directory."
@@ -179,8 +106,6 @@ public final class Session implements AutoCloseable {
           }
           // A comparison takes whatever is left.
           ledger.append(new Event.Budget(episodes, Comparison.isPartOf(task()) ? 1 : leastRound));
-          publish(before);
-          return true;
         });
   }
 
@@ -188,17 +113,11 @@ public final class Session implements AutoCloseable {
   public synchronized void setValidationSize(int episodes) {
     requireValidationSize(task(), episodes);
     if (episodes != read(record -> record.validations().size())) {
-      ledger.write(
-          () -> {
-            double[] before = publishedParameters();
-            ledger.append(new Event.ValidationSize(episodes));
-            publish(before);
-            return true;
-          });
+      change(() -> ledger.append(new Event.ValidationSize(episodes)));
     }
   }
 
-  private static void requireValidationSize(Task task, int episodes) {
+  static void requireValidationSize(Task task, int episodes) {
     int least = task.goal().cost() == null ? 0 : 1;
     if (episodes < least || episodes > Validations.MOST) {
       throw new IllegalArgumentException(
@@ -208,8 +127,8 @@ public final class Session implements AutoCloseable {
   }
 
   /** Returns the size of the least round. */
-  private static int requireFirstRound(Task task, int budget) {
-    int leastRound = Rounds.least(task);
+  static int requireFirstRound(Task task, int budget) {
+    int leastRound = SearchCache.leastRound(task);
     int least = ScalingEpisodes.count(task) + leastRound;
     if (budget < least) {
       throw new IllegalArgumentException(
@@ -224,136 +143,76 @@ public final class Session implements AutoCloseable {
    *
    * @param duration how long nobody else is offered them; null for as long as this session is open
    */
-  public synchronized List<Assignment> ask(int count, @Nullable Duration duration) {
+  public synchronized List<Request> ask(int count, @Nullable Duration duration) {
     if (count < 1) {
       throw new IllegalArgumentException("the count is " + count + "; ask for 1 or more episodes");
     }
     if (read(RunRecord::isDone)) {
       return List.of();
     }
-    if (ledger.record().open() == null && !ledger.record().isSpent()) {
-      // The long replay comes before the lock; only the latest rounds are left for inside it.
-      rounds.follow();
+    Optional<List<Request>> given = handOut(() -> {}, count, duration);
+    while (given.isEmpty()) {
+      given = handOut(rounds.next(), count, duration);
     }
-    Lease lease = duration == null ? ownLease() : Lease.lasting(duration);
-    List<Assignment> given = ledger.write(() -> handOut(count, lease));
+    return given.get();
+  }
+
+  /** Stores what the search has computed. Empty if it has more to compute. */
+  private Optional<List<Request>> handOut(
+      Runnable computed, int count, @Nullable Duration duration) {
+    Optional<List<Request>> given =
+        ledger.write(
+            () -> {
+              publisher.after(computed);
+              return ledger.record().isBetweenRounds()
+                  ? Optional.empty()
+                  : Optional.of(
+                      dispatch.handOut(
+                          count, duration, ledger.store.isDurable() || search.readsSteps()));
+            });
     if (duration == null) {
-      given.forEach(each -> held.add(each.number()));
+      given.ifPresent(dispatch::hold);
     }
     return given;
   }
 
-  private Lease ownLease() {
-    if (ownLease == null) {
-      ownLease = Lease.ofThisProcess();
-    }
-    return ownLease;
-  }
-
-  private List<Assignment> handOut(int count, Lease lease) {
+  /**
+   * Stores all of the episodes that the record lacks, or none, and returns how many those are. If
+   * they end a round, the search then learns from it. Should that be cut short, the next ask makes
+   * up for it.
+   *
+   * @param places name the episode at each index, for messages
+   */
+  public synchronized int tell(List<Outcome> episodes, IntFunction<String> places) {
+    Admission told = new Admission(ledger, stepCap, episodes, places);
+    requireOpen();
+    change(
+        () -> {
+          told.admit();
+          rounds.closeUnlessSearched();
+        });
+    episodes.forEach(each -> dispatch.release(each.number()));
     RunRecord record = ledger.record();
-    if (record.isDone()) {
-      return List.of();
+    // No ask may follow the last round, so a repeated tell also makes up for that one.
+    boolean isLast = !record.affordsARound() && !episodes.stream().allMatch(Outcome::isLog);
+    if (record.isRoundTold() && (told.hasEndedRound() || isLast)) {
+      change(rounds.next());
     }
-    boolean validates = record.isSpent();
-    if (validates) {
-      List<Rollout> missing =
-          record.policies().stream().flatMap(record.validations()::missing).toList();
-      if (!missing.isEmpty()) {
-        ledger.append(new Event.Validating(missing));
-      }
-    } else if (record.open() == null) {
-      rounds.open();
-    }
-    List<RunRecord.Entry> free = record.free();
-    // A budget that was lowered can end inside the round.
-    int room =
-        validates ? count : record.budget().episodes() - (record.training().size() - free.size());
-    boolean keepsSteps =
-        !validates
-            && Objects.requireNonNull(record.open()).asked().stepBytes() > 0
-            && (ledger.store.isDurable() || rounds.wantsSteps());
-    Policy policy = ledger.policy();
-    List<Assignment> given =
-        free.stream()
-            .limit(Math.max(0, Math.min(count, room)))
-            .map(
-                each ->
-                    new Assignment(
-                        each.number, Objects.requireNonNull(each.rollout), policy, keepsSteps))
-            .toList();
-    if (!given.isEmpty()) {
-      ledger.append(new Event.Leased(given.stream().map(Assignment::number).toList(), lease));
-    }
-    return given;
+    return told.added();
   }
 
-  /** Stores the episodes that the record lacks, and returns how many those are. */
-  public synchronized int tell(List<Telling> tellings) {
-    if (read(
-        record ->
-            record.open() != null && record.training().size() - record.told() <= tellings.size())) {
-      rounds.follow();
-    }
-    int added = ledger.write(() -> admit(tellings));
-    tellings.forEach(each -> held.remove(each.number()));
-    return added;
-  }
-
-  private int admit(List<Telling> tellings) {
-    double[] before = publishedParameters();
-    int added = admission.admit(tellings);
-    if (ledger.record().isRoundTold()) {
-      rounds.close();
-    }
-    if (added > 0) {
-      publish(before);
-    }
-    return added;
-  }
-
-  /** Writes the policy if it has changed, and a front that is validated. */
-  private void publish(double @Nullable [] before) {
-    double[] after = publishedParameters();
-    if (after != null && !Arrays.equals(after, before)) {
-      ledger.store.publish(ledger.policy().withParameters(after));
-    }
-    publishFront();
-  }
-
-  private void publishFront() {
-    if (task().environment() == null && task().goal().cost() != null) {
-      List<Policy> policies =
-          Validated.front(Validated.of(ledger.record(), task().goal())).stream()
-              .map(each -> ledger.policy().withParameters(each.parameters))
-              .toList();
-      if (!policies.isEmpty()) {
-        ledger.store.publishFront(policies);
-      }
-    }
-  }
-
-  /** A trainer has none, as it writes its policy once, with the result that describes it. */
-  private double @Nullable [] publishedParameters() {
-    return task().environment() != null || ledger.record().told() == 0
-        ? null
-        : Validated.returned(ledger.record(), task().goal())
-            .map(Recommendation::parameters)
-            .orElse(null);
+  private void change(Runnable work) {
+    ledger.write(
+        () -> {
+          publisher.after(work);
+          return true;
+        });
   }
 
   /** Ends the leases of these episodes. */
   public synchronized void giveBack(List<Integer> numbers) {
-    ledger.write(
-        () -> {
-          if (numbers.stream().anyMatch(number -> number >= ledger.record().episodes().size())) {
-            throw new IllegalArgumentException(
-                "an episode was not asked for in this run; give back only those of its asks");
-          }
-          ledger.append(new Event.Leased(numbers, Lease.ENDED));
-          return true;
-        });
-    numbers.forEach(held::remove);
+    change(() -> dispatch.giveBack(numbers));
+    numbers.forEach(dispatch::release);
   }
 
   /** Gives back the untold episodes that were asked for without a duration. */
@@ -364,8 +223,8 @@ public final class Session implements AutoCloseable {
     }
     closed = true;
     try (RunStore store = ledger.store) {
-      if (!held.isEmpty() && store.isDurable()) {
-        giveBack(held.stream().sorted().toList());
+      if (!dispatch.held().isEmpty() && store.isDurable()) {
+        giveBack(dispatch.held());
       }
     }
   }

@@ -8,7 +8,7 @@ import org.covertune.env.Box;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.TradeOff;
 import org.covertune.train.rollout.Masks;
@@ -93,18 +93,18 @@ final class StoredExperience implements Experience {
       for (RunRecord.Entry entry : round.episodes()) {
         Event.Told told = entry.told();
         if (told != null && round.asked().asker() != Event.Asker.COMPARISON) {
-          traces.add(trace(entry.rollout, told));
+          traces.add(trace(entry.request, told));
         }
       }
     }
     return traces;
   }
 
-  private Trace trace(@Nullable Rollout rollout, Event.Told told) {
+  private Trace trace(@Nullable Request request, Event.Told told) {
     Event.StoredSteps steps = told.steps();
     int position = steps == null ? Event.StoredSteps.DROPPED : steps.position();
     return new Trace(
-        rollout,
+        request,
         told.outcome(),
         position == Event.StoredSteps.DROPPED
             ? null

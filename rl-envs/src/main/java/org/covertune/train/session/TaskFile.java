@@ -1,7 +1,6 @@
 package org.covertune.train.session;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -19,14 +18,12 @@ import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Gauge;
-import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
-import org.covertune.train.episode.Rollout;
-import org.covertune.train.episode.Signals;
+import org.covertune.train.episode.Request;
 import org.covertune.train.rollout.Masks;
 import org.covertune.train.search.SearchTask;
-import org.covertune.train.search.Searches;
+import org.covertune.train.search.selector.Searches;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.Task;
@@ -68,47 +65,49 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
     root.allow(KEYS);
     Space observations = ActionKinds.read(root.get("observation"));
     Space actions = ActionKinds.read(root.get("action"));
-    Signals signals = Signals.of(observations, actions);
-    List<Limit> limits = new ArrayList<>();
-    for (Node item : root.items("constraints")) {
-      limits.add(item.check(() -> limit(item.string(), limits)));
-    }
-    Gauge cost = parsed(root, "cost", Gauge::parse);
-    Goal goal = new Goal(limits, cost, parsed(root, "objective", Objective::parse));
-    int maxSteps = (int) whole(root, "maxSteps", 1, Rollout.MAX_STEPS, 0);
-    Observing observing = new Observing(observed(root), limits, maxSteps, false);
+    TaskOptions options = options(root, folder);
+    int maxSteps = (int) whole(root, "maxSteps", 1, Request.MAX_STEPS, 0);
     Node named =
         Stream.of("observe", "policy").filter(root::has).findFirst().map(root::get).orElse(root);
-    PolicySpec spec =
-        root.has("policy")
-            ? root.get("policy").check(() -> policy(root.get("policy").string().strip(), folder))
-            : goal.usualPolicy();
-    Policy created = named.check(() -> runnable(observing.create(spec, observations, actions)));
+    Policy created =
+        named.check(() -> runnable(options.policy(observations, actions, maxSteps, false)));
     Policy policy =
         root.get("observation").check(() -> Masks.attach(created, observations, actions));
-    Task task =
-        new Task(
-            null,
-            Masks.bounds(policy, observations, actions),
-            signals.actions(),
-            maxSteps,
-            policy,
-            goal,
-            root.has("strategy")
-                ? Searches.names().get(root.get("strategy").choice(Searches.names()))
-                : Searches.AUTO,
-            whole(root, "seed", Long.MIN_VALUE, Long.MAX_VALUE, 0),
-            (int)
-                whole(
-                    root, "batchSize", 1, SearchTask.MAX_BATCH_SIZE, SearchTask.DEFAULT_BATCH_SIZE),
-            0);
+    Task task = options.task(null, observations, actions, maxSteps, policy, 0);
     return new TaskFile(
         task,
         (int) whole(root, "episodes", 1, Integer.MAX_VALUE, Task.DEFAULT_EPISODES),
         root.has("validationEpisodes")
             ? Integer.valueOf(
-                (int) whole(root, "validationEpisodes", cost == null ? 0 : 1, Validations.MOST, 0))
+                (int)
+                    whole(
+                        root,
+                        "validationEpisodes",
+                        options.cost == null ? 0 : 1,
+                        Validations.MOST,
+                        0))
             : null);
+  }
+
+  private static TaskOptions options(Node root, Path folder) {
+    TaskOptions options = new TaskOptions();
+    for (Node item : root.items("constraints")) {
+      item.check(
+          () -> {
+            options.subjectTo(Limit.parse(item.string()));
+            return true;
+          });
+    }
+    options.cost = parsed(root, "cost", Gauge::parse);
+    options.objective = parsed(root, "objective", Objective::parse);
+    options.observed = observed(root);
+    options.policy = parsed(root, "policy", name -> policy(name.strip(), folder));
+    root.ifGiven(
+        "strategy", name -> options.strategy = Searches.names().get(name.choice(Searches.names())));
+    options.seed = whole(root, "seed", Long.MIN_VALUE, Long.MAX_VALUE, options.seed);
+    options.batchSize(
+        (int) whole(root, "batchSize", 1, SearchTask.MAX_BATCH_SIZE, options.batchSize));
+    return options;
   }
 
   /** Starts the task's session, and refuses a directory that holds a run. */
@@ -122,7 +121,7 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
         }
       }
     }
-    return Session.start(task, directory, episodes, episodes, validationEpisodes);
+    return Sessions.start(task, directory, episodes, episodes, validationEpisodes);
   }
 
   private static PolicySpec policy(String name, Path folder) {
@@ -145,12 +144,6 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
       }
     }
     return kinds;
-  }
-
-  private static Limit limit(String expression, List<Limit> earlier) {
-    Limit limit = Limit.parse(expression);
-    limit.requireNew(earlier);
-    return limit;
   }
 
   private static <T> @Nullable T parsed(Node root, String key, Function<String, T> parser) {

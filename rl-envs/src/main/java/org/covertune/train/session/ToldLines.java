@@ -15,6 +15,8 @@ import org.covertune.env.Step;
 import org.covertune.format.Text;
 import org.covertune.format.syntax.Node;
 import org.covertune.format.syntax.Syntax;
+import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunDirectory;
@@ -34,12 +36,21 @@ public final class ToldLines {
 
   private ToldLines() {}
 
-  /** Reads and checks every line that is not blank. */
-  public static List<Telling> read(Text text, Task task) {
-    return Syntax.jsonRecords(text.name(), text.content(), line -> read(line, task));
+  /** Tells every line that is not blank, or none, and returns how many were new. */
+  public static int tell(Text text, Session session) {
+    List<String> places = new ArrayList<>();
+    List<Outcome> episodes =
+        Syntax.jsonRecords(
+            text.name(),
+            text.content(),
+            line -> {
+              places.add(line.place());
+              return read(line, session.task());
+            });
+    return session.tell(episodes, places::get);
   }
 
-  private static Telling read(Node line, Task task) {
+  private static Outcome read(Node line, Task task) {
     line.allow(KEYS);
     List<String> given =
         FORMS.stream().flatMap(keys -> keys.stream().filter(line::has).limit(1)).toList();
@@ -58,7 +69,7 @@ public final class ToldLines {
     int number =
         line.has("episode")
             ? (int) line.get("episode").wholeNumber(0, Integer.MAX_VALUE)
-            : Event.Told.LOG;
+            : Request.UNNUMBERED;
     EpisodeCheck check = new EpisodeCheck(task, line.place(), number);
     if (hasSteps) {
       return check.steps(episode(line));
@@ -164,7 +175,7 @@ public final class ToldLines {
     return node.kind() == Node.Kind.NULL ? Double.NaN : node.number();
   }
 
-  /** Writes a run's logs and then its told episodes, as lines that {@link #read} takes. */
+  /** Writes a run's logs and then its told episodes, as lines that {@link #tell} takes. */
   public static void write(RunDirectory run, Appendable out) throws IOException {
     RunRecord record = run.read();
     for (Event.Told log : record.logs().values()) {

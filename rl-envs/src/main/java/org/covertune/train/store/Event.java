@@ -4,7 +4,7 @@ import java.util.List;
 import org.covertune.study.file.Lease;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,7 @@ public sealed interface Event {
    * @param remaining what was left of the budget
    * @param stepBytes the most bytes of steps that are stored of each of its episodes
    */
-  record Round(Asker asker, int remaining, long stepBytes, List<Rollout> rollouts)
+  record Round(Asker asker, int remaining, long stepBytes, List<Request> requests)
       implements Event {}
 
   /** Episodes were handed out or given back. */
@@ -49,15 +49,11 @@ public sealed interface Event {
   /**
    * An episode was told.
    *
-   * @param number {@link #LOG} for the steps of another controller
    * @param outcome without its steps
    * @param violation its largest excess over a limit, and at least 0
    * @param steps null if none were told
    */
-  record Told(int number, Outcome outcome, double violation, @Nullable StoredSteps steps)
-      implements Event {
-    public static final int LOG = -1;
-  }
+  record Told(Outcome outcome, double violation, @Nullable StoredSteps steps) implements Event {}
 
   /**
    * Where an episode's steps are.
@@ -90,7 +86,7 @@ public sealed interface Event {
   record ValidationSize(int episodes) implements Event {}
 
   /** Episodes were asked for to validate policies. They take the next numbers. */
-  record Validating(List<Rollout> rollouts) implements Event {}
+  record Validating(List<Request> requests) implements Event {}
 
   /**
    * Every episode so far is told and has been learned from.

@@ -7,11 +7,13 @@ import static org.covertune.train.store.Bytes.readText;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.covertune.study.file.Lease;
+import org.covertune.train.episode.HandOver;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +26,7 @@ final class EventFormat {
   /** Writes the body, and returns the kind. */
   static String write(Event event, Bytes out) {
     if (event instanceof Event.Told told) {
-      out.count(told.number()).number(told.violation());
+      out.count(told.outcome().number()).number(told.violation());
       write(told.outcome(), out);
       Event.StoredSteps steps = told.steps();
       out.flag(steps != null);
@@ -34,8 +36,8 @@ final class EventFormat {
       return "episode";
     } else if (event instanceof Event.Round round) {
       out.text(round.asker().name()).count(round.remaining()).whole(round.stepBytes());
-      out.list(round.rollouts(), rollout -> write(rollout, out));
-      return "round";
+      out.list(round.requests(), request -> write(request, out));
+      return "requests";
     } else if (event instanceof Event.Leased leased) {
       out.list(leased.numbers(), out::count);
       out.whole(leased.lease().process()).whole(leased.lease().millis());
@@ -56,8 +58,8 @@ final class EventFormat {
       out.count(size.episodes());
       return "validation size";
     } else if (event instanceof Event.Validating validating) {
-      out.list(validating.rollouts(), rollout -> write(rollout, out));
-      return "validation";
+      out.list(validating.requests(), request -> write(request, out));
+      return "validation requests";
     } else if (event instanceof Event.Budget budget) {
       out.count(budget.episodes()).count(budget.leastRound());
       return "budget";
@@ -65,23 +67,27 @@ final class EventFormat {
     throw new IllegalArgumentException("Only format version 1 holds " + event);
   }
 
-  static Event read(String kind, ByteBuffer in) {
+  /** Entries of format versions 2 and 3 do not name their search, so the run says if it covers. */
+  static Event read(String kind, ByteBuffer in, boolean isCovering) {
+    Supplier<Request> request =
+        () ->
+            new Request(
+                readNumbers(in),
+                in.getLong(),
+                readList(in, () -> readNumbers(in)).toArray(double[][]::new),
+                kind.endsWith("requests") ? origin(in) : SecondVersion.origin(in, isCovering));
     return switch (kind) {
       case "episode" -> {
         int number = in.getInt();
         double violation = in.getDouble();
         yield new Event.Told(
-            number,
-            outcome(in),
+            outcome(in).withNumber(number),
             violation,
             readFlag(in) ? new Event.StoredSteps(in.getInt(), in.getInt(), in.getLong()) : null);
       }
-      case "round" ->
+      case "requests", "round" ->
           new Event.Round(
-              Event.Asker.valueOf(readText(in)),
-              in.getInt(),
-              in.getLong(),
-              readList(in, () -> rollout(in)));
+              Event.Asker.valueOf(readText(in)), in.getInt(), in.getLong(), readList(in, request));
       case "lease" ->
           new Event.Leased(readList(in, in::getInt), new Lease(in.getLong(), in.getLong()));
       case "closed" -> new Event.Closed(in.getInt(), readFlag(in) ? recommendation(in) : null);
@@ -91,7 +97,7 @@ final class EventFormat {
       case "front" ->
           new Event.Chosen(readList(in, () -> new TradeOff(recommendation(in), in.getDouble())));
       case "validation size" -> new Event.ValidationSize(in.getInt());
-      case "validation" -> new Event.Validating(readList(in, () -> rollout(in)));
+      case "validation requests", "validation" -> new Event.Validating(readList(in, request));
       case "budget" -> new Event.Budget(in.getInt(), in.getInt());
       default -> throw new IllegalArgumentException("it is of no known kind");
     };
@@ -119,13 +125,16 @@ final class EventFormat {
     }
   }
 
-  private static void write(Rollout rollout, Bytes out) {
-    out.numbers(rollout.parameters())
-        .whole(rollout.seed())
-        .list(Arrays.asList(rollout.noise()), out::numbers)
-        .text(rollout.origin().role().name())
-        .number(rollout.origin().predictedReturn())
-        .text(rollout.origin().note());
+  private static void write(Request request, Bytes out) {
+    out.numbers(request.parameters())
+        .whole(request.seed())
+        .list(Arrays.asList(request.noise()), out::numbers);
+    Origin origin = request.origin();
+    out.text(origin.search()).text(origin.role().name()).number(origin.predictedReturn());
+    out.text(origin.betterPolicy()).flag(origin.handOver() != null);
+    if (origin.handOver() != null) {
+      out.text(origin.handOver().name());
+    }
   }
 
   private static Recommendation recommendation(ByteBuffer in) {
@@ -139,11 +148,12 @@ final class EventFormat {
         : Outcome.of(in.getDouble(), readNumbers(in), length);
   }
 
-  private static Rollout rollout(ByteBuffer in) {
-    return new Rollout(
-        readNumbers(in),
-        in.getLong(),
-        readList(in, () -> readNumbers(in)).toArray(double[][]::new),
-        new Origin(Origin.Role.valueOf(readText(in)), in.getDouble(), readText(in)));
+  private static Origin origin(ByteBuffer in) {
+    return new Origin(
+        readText(in),
+        Origin.Role.valueOf(readText(in)),
+        in.getDouble(),
+        readText(in),
+        readFlag(in) ? HandOver.valueOf(readText(in)) : null);
   }
 }

@@ -11,24 +11,34 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.covertune.numerics.Statistics;
+import org.covertune.train.episode.HandOver;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
-import org.covertune.train.search.Searches;
+import org.covertune.train.episode.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a run came by its best policy.
  *
  * @param foundBy the strategy that first tried it; null if none did, or the record does not say
- * @param note why the search changed its method, as a sentence; null if it has not
- * @param hint names a kind of policy that would clearly do better; null if none is known
+ * @param handOver null unless another search has taken over from the model
+ * @param scouting null unless real returns have guided a refuted model's episodes
+ * @param betterPolicy the name of a kind of policy that would clearly do better; null if none is
+ *     known
  */
 public record Provenance(
     @Nullable String foundBy,
-    @Nullable String note,
-    @Nullable String hint,
+    @Nullable Succession handOver,
+    @Nullable Scouting scouting,
+    @Nullable String betterPolicy,
     List<Prediction> predictions) {
+
+  /** A search took over after so many episodes. */
+  public record Succession(String search, HandOver reason, int after) {}
+
+  /** So many episodes were scouts, from when the run had used {@code after}. */
+  public record Scouting(int after, long episodes) {}
+
   /**
    * What a model expected of a policy, and its mean return in the round that ran it.
    *
@@ -54,7 +64,7 @@ public record Provenance(
     List<RunRecord.Round> rounds = List.copyOf(record.searchRounds());
     List<RunRecord.Entry> training = List.copyOf(record.training());
     Set<RunRecord.Entry> untold = Set.copyOf(record.untold());
-    return () -> of(best, rounds, training, untold, task != null && task.isCovering());
+    return () -> of(best, rounds, training, untold, task == null ? "" : task.strategy());
   }
 
   private static Provenance of(
@@ -62,39 +72,35 @@ public record Provenance(
       List<RunRecord.Round> rounds,
       List<RunRecord.Entry> training,
       Set<RunRecord.Entry> untold,
-      boolean isCovering) {
+      String strategy) {
     String foundBy = null;
-    String note = null;
-    String hint = null;
+    Succession handOver = null;
+    Scouting scouting = null;
+    String betterPolicy = null;
     List<Prediction> predictions = new ArrayList<>();
     for (RunRecord.Round round : rounds) {
       List<RunRecord.Entry> episodes = round.episodes();
       Map<Origin, List<Double>> returns = new LinkedHashMap<>();
       for (RunRecord.Entry entry : episodes) {
-        Rollout rollout = Objects.requireNonNull(entry.rollout);
-        Origin origin = rollout.origin();
+        Request request = Objects.requireNonNull(entry.request);
+        Origin origin = request.origin();
         Event.Told told = untold.contains(entry) ? null : entry.told();
-        if (!origin.hint().isEmpty()) {
-          hint = origin.hint();
-        } else if (!origin.handOver().isEmpty()) {
-          note =
-              "%s, so evolution took over after %s episodes."
-                  .formatted(origin.handOver(), usedBefore(training, entry));
-        } else if (isScout(entry) && note == null) {
-          note =
-              "The model predicted badly after %s episodes, so real returns guided %s of the rest."
-                  .formatted(
-                      usedBefore(training, entry),
-                      training.stream().filter(Provenance::isScout).count());
+        String search = origin.search().isEmpty() ? strategy : origin.search();
+        if (!origin.betterPolicy().isEmpty()) {
+          betterPolicy = origin.betterPolicy();
+        } else if (origin.handOver() != null) {
+          handOver = new Succession(search, origin.handOver(), usedBefore(training, entry));
+        } else if (isScout(entry) && scouting == null) {
+          scouting =
+              new Scouting(
+                  usedBefore(training, entry),
+                  training.stream().filter(Provenance::isScout).count());
         }
-        if (told == null || rollout.noise(0) != null) {
+        if (told == null || request.noise(0) != null) {
           continue;
         }
-        if (foundBy == null && Arrays.equals(rollout.parameters(), best)) {
-          foundBy =
-              origin.isOfModel()
-                  ? Searches.MODEL
-                  : isCovering ? Searches.COVERING : Searches.EVOLUTION;
+        if (foundBy == null && Arrays.equals(request.parameters(), best)) {
+          foundBy = search;
         }
         if (!Double.isNaN(origin.predictedReturn())) {
           returns
@@ -111,11 +117,11 @@ public record Provenance(
                       origin.predictedReturn(),
                       Statistics.mean(real.stream().mapToDouble(x -> x).toArray()))));
     }
-    return new Provenance(foundBy, note, hint, List.copyOf(predictions));
+    return new Provenance(foundBy, handOver, scouting, betterPolicy, List.copyOf(predictions));
   }
 
   private static boolean isScout(RunRecord.Entry entry) {
-    return entry.rollout != null && entry.rollout.origin().role() == Origin.Role.SCOUT;
+    return entry.request != null && entry.request.origin().role() == Origin.Role.SCOUT;
   }
 
   /** How much of the budget came before a training episode. */

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.covertune.Settings;
+import org.covertune.Strategy;
 import org.covertune.format.Lines;
 import org.covertune.format.Tell;
 import org.covertune.policy.Policy;
@@ -22,6 +24,7 @@ import org.covertune.study.file.Database.Access;
 import org.covertune.study.file.Log;
 import org.covertune.study.file.StudyFile;
 import org.covertune.train.episode.Limit;
+import org.covertune.train.search.Checkpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -159,7 +162,11 @@ public final class RunDirectory implements RunStore {
         } else if (entry.kind.equals(FirstVersion.KIND)) {
           events.addAll(FirstVersion.events(entry.body, settings));
         } else {
-          events.add(EventFormat.read(entry.kind, ByteBuffer.wrap(entry.body)));
+          events.add(
+              EventFormat.read(
+                  entry.kind,
+                  ByteBuffer.wrap(entry.body),
+                  settings.strategy() == Strategy.COVERING));
         }
       } catch (IOException | RuntimeException e) {
         throw file.database.damaged("entry " + position + " of its journal: " + e.getMessage(), e);
@@ -264,6 +271,30 @@ public final class RunDirectory implements RunStore {
       studyPosition++;
     }
     return Collections.unmodifiableList(evaluations);
+  }
+
+  @Override
+  public void save(@Nullable Saved saved) {
+    if (saved == null) {
+      file.dropCheckpoint();
+    } else {
+      byte[] state = saved.checkpoint().state();
+      byte[] body = new byte[Integer.BYTES + state.length];
+      ByteBuffer.wrap(body).putInt(saved.calls()).put(state);
+      file.replaceCheckpoint(saved.checkpoint().format(), body);
+    }
+  }
+
+  @Override
+  public Optional<Saved> saved() {
+    return file.checkpoint()
+        .map(
+            entry ->
+                new Saved(
+                    ByteBuffer.wrap(entry.body).getInt(),
+                    new Checkpoint(
+                        entry.kind,
+                        Arrays.copyOfRange(entry.body, Integer.BYTES, entry.body.length))));
   }
 
   @Override

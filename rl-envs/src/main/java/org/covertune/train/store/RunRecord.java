@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.covertune.study.file.Lease;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.front.Pareto;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public final class RunRecord {
     public final int number;
 
     /** Null in format version 1, which kept no asks. */
-    public final @Nullable Rollout rollout;
+    public final @Nullable Request request;
 
     /** A validation costs no budget, and no search sees it. */
     public final boolean validates;
@@ -34,10 +34,10 @@ public final class RunRecord {
     private @Nullable Lease lease;
     private Event.@Nullable Told told;
 
-    private Entry(int number, @Nullable Rollout rollout, boolean validates) {
+    private Entry(int number, @Nullable Request request, boolean validates) {
       this.validates = validates;
       this.number = number;
-      this.rollout = rollout;
+      this.request = request == null ? null : request.withNumber(number);
     }
 
     /** Null until the episode is first handed out. */
@@ -85,7 +85,7 @@ public final class RunRecord {
       addTold(episode);
     } else if (event instanceof Event.Round round) {
       List<Entry> entries = new ArrayList<>();
-      round.rollouts().forEach(rollout -> entries.add(newEntry(rollout)));
+      round.requests().forEach(request -> entries.add(newEntry(request)));
       open = new Round(round, entries, closed);
       rounds.add(open);
       if (round.asker().isSearch()) {
@@ -105,10 +105,10 @@ public final class RunRecord {
     } else if (event instanceof Event.ValidationSize size) {
       validations.resize(size.episodes());
     } else if (event instanceof Event.Validating asked) {
-      for (Rollout rollout : asked.rollouts()) {
-        Entry entry = new Entry(episodes.size(), rollout, true);
+      for (Request request : asked.requests()) {
+        Entry entry = new Entry(episodes.size(), request, true);
         episodes.add(entry);
-        validations.add(rollout.parameters(), entry);
+        validations.add(request.parameters(), entry);
       }
     } else if (event instanceof Event.Budget set) {
       budget = set;
@@ -118,12 +118,13 @@ public final class RunRecord {
       }
       batch
           .outcomes()
-          .forEach(each -> addTold(new Event.Told(newEntry(null).number, each, 0, null)));
+          .forEach(
+              each -> addTold(new Event.Told(each.withNumber(newEntry(null).number), 0, null)));
     }
   }
 
-  private Entry newEntry(@Nullable Rollout rollout) {
-    Entry entry = new Entry(episodes.size(), rollout, false);
+  private Entry newEntry(@Nullable Request request) {
+    Entry entry = new Entry(episodes.size(), request, false);
     episodes.add(entry);
     training.add(entry);
     return entry;
@@ -131,13 +132,13 @@ public final class RunRecord {
 
   private void addTold(Event.Told episode) {
     Event.StoredSteps steps = episode.steps();
-    if (episode.number() == Event.Told.LOG) {
+    if (episode.outcome().isLog()) {
       logs.put(Objects.requireNonNull(steps).digest(), episode);
       logBytes += steps.bytes();
       return;
     }
-    episodes.get(episode.number()).told = episode;
-    if (episodes.get(episode.number()).validates) {
+    episodes.get(episode.outcome().number()).told = episode;
+    if (episodes.get(episode.outcome().number()).validates) {
       return;
     }
     told++;
@@ -283,10 +284,23 @@ public final class RunRecord {
     return droppedSteps;
   }
 
-  /** Whether the budget is spent, or what is left makes no round. */
+  /**
+   * Whether training is over: the search has learned from its last round, or the budget ends in it.
+   */
   public boolean isSpent() {
     return budget.episodes() > 0
-        && budget.episodes() - told < (open == null ? budget.leastRound() : 1);
+        && !isRoundTold()
+        && (open == null ? !affordsARound() : told >= budget.episodes());
+  }
+
+  /** Whether what is left of the budget makes another round. */
+  public boolean affordsARound() {
+    return budget.episodes() - told >= budget.leastRound();
+  }
+
+  /** Whether a round must be closed or opened before any episode can be handed out. */
+  public boolean isBetweenRounds() {
+    return open == null ? !isSpent() : isRoundTold();
   }
 
   /** The policy that the run returns now. */
@@ -309,7 +323,8 @@ public final class RunRecord {
         .map(
             episode ->
                 new Recommendation(
-                    Objects.requireNonNull(episodes.get(episode.number()).rollout).parameters(),
+                    Objects.requireNonNull(episodes.get(episode.outcome().number()).request)
+                        .parameters(),
                     episode.outcome().episodeReturn(),
                     episode.violation() == 0));
   }

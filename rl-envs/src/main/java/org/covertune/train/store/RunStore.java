@@ -1,12 +1,18 @@
 package org.covertune.train.store;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.covertune.format.Tell;
 import org.covertune.policy.Policy;
+import org.covertune.train.search.Checkpoint;
+import org.jspecify.annotations.Nullable;
 
 /** Where a run's record is kept. One thread uses it at a time. */
 public interface RunStore extends AutoCloseable {
+  /** A checkpoint, taken after so many asks and tells of the run's searches. */
+  record Saved(int calls, Checkpoint checkpoint) {}
+
   /** Returns the events that others have stored since the last call, or all after a rewind. */
   List<Event> unread();
 
@@ -28,6 +34,14 @@ public interface RunStore extends AutoCloseable {
 
   /** All evaluations in order, as a view that holds until the next call on this store. */
   List<Tell> evaluations();
+
+  /** Replaces the checkpoint, in the transaction of the round that it follows. Null drops it. */
+  default void save(@Nullable Saved checkpoint) {}
+
+  /** The latest checkpoint, which may be of a round that has not been read yet. */
+  default Optional<Saved> saved() {
+    return Optional.empty();
+  }
 
   /** Says in a transaction how many evaluations there may be. */
   default void limitEvaluations(int most) {}

@@ -33,7 +33,7 @@ import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Signals;
-import org.covertune.train.search.Searches;
+import org.covertune.train.search.selector.Searches;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.PolicyKey;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
 
 /** The episodes that a session has asked for to validate its policies, all on the same seeds. */
@@ -68,15 +68,15 @@ public final class Validations {
   public Seeds seeds(double[] policy) {
     return of(policy).stream()
             .limit(1)
-            .anyMatch(first -> Objects.requireNonNull(first.rollout).seed() == 0)
+            .anyMatch(first -> Objects.requireNonNull(first.request).seed() == 0)
         ? new Seeds(0, false)
         : Seeds.OF_A_RIG;
   }
 
   /** What is yet to be asked for. */
-  public Stream<Rollout> missing(double[] policy) {
+  public Stream<Request> missing(double[] policy) {
     return IntStream.range(of(policy).size(), size)
-        .mapToObj(i -> new Rollout(policy, Seeds.OF_A_RIG.get(i)));
+        .mapToObj(i -> new Request(policy, Seeds.OF_A_RIG.get(i)));
   }
 
   /** Empty until all are told. */

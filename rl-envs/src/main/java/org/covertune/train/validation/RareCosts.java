@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.PolicyKey;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
 import org.jspecify.annotations.Nullable;
@@ -61,13 +61,13 @@ final class RareCosts {
       if (told == null || index >= told.outcome().measures().length) {
         continue;
       }
-      Rollout rollout = entry.rollout;
+      Request request = entry.request;
       Seen episode =
           new Seen(
-              rollout == null || rollout.noise(0) != null
+              request == null || request.noise(0) != null
                   ? null
-                  : new PolicyKey(rollout.parameters()),
-              rollout == null ? -entry.number : rollout.seed(),
+                  : new PolicyKey(request.parameters()),
+              request == null ? -entry.number : request.seed(),
               told.outcome().episodeReturn(),
               limit.excess(told.outcome().measure(index)));
       episodes.add(episode);

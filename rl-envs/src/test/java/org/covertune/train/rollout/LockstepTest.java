@@ -64,7 +64,7 @@ class LockstepTest {
       if (seed == 7) {
         parameters[0] = Double.NaN;
       }
-      batch.add(new EpisodeRequest(parameters, seed, seed == 9));
+      batch.add(new EpisodeRequest(parameters, seed, seed == 9, new double[0][]));
     }
     Job plain =
         new Job(

@@ -18,7 +18,7 @@ import org.covertune.problem.Sample;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 
 /** Drives searches on episodes that are formulas. Each limit is that a measure is at most 0. */
 public final class Synthetic {
@@ -78,8 +78,8 @@ public final class Synthetic {
         List.of(Tell.at(parameters, evaluation)));
   }
 
-  public static List<Rollout> runRound(PolicySearch search, int remaining, Episodes episodes) {
-    List<Rollout> round = search.ask(remaining);
+  public static List<Request> runRound(PolicySearch search, int remaining, Episodes episodes) {
+    List<Request> round = search.ask(remaining);
     assertThat(round.size()).isBetween(search.leastRound(), remaining);
     search.tell(
         round.stream()
@@ -89,10 +89,10 @@ public final class Synthetic {
   }
 
   /** Spends the budget, and returns its rounds. */
-  public static List<List<Rollout>> spend(PolicySearch search, int budget, Episodes episodes) {
-    List<List<Rollout>> rounds = new ArrayList<>();
+  public static List<List<Request>> spend(PolicySearch search, int budget, Episodes episodes) {
+    List<List<Request>> rounds = new ArrayList<>();
     for (int left = budget; left >= search.leastRound(); ) {
-      List<Rollout> round = runRound(search, left, episodes);
+      List<Request> round = runRound(search, left, episodes);
       rounds.add(round);
       left -= round.size();
     }

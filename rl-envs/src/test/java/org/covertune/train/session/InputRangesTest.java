@@ -9,7 +9,7 @@ import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience.Trace;
@@ -32,7 +32,7 @@ class InputRangesTest {
             false);
     Origin origin = new Origin(Origin.Role.RANDOM, Double.NaN, "");
     return new Trace(
-        new Rollout(LINEAR.parameters(), 0).withOrigin(origin),
+        new Request(LINEAR.parameters(), 0).withOrigin(origin),
         Outcome.of(0, new double[0], 1),
         () -> steps);
   }

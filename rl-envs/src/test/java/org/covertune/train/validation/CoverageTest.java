@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
@@ -49,13 +49,13 @@ class CoverageTest {
   /** Training has run other policies of the same quality, each on ten seeds. */
   private static double bound(Cost cost, int trained, int validated, Random random) {
     RunRecord record = new RunRecord();
-    List<Rollout> asked =
+    List<Request> asked =
         IntStream.range(0, trained)
-            .mapToObj(i -> new Rollout(new double[] {Math.floorDiv(i, 10)}, i))
+            .mapToObj(i -> new Request(new double[] {Math.floorDiv(i, 10)}, i))
             .toList();
     record.add(new Event.Round(Event.Asker.NEW_SEARCH, trained, 0, asked));
     IntStream.range(0, trained)
-        .forEach(i -> record.add(new Event.Told(i, episode(cost, random), 0, null)));
+        .forEach(i -> record.add(new Event.Told(episode(cost, random).withNumber(i), 0, null)));
     List<Outcome> outcomes = Stream.generate(() -> episode(cost, random)).limit(validated).toList();
     return new Validated(
             new double[] {-1},

@@ -11,7 +11,7 @@ import org.covertune.problem.Evaluation;
 import org.covertune.problem.Sample;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.search.Evaluations;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
@@ -39,7 +39,7 @@ public final class CoveringSearch implements PolicySearch {
     task.evaluations().forEach(tell -> optimizer.tell(tell.x().orElseThrow(), tell.evaluation()));
     // Split off, so that its points are not those that the optimizer draws from the same seed.
     random = new SplittableRandom(task.settings().seed()).split();
-    episodeSeed = Rollout.FIRST_SEED + (random.nextLong() >>> 34);
+    episodeSeed = Request.FIRST_SEED + (random.nextLong() >>> 34);
   }
 
   /** The point, and a step to each side in each parameter. */
@@ -49,16 +49,16 @@ public final class CoveringSearch implements PolicySearch {
   }
 
   @Override
-  public List<Rollout> ask(int remaining) {
+  public List<Request> ask(int remaining) {
     // A verdict here rests on estimated constants, so the rest of the budget goes to testing it.
     trial = optimizer.isDone() ? null : optimizer.ask();
     point = trial == null ? uniform() : trial.x();
-    List<Rollout> round = new ArrayList<>(List.of(new Rollout(point, episodeSeed)));
+    List<Request> round = new ArrayList<>(List.of(new Request(point, episodeSeed)));
     for (int i = 0; i < point.length; i++) {
       for (double step : new double[] {STEP, -STEP}) {
         double[] probe = point.clone();
         probe[i] += step;
-        round.add(new Rollout(probe, episodeSeed));
+        round.add(new Request(probe, episodeSeed));
       }
     }
     return round;

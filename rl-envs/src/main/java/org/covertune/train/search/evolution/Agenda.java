@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 
 /**
  * What is still to do with one budget: the episodes of the open round, and the steps after it. A
@@ -14,8 +14,8 @@ import org.covertune.train.episode.Rollout;
  */
 final class Agenda {
   record Episode(Individual individual, long seed) {
-    Rollout rollout() {
-      return new Rollout(individual.parameters, seed);
+    Request request() {
+      return new Request(individual.parameters, seed);
     }
   }
 
@@ -43,7 +43,7 @@ final class Agenda {
    */
   void run(List<Individual> group, long seeds) {
     for (long i = 0; i < seeds; i++) {
-      long seed = Rollout.FIRST_SEED + random.nextInt((int) Rollout.FIRST_SEED);
+      long seed = Request.FIRST_SEED + random.nextInt((int) Request.FIRST_SEED);
       group.forEach(individual -> round.add(new Episode(individual, seed)));
     }
     left -= seeds * group.size();

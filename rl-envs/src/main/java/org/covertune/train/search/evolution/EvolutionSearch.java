@@ -6,7 +6,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.evolution.Agenda.Episode;
@@ -56,13 +56,13 @@ public final class EvolutionSearch implements PolicySearch {
   }
 
   @Override
-  public List<Rollout> ask(int remaining) {
+  public List<Request> ask(int remaining) {
     if (agenda.unasked() == 0 || agenda.unasked() > remaining) {
       agenda = new Agenda(remaining, random);
       new Schedule(task, agenda, this::crown).plan(champion, leader);
     }
     asked = agenda.take(new Batching(task.batchSize()).up(PART));
-    return asked.stream().map(Episode::rollout).toList();
+    return asked.stream().map(Episode::request).toList();
   }
 
   @Override

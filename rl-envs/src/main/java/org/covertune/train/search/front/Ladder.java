@@ -16,7 +16,7 @@ import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.PolicySearch;
@@ -45,7 +45,7 @@ public final class Ladder implements PolicySearch {
   private final Map<PolicyKey, List<Outcome>> seen = new LinkedHashMap<>();
 
   private @Nullable PolicySearch search;
-  private List<Rollout> asked = List.of();
+  private List<Request> asked = List.of();
   private int rung = -1;
   private int left;
 
@@ -68,7 +68,7 @@ public final class Ladder implements PolicySearch {
   }
 
   @Override
-  public List<Rollout> ask(int remaining) {
+  public List<Request> ask(int remaining) {
     if (search == null || left == 0) {
       search = descend(remaining);
     }

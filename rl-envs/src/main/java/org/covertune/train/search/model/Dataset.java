@@ -96,7 +96,7 @@ final class Dataset {
 
   private int horizon(int maxSteps) {
     List<Steps> asked =
-        members.stream().filter(each -> each.trace.rollout() != null).map(Member::steps).toList();
+        members.stream().filter(each -> each.trace.request() != null).map(Member::steps).toList();
     int longest = asked.stream().mapToInt(Steps::length).max().orElse(0);
     List<Steps> longestOnes = asked.stream().filter(steps -> steps.length() == longest).toList();
     boolean isTimeLimit =

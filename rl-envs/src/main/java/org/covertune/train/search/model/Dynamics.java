@@ -87,8 +87,10 @@ final class Dynamics {
     }
   }
 
-  /** Returns a new network whose outputs are the targets. Thread-safe. */
-  Perceptron fit(int batches, long seed) {
+  /**
+   * Returns a new network whose outputs are the targets: the known one, if that fits. Thread-safe.
+   */
+  Perceptron fit(int batches, long seed, float[] known) {
     int inputs = table.inputs.length;
     int stride = inputs + table.targets.length;
     Perceptron network =
@@ -98,6 +100,9 @@ final class Dynamics {
             DEPTH,
             table.targets.length,
             new Random(seed));
+    if (network.load(known)) {
+      return network;
+    }
     IntSupplier sampler = table.sampler.draws(new SplittableRandom(seed));
     float[][] batch = new float[stride][Fitting.BATCH];
     Fitting.Lesson lesson =

@@ -114,7 +114,7 @@ final class Exploration {
         .filter(Trace::isUsable)
         .max(Comparator.comparingDouble(each -> each.outcome().episodeReturn()))
         .filter(
-            best -> best.rollout() == null || best.rollout().origin().role() != Origin.Role.RANDOM)
+            best -> best.request() == null || best.request().origin().role() != Origin.Role.RANDOM)
         .map(best -> size(Objects.requireNonNull(best.steps()).get()))
         .map(size -> Math.min(tolerated, ROOM * Math.max(size, sizes[sizes.length - 1])))
         .orElse(tolerated);
@@ -126,9 +126,9 @@ final class Exploration {
         traces.stream()
             .filter(
                 each ->
-                    each.rollout() != null
-                        && each.rollout().origin().role() == Origin.Role.RANDOM
-                        && each.rollout().noise(0) != null)
+                    each.request() != null
+                        && each.request().origin().role() == Origin.Role.RANDOM
+                        && each.request().noise(0) != null)
             .toList();
     double[] returns = new double[sizes.length];
     Arrays.setAll(

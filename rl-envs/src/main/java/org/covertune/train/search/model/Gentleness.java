@@ -31,7 +31,7 @@ final class Gentleness {
    */
   static double share(List<Trace> traces, ToDoubleFunction<Trace> size) {
     List<Trace> asked =
-        traces.stream().filter(each -> each.isUsable() && each.rollout() != null).toList();
+        traces.stream().filter(each -> each.isUsable() && each.request() != null).toList();
     List<Trace> latest = new TrackRecord(asked).ofLatestProposals();
     if (latest.isEmpty()
         || latest.stream().anyMatch(each -> role(each) == Role.CURIOUS)
@@ -53,7 +53,7 @@ final class Gentleness {
   }
 
   private static Role role(Trace trace) {
-    return Objects.requireNonNull(trace.rollout()).origin().role();
+    return Objects.requireNonNull(trace.request()).origin().role();
   }
 
   /** In ascending order. */

@@ -20,7 +20,7 @@ import org.covertune.train.episode.Confidence;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
@@ -290,20 +290,20 @@ final class Judge {
   private List<Entrant> field(List<Trace> traces, List<TradeOff> front) {
     Map<PolicyKey, Entrant> byPolicy = new LinkedHashMap<>();
     for (int e = members.size() - 1; e >= 0; e--) {
-      Rollout rollout = members.get(e).trace().rollout();
-      if (rollout != null && rollout.noise(0) == null) {
+      Request request = members.get(e).trace().request();
+      if (request != null && request.noise(0) == null) {
         Entrant entrant =
             byPolicy.computeIfAbsent(
-                new PolicyKey(rollout.parameters()), x -> new Entrant(x.parameters()));
+                new PolicyKey(request.parameters()), x -> new Entrant(x.parameters()));
         if (entrant.episodes.size() < MOST_OWN_EPISODES) {
           entrant.episodes.add(e);
         }
       }
     }
     for (Trace trace : traces) {
-      Rollout rollout = trace.rollout();
-      if (trace.outcome().isFailed() && rollout != null && rollout.noise(0) == null) {
-        byPolicy.remove(new PolicyKey(rollout.parameters()));
+      Request request = trace.request();
+      if (trace.outcome().isFailed() && request != null && request.noise(0) == null) {
+        byPolicy.remove(new PolicyKey(request.parameters()));
       }
     }
     Comparator<Entrant> byMerit =

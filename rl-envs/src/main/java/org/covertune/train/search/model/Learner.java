@@ -1,8 +1,12 @@
 package org.covertune.train.search.model;
 
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.covertune.numerics.Perceptron;
+import org.covertune.train.search.Checkpoint;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.SearchTask;
@@ -16,9 +20,17 @@ final class Learner {
   /** What is learned from so many traces. */
   record Learned(int traces, ActionSize actionSize, Imagination imagination, Judge judge) {}
 
+  private static final String FORMAT = "model 1";
+  private static final float[][] UNFITTED = new float[WorldModel.MEMBERS][0];
+
   private final SearchTask task;
   private final Experience experience;
   private @Nullable Learned latest;
+
+  /** A checkpoint's networks, and how many traces they were fitted to. */
+  private float[][] restored = UNFITTED;
+
+  private int restoredTraces;
 
   Learner(SearchTask task, Experience experience) {
     this.task = task;
@@ -38,7 +50,8 @@ final class Learner {
           || !Formulas.areAtHand(task.goal().gauges(), data.members.get(0).trace())) {
         return Optional.empty();
       }
-      latest = fit(traces, size, data, seed(traces.size(), 1)).orElse(null);
+      float[][] known = restoredTraces == traces.size() ? restored : UNFITTED;
+      latest = fit(traces, size, data, seed(traces.size(), 1), known).orElse(null);
     }
     return Optional.ofNullable(latest);
   }
@@ -54,17 +67,42 @@ final class Learner {
                     experience.traces(),
                     first.actionSize,
                     first.imagination.model.table.data,
-                    seed(first.traces, 14)));
+                    seed(first.traces, 14),
+                    UNFITTED));
   }
 
-  private Optional<Learned> fit(List<Trace> traces, ActionSize size, Dataset data, long seed) {
-    WorldModel model = new WorldModel(new Transitions(data, task.goal().gauges()), seed);
+  private Optional<Learned> fit(
+      List<Trace> traces, ActionSize size, Dataset data, long seed, float[][] known) {
+    WorldModel model = new WorldModel(new Transitions(data, task.goal().gauges()), seed, known);
     if (!model.isFinite()) {
       return Optional.empty();
     }
     Imagination imagination = new Imagination(model, task.goal());
     Judge judge = new Judge(imagination, experience, traces, seed(traces.size(), 2));
     return Optional.of(new Learned(traces.size(), size, imagination, judge));
+  }
+
+  /** The number of traces of the latest fit, and then its networks. */
+  Optional<Checkpoint> checkpoint() {
+    if (latest == null) {
+      return Optional.empty();
+    }
+    List<float[]> networks =
+        latest.imagination.model.members.stream().map(Perceptron::parameters).toList();
+    byte[] state = new byte[Integer.BYTES + Float.BYTES * networks.size() * networks.get(0).length];
+    networks.forEach(ByteBuffer.wrap(state).putInt(latest.traces).asFloatBuffer()::put);
+    return Optional.of(new Checkpoint(FORMAT, state));
+  }
+
+  boolean restore(Checkpoint checkpoint) {
+    if (!checkpoint.format().equals(FORMAT)) {
+      return false;
+    }
+    ByteBuffer state = ByteBuffer.wrap(checkpoint.state());
+    restoredTraces = state.getInt();
+    restored = new float[WorldModel.MEMBERS][state.remaining() / Float.BYTES / WorldModel.MEMBERS];
+    Arrays.stream(restored).forEach(state.asFloatBuffer()::get);
+    return true;
   }
 
   /** A seed for one of at most 16 purposes after so many episodes. */

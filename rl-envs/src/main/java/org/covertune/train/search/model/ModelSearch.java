@@ -6,11 +6,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.covertune.policy.Policy;
+import org.covertune.train.episode.HandOver;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
+import org.covertune.train.search.Checkpoint;
 import org.covertune.train.search.Evaluations;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
@@ -27,14 +29,19 @@ import org.covertune.train.search.model.Planner.Proposal;
  * Choose it when episodes are dear and the observation tells the state. Where real episodes refute
  * the model, {@link Scouts} choose the policies.
  *
- * <p>It keeps nothing from one round to the next but what the run's record holds, so opening a run
- * repeats none of its work.
+ * <p>It keeps nothing from one round to the next but what the run's record holds. Its checkpoint is
+ * the latest fit, which only saves the time of fitting it again.
  */
 public final class ModelSearch implements PolicySearch {
   /** {@link Scouts} take a refuted model's episodes up to so many. Evolution uses more better. */
   public static final int MOST_SCOUTS = 200;
 
-  private static final int MOST_INPUTS = 64;
+  /** A model takes so many numbers of an observation and an action together. */
+  public static final int MOST_INPUTS = 64;
+
+  /** A model cannot be used for longer episodes. */
+  public static final int MOST_STEPS = Learner.MOST_STEPS;
+
   private static final int MOST_ROUNDS = 11;
 
   /** A first model needs few episodes, and a run that turns out to have no steps wastes these. */
@@ -67,35 +74,35 @@ public final class ModelSearch implements PolicySearch {
   }
 
   /** Says why no model can be used, as far as the run shows by now. */
-  public static Optional<String> obstacle(SearchTask task) {
+  public static Optional<HandOver> obstacle(SearchTask task) {
     Experience experience = task.experience();
     if (experience == null) {
-      return Optional.of("the search is given no steps");
+      return Optional.of(HandOver.NO_STEPS);
     } else if (!PolicyLanes.canRun(experience.policy())) {
-      return Optional.of("the policy has layers other than dense ones with tanh or ReLU");
+      return Optional.of(HandOver.OTHER_LAYERS);
     } else if (experience.signals().observations() + experience.signals().actions().outputs()
         > MOST_INPUTS) {
-      return Optional.of("an observation and an action have more than " + MOST_INPUTS + " numbers");
+      return Optional.of(HandOver.MANY_INPUTS);
     }
     List<Trace> asked =
-        experience.traces().stream().filter(trace -> trace.rollout() != null).toList();
-    if (asked.stream().anyMatch(trace -> trace.outcome().length() > Learner.MOST_STEPS)) {
-      return Optional.of("episodes are longer than " + Learner.MOST_STEPS + " steps");
+        experience.traces().stream().filter(trace -> trace.request() != null).toList();
+    if (asked.stream().anyMatch(trace -> trace.outcome().length() > MOST_STEPS)) {
+      return Optional.of(HandOver.LONG_EPISODES);
     }
     List<Trace> finished = asked.stream().filter(trace -> !trace.outcome().isFailed()).toList();
     if (!finished.isEmpty() && !finished.get(finished.size() - 1).isUsable()) {
-      return Optional.of("episodes come without their steps");
+      return Optional.of(HandOver.NO_STEPS);
     } else if (!finished.isEmpty()
         && !Formulas.areAtHand(task.goal().gauges(), finished.get(finished.size() - 1))) {
-      return Optional.of("the run was opened without the Java function of a constraint");
+      return Optional.of(HandOver.NO_FUNCTION);
     }
     return finished.isEmpty() && new TrackRecord(asked).episodes() > 0
-        ? Optional.of("the first episodes failed")
+        ? Optional.of(HandOver.FAILURES)
         : Optional.empty();
   }
 
   @Override
-  public List<Rollout> ask(int remaining) {
+  public List<Request> ask(int remaining) {
     List<Trace> traces = experience.traces();
     int used = new TrackRecord(traces).episodes();
     long budget = (long) used + remaining;
@@ -122,7 +129,7 @@ public final class ModelSearch implements PolicySearch {
   }
 
   /** Asks for a round beyond the budget that the search has planned for, if it can use one. */
-  public Optional<List<Rollout>> extend(int remaining) {
+  public Optional<List<Request>> extend(int remaining) {
     int used = new TrackRecord(experience.traces()).episodes();
     if (used >= MOST_EXTENDED) {
       return Optional.empty();
@@ -166,7 +173,7 @@ public final class ModelSearch implements PolicySearch {
             .isPresent();
   }
 
-  private List<Rollout> scout(Learned learned, int episodes, int remaining) {
+  private List<Request> scout(Learned learned, int episodes, int remaining) {
     TrackRecord record = new TrackRecord(experience.traces());
     Scouts scouts =
         new Scouts(
@@ -179,7 +186,7 @@ public final class ModelSearch implements PolicySearch {
   }
 
   /** The round has one of so many equal shares of the computing. */
-  private List<Rollout> propose(
+  private List<Request> propose(
       Learned learned, int episodes, boolean isLast, double progress, int shares) {
     TrackRecord record = new TrackRecord(experience.traces());
     int used = record.episodes();
@@ -222,11 +229,12 @@ public final class ModelSearch implements PolicySearch {
                         .run(briefs.get(i)))
             .toList();
     Dataset data = imagination.model.table.data;
-    List<Rollout> round =
+    List<Request> round =
         new Outings(experience, learner.seed(used, 0))
             .tryOut(
                 proposals.subList(0, tried),
-                hint(proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
+                betterPolicy(
+                    proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
                 episodes,
                 isLast ? 0 : data.horizon,
                 learned.actionSize());
@@ -237,7 +245,7 @@ public final class ModelSearch implements PolicySearch {
   }
 
   /** Names the kind of the trials if one is clearly better than the run's own proposals. */
-  private static String hint(List<Proposal> own, List<Proposal> trials, Dataset data) {
+  private static String betterPolicy(List<Proposal> own, List<Proposal> trials, Dataset data) {
     double worst = data.sortedReturns()[0];
     double reached = own.stream().mapToDouble(Proposal::predictedReturn).reduce(worst, Math::max);
     return trials.stream()
@@ -245,18 +253,14 @@ public final class ModelSearch implements PolicySearch {
             trial ->
                 trial.keepsLimits()
                     && trial.predictedReturn() > reached + HINT_GAIN * (reached - worst))
-        .map(
-            trial ->
-                "The model expects a clearly better return from a network. Try --policy "
-                    + trial.policy().name()
-                    + ".")
+        .map(trial -> trial.policy().name())
         .findFirst()
         .orElse("");
   }
 
   @Override
-  public boolean repeat(int remaining, List<Rollout> asked, Optional<Recommendation> best) {
-    return asked.stream().allMatch(rollout -> rollout.origin().isOfModel());
+  public boolean repeat(int remaining, List<Request> asked, Optional<Recommendation> best) {
+    return asked.stream().allMatch(request -> request.origin().isOfModel());
   }
 
   @Override
@@ -281,11 +285,11 @@ public final class ModelSearch implements PolicySearch {
   /** Stands in while there is no model, as when the first episodes came without steps. */
   private Optional<Recommendation> bestEpisode() {
     List<Trace> asked =
-        experience.traces().stream().filter(trace -> trace.rollout() != null).toList();
+        experience.traces().stream().filter(trace -> trace.request() != null).toList();
     return Recommendation.bestOf(
         Evaluations.means(
             task.limits(),
-            asked.stream().map(Trace::rollout).toList(),
+            asked.stream().map(Trace::request).toList(),
             asked.stream().map(Trace::outcome).toList()));
   }
 
@@ -294,5 +298,15 @@ public final class ModelSearch implements PolicySearch {
     return task.goal().cost() == null
         ? List.of()
         : learner.learn().map(learned -> new JudgedFront(learned.judge()).points).orElse(List.of());
+  }
+
+  @Override
+  public Optional<Checkpoint> checkpoint() {
+    return learner.checkpoint();
+  }
+
+  @Override
+  public boolean restore(Checkpoint checkpoint) {
+    return learner.restore(checkpoint);
   }
 }

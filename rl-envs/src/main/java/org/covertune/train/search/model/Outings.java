@@ -7,7 +7,7 @@ import java.util.Random;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.model.Planner.Proposal;
 
@@ -37,9 +37,9 @@ final class Outings {
   }
 
   /** Half the episodes take random actions, and the others run any given policy and random ones. */
-  List<Rollout> explore(Optional<Policy> given, int episodes) {
+  List<Request> explore(Optional<Policy> given, int episodes) {
     ParameterBox box = ParameterBox.of(experience, given.orElse(experience.largestChoice()), 1);
-    boolean isFirst = experience.traces().stream().allMatch(trace -> trace.rollout() == null);
+    boolean isFirst = experience.traces().stream().allMatch(trace -> trace.request() == null);
     int noisy =
         Math.min(
             episodes - 1,
@@ -49,13 +49,13 @@ final class Outings {
             ? Math.min(experience.maxSteps(), Learner.MOST_STEPS)
             : NOISY_STEPS;
     Policy center = given.orElse(box.middle());
-    List<Rollout> round = new ArrayList<>();
+    List<Request> round = new ArrayList<>();
     for (int i = 0; i < episodes - noisy; i++) {
       boolean isCentral = given.isPresent() ? i % 2 == 0 : exploration.sizes() > 1 && i == 0;
-      round.add(rollout(isCentral ? center : box.randomNear(center, random), NO_NOISE, RANDOM));
+      round.add(request(isCentral ? center : box.randomNear(center, random), NO_NOISE, RANDOM));
     }
     for (int i = 0; i < noisy; i++) {
-      round.add(rollout(center, exploration.randomActions(i, steps, random), RANDOM));
+      round.add(request(center, exploration.randomActions(i, steps, random), RANDOM));
     }
     return round;
   }
@@ -64,29 +64,29 @@ final class Outings {
    * The proposals take turns. Every third turn has so many steps of noise, which show what other
    * actions would do.
    */
-  List<Rollout> tryOut(
-      List<Proposal> proposals, String hint, int episodes, int steps, ActionSize size) {
+  List<Request> tryOut(
+      List<Proposal> proposals, String betterPolicy, int episodes, int steps, ActionSize size) {
     double share = NOISE * size.useful();
-    List<Rollout> round = new ArrayList<>();
+    List<Request> round = new ArrayList<>();
     for (int i = 0; i < episodes; i++) {
       Proposal proposal = proposals.get(i % proposals.size());
       boolean isNoisy = (i / proposals.size()) % 3 == 1 && i < LAST_NOISY;
       round.add(
-          rollout(
+          request(
               proposal.policy(),
               isNoisy ? exploration.noise(i, share, steps, random) : NO_NOISE,
-              new Origin(proposal.role(), proposal.predictedReturn(), hint)));
+              new Origin(proposal.role(), proposal.predictedReturn(), betterPolicy)));
     }
     return round;
   }
 
   /** Each policy gets one episode. */
-  List<Rollout> scout(List<Policy> policies) {
-    return policies.stream().map(policy -> rollout(policy, NO_NOISE, SCOUT)).toList();
+  List<Request> scout(List<Policy> policies) {
+    return policies.stream().map(policy -> request(policy, NO_NOISE, SCOUT)).toList();
   }
 
-  private Rollout rollout(Policy policy, double[][] noise, Origin origin) {
-    long seed = Rollout.FIRST_SEED + random.nextInt((int) Rollout.FIRST_SEED);
-    return new Rollout(experience.policy().parametersOf(policy), seed, noise, origin);
+  private Request request(Policy policy, double[][] noise, Origin origin) {
+    long seed = Request.FIRST_SEED + random.nextInt((int) Request.FIRST_SEED);
+    return new Request(experience.policy().parametersOf(policy), seed, noise, origin);
   }
 }

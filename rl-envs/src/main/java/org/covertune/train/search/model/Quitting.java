@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Steps;
 
 /**
@@ -33,11 +33,11 @@ final class Quitting {
   /** The parameters of the longest episode, and among equals of the best. */
   static Optional<double[]> survivor(List<Dataset.Member> members) {
     return members.stream()
-        .filter(each -> each.trace().rollout() != null)
+        .filter(each -> each.trace().request() != null)
         .max(
             Comparator.<Dataset.Member>comparingInt(each -> each.steps().length())
                 .thenComparingDouble(each -> each.trace().outcome().episodeReturn()))
-        .map(each -> Objects.requireNonNull(each.trace().rollout()))
-        .map(Rollout::parameters);
+        .map(each -> Objects.requireNonNull(each.trace().request()))
+        .map(Request::parameters);
   }
 }

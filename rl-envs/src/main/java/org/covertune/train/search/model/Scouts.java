@@ -96,7 +96,7 @@ final class Scouts {
   List<Policy> choose(List<Trace> trials, Goal goal, int count, int remaining) {
     List<Candidate> tried =
         trials.stream()
-            .map(each -> Objects.requireNonNull(each.rollout()).parameters())
+            .map(each -> Objects.requireNonNull(each.request()).parameters())
             .map(parameters -> candidate(experience.policy().withParameters(parameters)))
             .toList();
     double[] merits = merits(trials.stream().map(Trace::outcome).toList(), goal);

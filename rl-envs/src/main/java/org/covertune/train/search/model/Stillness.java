@@ -1,6 +1,6 @@
 package org.covertune.train.search.model;
 
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 
 /**
  * Tells when an episode has come to rest, so that its remaining steps need not be imagined. A task
@@ -36,8 +36,8 @@ final class Stillness {
     int rested = 0;
     int woken = 0;
     for (int e = 0; e + 1 < table.firsts.length; e++) {
-      Rollout rollout = table.data.members.get(e).trace().rollout();
-      if (rollout == null || rollout.noise(0) != null) {
+      Request request = table.data.members.get(e).trace().request();
+      if (request == null || request.noise(0) != null) {
         continue;
       }
       int first = table.firsts[e];

@@ -13,7 +13,7 @@ import org.covertune.numerics.Magnitude;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.PolicyKey;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.search.Experience.Trace;
 
 /** The episodes that a model search has asked for, and how its promises have turned out. */
@@ -58,7 +58,7 @@ public final class TrackRecord {
   public TrackRecord(List<Trace> traces) {
     asked =
         traces.stream()
-            .filter(each -> each.rollout() != null && each.rollout().origin().isOfModel())
+            .filter(each -> each.request() != null && each.request().origin().isOfModel())
             .toList();
   }
 
@@ -69,8 +69,8 @@ public final class TrackRecord {
   /** The policies that were proposed in a role, in order. */
   List<double[]> proposals(Role role) {
     return asked.stream()
-        .filter(each -> rollout(each).origin().role() == role)
-        .map(each -> new PolicyKey(rollout(each).parameters()))
+        .filter(each -> request(each).origin().role() == role)
+        .map(each -> new PolicyKey(request(each).parameters()))
         .distinct()
         .map(PolicyKey::parameters)
         .toList();
@@ -93,7 +93,7 @@ public final class TrackRecord {
     return latestProposals(roles, latest).stream()
         .mapToDouble(
             episodes -> {
-              double predicted = rollout(episodes.get(0)).origin().predictedReturn();
+              double predicted = request(episodes.get(0)).origin().predictedReturn();
               double real =
                   episodes.stream()
                       .map(Trace::outcome)
@@ -143,7 +143,7 @@ public final class TrackRecord {
 
   /** Whether the latest round was one of scouts. */
   boolean isScouting() {
-    return !asked.isEmpty() && rollout(asked.get(asked.size() - 1)).origin().role() == Role.SCOUT;
+    return !asked.isEmpty() && request(asked.get(asked.size() - 1)).origin().role() == Role.SCOUT;
   }
 
   /** The finished episodes without noise. */
@@ -174,7 +174,7 @@ public final class TrackRecord {
         .filter(
             each ->
                 !each.outcome().isFailed()
-                    && (rollout(each).origin().role() == Role.RANDOM) == areRandom)
+                    && (request(each).origin().role() == Role.RANDOM) == areRandom)
         .mapToDouble(each -> each.outcome().episodeReturn())
         .summaryStatistics();
   }
@@ -184,11 +184,11 @@ public final class TrackRecord {
   }
 
   private Stream<Trace> quiet() {
-    return asked.stream().filter(each -> rollout(each).noise(0) == null);
+    return asked.stream().filter(each -> request(each).noise(0) == null);
   }
 
-  private static Rollout rollout(Trace asked) {
-    return Objects.requireNonNull(asked.rollout());
+  private static Request request(Trace asked) {
+    return Objects.requireNonNull(asked.request());
   }
 
   /** The episodes without noise of the latest proposals; none until there are enough proposals. */
@@ -202,10 +202,10 @@ public final class TrackRecord {
   private List<List<Trace>> latestProposals(Set<Role> roles, int most) {
     Map<Origin, List<Trace>> byProposal =
         quiet()
-            .filter(each -> roles.contains(rollout(each).origin().role()))
+            .filter(each -> roles.contains(request(each).origin().role()))
             .collect(
                 Collectors.groupingBy(
-                    each -> rollout(each).origin(), LinkedHashMap::new, Collectors.toList()));
+                    each -> request(each).origin(), LinkedHashMap::new, Collectors.toList()));
     return byProposal.values().stream().skip(Math.max(0, byProposal.size() - most)).toList();
   }
 }

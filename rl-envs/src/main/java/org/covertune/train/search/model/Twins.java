@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Steps;
 
 /**
@@ -26,9 +26,9 @@ final class Twins {
     observations = data.signals.observations();
     Map<Long, Steps> bySeed = new HashMap<>();
     for (Dataset.Member member : data.members) {
-      Rollout rollout = member.trace().rollout();
+      Request request = member.trace().request();
       Steps steps = member.steps();
-      Steps earlier = rollout == null ? null : bySeed.put(rollout.seed(), steps);
+      Steps earlier = request == null ? null : bySeed.put(request.seed(), steps);
       if (earlier != null) {
         int length = Math.min(earlier.length(), steps.length());
         int parting = Arrays.mismatch(earlier.actions(), steps.actions());

@@ -38,6 +38,11 @@ final class WorldModel {
   final Residuals residuals;
 
   WorldModel(Transitions steps, long seed) {
+    this(steps, seed, new float[MEMBERS][0]);
+  }
+
+  /** Takes each member's parameters from an earlier fit to these steps, or none to fit it. */
+  WorldModel(Transitions steps, long seed, float[][] known) {
     long[] seeds = new SplittableRandom(seed).longs(MEMBERS + 2).toArray();
     table = Potential.separate(steps, seeds[MEMBERS + 1]);
     Twins twins = new Twins(table.data);
@@ -53,7 +58,7 @@ final class WorldModel {
     members =
         IntStream.range(0, MEMBERS)
             .parallel()
-            .mapToObj(m -> dynamics.fit(batches, seeds[m]))
+            .mapToObj(m -> dynamics.fit(batches, seeds[m], known[m]))
             .toList();
 
     List<float[][]> predictions =

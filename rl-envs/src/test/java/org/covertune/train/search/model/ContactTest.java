@@ -17,7 +17,7 @@ import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience.Trace;
@@ -59,10 +59,10 @@ class ContactTest {
             rewards.build().toArray(),
             new TreeMap<>(),
             true);
-    Rollout rollout =
-        new Rollout(IDLE.parameters(), 0, new double[thrust > 0 ? length : 0][1])
+    Request request =
+        new Request(IDLE.parameters(), 0, new double[thrust > 0 ? length : 0][1])
             .withOrigin(new Origin(Origin.Role.BOLD, 0, ""));
-    return new Trace(rollout, Outcome.of(-100, new double[0], length), () -> steps);
+    return new Trace(request, Outcome.of(-100, new double[0], length), () -> steps);
   }
 
   /** The first episode is idle, and the others take random actions. */

@@ -8,7 +8,7 @@ import java.util.List;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.search.Experience.Trace;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +20,7 @@ class GentlenessTest {
     Origin origin = new Origin(role, traces.size(), "");
     traces.add(
         new Trace(
-            new Rollout(new double[] {size}, 0).withOrigin(origin),
+            new Request(new double[] {size}, 0).withOrigin(origin),
             Outcome.of(episodeReturn, new double[0], length),
             () -> {
               throw new AssertionError("The size needs no steps");
@@ -39,7 +39,7 @@ class GentlenessTest {
   }
 
   private double share() {
-    return Gentleness.share(traces, trace -> trace.rollout().parameters()[0]);
+    return Gentleness.share(traces, trace -> trace.request().parameters()[0]);
   }
 
   @Test

@@ -18,7 +18,7 @@ import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.episode.Tally;
@@ -55,11 +55,11 @@ class ImaginationTest {
         rewards[t] = reward.of(t, places[t], places[t + 1]);
       }
       Steps steps = new Steps(SIGNALS, places, actions, rewards, new TreeMap<>(), false);
-      Rollout rollout =
-          new Rollout(HOLDING.parameters(), e, new double[e < 6 ? STEPS : 0][1])
+      Request request =
+          new Request(HOLDING.parameters(), e, new double[e < 6 ? STEPS : 0][1])
               .withOrigin(new Origin(Origin.Role.BOLD, 0, ""));
       Outcome outcome = Outcome.of(Arrays.stream(rewards).sum(), new double[0], STEPS);
-      traces.add(new Experience.Trace(rollout, outcome, () -> steps));
+      traces.add(new Experience.Trace(request, outcome, () -> steps));
     }
     return new Recorded(LINEAR, SIGNALS, STEPS, traces);
   }

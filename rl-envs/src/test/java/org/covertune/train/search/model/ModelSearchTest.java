@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Origin.Role;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.Synthetic;
 import org.covertune.train.search.model.Learner.Learned;
@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class ModelSearchTest {
   /** The round after four proposals that earn about 13, which random episodes also did. */
-  private static List<Rollout> afterPromises(double promise, double mystery, double fine) {
+  private static List<Request> afterPromises(double promise, double mystery, double fine) {
     Tank tank =
         new Tank(0)
             .explore(Tank.steady(-1))
@@ -37,7 +37,7 @@ class ModelSearchTest {
         tank.record());
   }
 
-  private static List<Rollout> nextRound(Tank tank) {
+  private static List<Request> nextRound(Tank tank) {
     return new ModelSearch(task(tank)).ask(60);
   }
 
@@ -75,7 +75,7 @@ class ModelSearchTest {
   }
 
   /** The round after poor scouts that differ widely, and good ones that differ by a mystery. */
-  private static List<Rollout> afterScouts(double mystery) {
+  private static List<Request> afterScouts(double mystery) {
     Tank tank = new Tank(0).explore(Tank.steady(-1)).explore(Tank.steady(1)).withMystery(mystery);
     for (int i = 0; i < 5; i++) {
       tank.propose(Role.SCOUT, Tank.steady(-0.3 * i), Double.NaN);
@@ -87,16 +87,16 @@ class ModelSearchTest {
 
   @Test
   void aModelIsRestoredOnceItExplainsTheScoutsThoughItCannotRankTheBest() {
-    assertThat(afterScouts(2)).noneMatch(rollout -> rollout.origin().role() == Role.SCOUT);
-    assertThat(afterScouts(100)).allMatch(rollout -> rollout.origin().role() == Role.SCOUT);
+    assertThat(afterScouts(2)).noneMatch(request -> request.origin().role() == Role.SCOUT);
+    assertThat(afterScouts(100)).allMatch(request -> request.origin().role() == Role.SCOUT);
   }
 
   @Test
   void aModelThatKeepsItsPromisesOrExplainsItsEpisodesSendsNoScouts() {
-    for (List<Rollout> round :
+    for (List<Request> round :
         List.of(afterPromises(-500, 3, 100), afterPromises(500, 3, 0), afterPromises(500, 0, 0))) {
       assertThat(round)
-          .extracting(rollout -> rollout.origin().role())
+          .extracting(request -> request.origin().role())
           .containsOnly(Role.CAREFUL, Role.BOLD);
     }
   }

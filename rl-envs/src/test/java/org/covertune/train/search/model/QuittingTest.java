@@ -11,7 +11,7 @@ import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience.Trace;
@@ -39,7 +39,7 @@ class QuittingTest {
     Arrays.setAll(rewards, t -> t < length - 1 ? -0.1 : -10);
     Steps steps = new Steps(SIGNALS, currents, actions, rewards, new TreeMap<>(), true);
     return new Trace(
-        new Rollout(steady(bias).parameters(), (long) (1000 * bias)),
+        new Request(steady(bias).parameters(), (long) (1000 * bias)),
         Outcome.of(Arrays.stream(rewards).sum(), new double[0], length),
         () -> steps);
   }

@@ -14,7 +14,7 @@ import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience.Trace;
@@ -96,7 +96,7 @@ final class Tank {
     Steps steps = new Steps(SIGNALS, levels, actions, rewards, new TreeMap<>(), false);
     traces.add(
         new Trace(
-            new Rollout(policy.parameters(), traces.size(), noise, origin),
+            new Request(policy.parameters(), traces.size(), noise, origin),
             Outcome.of(
                 Arrays.stream(rewards).sum() - fine + mystery * random.nextGaussian(),
                 efforts,

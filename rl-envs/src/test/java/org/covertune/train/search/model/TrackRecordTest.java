@@ -8,7 +8,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.search.Experience.Trace;
 import org.junit.jupiter.api.Test;
 
@@ -22,7 +22,7 @@ class TrackRecordTest {
             .mapToObj(
                 steps ->
                     new Trace(
-                        new Rollout(new double[1], Rollout.FIRST_SEED).withOrigin(origin),
+                        new Request(new double[1], Request.FIRST_SEED).withOrigin(origin),
                         Outcome.of(steps, new double[0], steps),
                         null))
             .toList());
@@ -50,7 +50,7 @@ class TrackRecordTest {
               : new Origin(Origin.Role.BOLD, 1.5 * real, "");
       traces.add(
           new Trace(
-              new Rollout(new double[] {i % 4}, Rollout.FIRST_SEED).withOrigin(origin),
+              new Request(new double[] {i % 4}, Request.FIRST_SEED).withOrigin(origin),
               Outcome.of(isRandom ? 5 * i : real, new double[0], 100),
               null));
     }
@@ -85,7 +85,7 @@ class TrackRecordTest {
             .mapToObj(
                 i ->
                     new Trace(
-                        new Rollout(new double[] {i}, Rollout.FIRST_SEED)
+                        new Request(new double[] {i}, Request.FIRST_SEED)
                             .withOrigin(origins.get(i)),
                         Outcome.of(Math.min(55, 50 * i), new double[0], 100),
                         null))

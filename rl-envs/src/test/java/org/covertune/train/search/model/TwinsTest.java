@@ -11,7 +11,7 @@ import org.covertune.env.Box;
 import org.covertune.policy.Policies;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.Rollout;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience.Trace;
@@ -36,7 +36,7 @@ class TwinsTest {
     }
     Steps steps = new Steps(SIGNALS, seen, actions, actions, new TreeMap<>(), false);
     return new Trace(
-        new Rollout(new double[4], seed).withOrigin(new Origin(Origin.Role.BOLD, 0, "")),
+        new Request(new double[4], seed).withOrigin(new Origin(Origin.Role.BOLD, 0, "")),
         Outcome.of(Arrays.stream(actions).sum(), new double[0], STEPS),
         () -> steps);
   }

@@ -1,6 +1,0 @@
-package org.covertune.env.notes;
-
-/**
- * An environment whose draws for neighbouring seeds are known to be independent, as NumPy's are.
- */
-public interface MixesSeeds {}

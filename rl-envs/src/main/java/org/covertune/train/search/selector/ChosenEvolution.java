@@ -1,0 +1,217 @@
+package org.covertune.train.search.selector;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.covertune.Optimizer;
+import org.covertune.env.DensePolicy;
+import org.covertune.policy.Parameter;
+import org.covertune.policy.Policy;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.Problem;
+import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Recommendation;
+import org.covertune.train.episode.Request;
+import org.covertune.train.search.Experience;
+import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.PolicySearch;
+import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.evolution.EvolutionSearch;
+import org.covertune.train.search.evolution.Standing;
+import org.covertune.train.search.front.Ladder;
+import org.covertune.train.search.model.Neighbourhood;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Evolves one of a policy's {@linkplain Policy#choices choices}, within that one's own bounds: the
+ * largest that the budget can afford, or that of the best policy so far if that is larger. A linear
+ * one is grown into a network that acts alike, and stays the result unless that network is beaten.
+ * From a model's policy it goes on in that policy's {@link Neighbourhood}.
+ */
+final class ChosenEvolution implements PolicySearch {
+  /** With fewer episodes for each parameter, a smaller policy gets further. */
+  private static final int AFFORDED = 15;
+
+  /** The same after a model search, whose policy fewer episodes seldom improve. */
+  static final int AFFORDED_AFTER_MODEL = 100;
+
+  private final SearchTask task;
+  private final Optional<Recommendation> rival;
+
+  /** Whether the rival was found under the task's own limits, as that of a ladder's rung is not. */
+  private final boolean hasSameLimits;
+
+  private final Experience experience;
+  private final Policy policy;
+  private Policy chosen;
+  private @Nullable Neighbourhood neighbourhood;
+  private @Nullable PolicySearch search;
+
+  private ChosenEvolution(
+      SearchTask task,
+      Optional<Recommendation> rival,
+      boolean hasSameLimits,
+      Experience experience) {
+    this.task = task;
+    this.hasSameLimits = hasSameLimits;
+    this.rival = rival;
+    this.experience = experience;
+    policy = experience.policy();
+    chosen = policy.choices().get(0);
+  }
+
+  /**
+   * The arguments are as for {@link EvolutionSearch}, which serves where there is no more to do.
+   */
+  static PolicySearch of(SearchTask task, Optional<Recommendation> rival) {
+    return task.goal().cost() == null
+        ? of(task, rival, true)
+        : new Ladder(task, rung -> of(rung, rung.earlier(), false));
+  }
+
+  private static PolicySearch of(
+      SearchTask task, Optional<Recommendation> rival, boolean hasSameLimits) {
+    Experience experience = task.experience();
+    return experience == null
+            || (experience.policy().choices().size() == 1 && !followsModel(experience))
+        ? new EvolutionSearch(task, rival, Standing.NONE)
+        : new ChosenEvolution(task, rival, hasSameLimits, experience);
+  }
+
+  private static boolean followsModel(Experience experience) {
+    return experience.traces().stream().anyMatch(Trace::isModelData);
+  }
+
+  @Override
+  public List<Request> ask(int remaining) {
+    if (search == null) {
+      search = begin(remaining);
+    }
+    return search.ask(remaining).stream()
+        .map(each -> new Request(widened(each.parameters()), each.seed()))
+        .toList();
+  }
+
+  private PolicySearch begin(int remaining) {
+    int had = rival.map(best -> policy.withParameters(best.parameters()).tuned().size()).orElse(0);
+    boolean goesOn = rival.isPresent() && rival.equals(task.earlier()) && followsModel(experience);
+    for (Policy each : policy.choices()) {
+      int size = each.tuned().size();
+      boolean isAfforded = (goesOn ? AFFORDED_AFTER_MODEL : AFFORDED) * size <= remaining;
+      if (size == had || (isAfforded && (rival.isEmpty() || canMimic(each)))) {
+        chosen = each;
+      }
+    }
+    if (goesOn) {
+      Policy center = chosen.withParameters(narrowed(rival.orElseThrow().parameters()));
+      neighbourhood = Neighbourhood.of(experience, chosen, center).orElse(null);
+    }
+    Problem.Builder problem = Problem.builder().maximize(Curvature.unknown());
+    for (Parameter each : chosen.tuned()) {
+      boolean isOwn = neighbourhood == null;
+      problem.variable(each.name(), isOwn ? each.lower() : -1, isOwn ? each.upper() : 1);
+    }
+    Optimizer.Builder settings = Optimizer.builder(problem.build()).seed(task.settings().seed());
+    task.settings().start().map(this::narrowed).ifPresent(settings::start);
+    return new EvolutionSearch(
+        new SearchTask(
+            settings.settings(),
+            task.limits(),
+            task.batchSize(),
+            mapped(task.earlier(), this::narrowed),
+            List.of()),
+        mapped(rival, this::narrowed),
+        goesOn
+            ? new Standing(stake(), hasSameLimits && rival.orElseThrow().meetsConstraints())
+            : Standing.NONE);
+  }
+
+  /**
+   * Under limits, and where episodes end early, a model's policy was made to succeed with time to
+   * spare. One failed episode in a hundred would break such a limit, and may cost all that returns
+   * span.
+   */
+  private double stake() {
+    List<Outcome> outcomes =
+        experience.traces().stream().filter(Trace::isModelData).map(Trace::outcome).toList();
+    DoubleSummaryStatistics returns =
+        outcomes.stream().mapToDouble(Outcome::episodeReturn).summaryStatistics();
+    boolean endsEarly = outcomes.stream().map(Outcome::length).distinct().count() > 1;
+    return endsEarly && !task.limits().isEmpty() ? returns.getMax() - returns.getMin() : 0;
+  }
+
+  @Override
+  public void tell(List<Outcome> outcomes) {
+    if (search != null) {
+      search.tell(outcomes);
+    }
+  }
+
+  @Override
+  public Optional<Recommendation> best() {
+    if (search == null) {
+      return rival;
+    }
+    return mapped(
+        search.best(),
+        found ->
+            rival
+                .map(Recommendation::parameters)
+                .filter(given -> Arrays.equals(narrowed(given), found))
+                .orElseGet(() -> widened(found)));
+  }
+
+  /** Each output of a linear policy needs a hidden unit. */
+  private static boolean canMimic(Policy network) {
+    List<DensePolicy.Layer> layers = network.dense().orElseThrow().layers();
+    return layers.get(0).outputs() >= layers.get(layers.size() - 1).outputs();
+  }
+
+  /** In a neighbourhood, every policy that evolution may start from is its center. */
+  private double[] narrowed(double[] parameters) {
+    if (neighbourhood != null) {
+      return new double[chosen.tuned().size()];
+    }
+    Policy given = policy.withParameters(parameters);
+    return given.name().equals(chosen.name()) ? given.parameters() : grown(given, chosen);
+  }
+
+  /**
+   * The network's parameters that make each linear output z into b tanh(z / b), for a weight's
+   * bound b.
+   */
+  static double[] grown(Policy given, Policy network) {
+    int inputs = given.observationSize() + given.extraInputs().size();
+    List<DensePolicy.Layer> layers = network.dense().orElseThrow().layers();
+    int hidden = layers.get(0).outputs();
+    int outputs = layers.get(1).outputs();
+    double bound = network.tuned().get(network.tuned().size() - 1).upper();
+    // A layer has a row of weights for each unit, and then the biases. Output o gets hidden unit o.
+    double[] weights = new double[hidden * (inputs + 1) + outputs * (hidden + 1)];
+    double[] values = given.parameters();
+    for (int i = 0; i < values.length; i++) {
+      int index = given.tuned().get(i).index();
+      boolean isBias = index >= outputs * inputs;
+      weights[isBias ? index + (hidden - outputs) * inputs : index] = values[i] / bound;
+    }
+    for (int o = 0; o < outputs; o++) {
+      weights[hidden * (inputs + 1) + o * hidden + o] = bound;
+    }
+    return network.tuned().stream().mapToDouble(each -> weights[each.index()]).toArray();
+  }
+
+  private double[] widened(double[] point) {
+    double[] parameters = neighbourhood == null ? point : neighbourhood.parameters(point);
+    return policy.parametersOf(chosen.withParameters(parameters));
+  }
+
+  private static Optional<Recommendation> mapped(
+      Optional<Recommendation> found, UnaryOperator<double[]> map) {
+    return found.map(
+        each ->
+            new Recommendation(
+                map.apply(each.parameters()), each.meanReturn(), each.meetsConstraints()));
+  }
+}

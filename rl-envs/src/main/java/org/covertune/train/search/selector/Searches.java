@@ -1,0 +1,55 @@
+package org.covertune.train.search.selector;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.covertune.format.Text;
+import org.covertune.format.syntax.Spelling;
+import org.covertune.train.search.PolicySearch;
+import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.covering.CoveringSearch;
+
+/** The searches by the names that {@code --strategy} takes. */
+public final class Searches {
+  /** The default, which is free to become whatever does best. */
+  public static final String AUTO = "auto";
+
+  /** The paper's algorithm. */
+  public static final String COVERING = "covering";
+
+  public static final String MODEL = "model";
+  public static final String EVOLUTION = "evolution";
+
+  private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
+      new LinkedHashMap<>();
+
+  static {
+    BY_NAME.put(AUTO, task -> new AutoSearch(task, false));
+    BY_NAME.put(COVERING, CoveringSearch::new);
+    BY_NAME.put(MODEL, task -> new AutoSearch(task, true));
+    BY_NAME.put(EVOLUTION, task -> ChosenEvolution.of(task, task.earlier()));
+  }
+
+  private Searches() {}
+
+  public static List<String> names() {
+    return List.copyOf(BY_NAME.keySet());
+  }
+
+  /** Returns the name as it is registered, whatever its letter case, or throws. */
+  public static String require(String name) {
+    String folded = Spelling.fold(name);
+    if (!BY_NAME.containsKey(folded)) {
+      throw new IllegalArgumentException(
+          "%s is not a strategy for episodes. Use one of %s."
+              .formatted(Text.quote(name), String.join(", ", names())));
+    }
+    return folded;
+  }
+
+  public static PolicySearch create(String name, SearchTask task) {
+    return Objects.requireNonNull(BY_NAME.get(require(name))).apply(task);
+  }
+}
