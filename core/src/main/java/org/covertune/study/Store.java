@@ -74,10 +74,6 @@ final class Store {
         });
   }
 
-  synchronized List<byte[]> journal() {
-    return file.journal.readFrom(0).stream().map(entry -> entry.body).toList();
-  }
-
   synchronized void close() {
     file.database.close();
   }

@@ -187,17 +187,6 @@ final class StoredOptimizer {
     record(BUDGET, Integer.toString(budget));
   }
 
-  void append(int journalPosition, byte[] journalRecord, List<Tell> tells) {
-    if (file.journal.size() != journalPosition) {
-      throw new IllegalStateException(
-          "another run is adding to " + file.database.name() + "; let one of them finish alone");
-    }
-    file.journal.append(journalPosition, "record", journalRecord);
-    for (Tell tell : tells) {
-      tell(tell.x().orElseThrow(), tell.evaluation());
-    }
-  }
-
   private void replay(String kind, String body) {
     String source = file.database.name();
     switch (kind) {

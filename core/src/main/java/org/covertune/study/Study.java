@@ -87,23 +87,13 @@ public final class Study implements AutoCloseable {
    * @throws IllegalArgumentException naming what differs
    */
   public static Study resume(@Nullable Path path, Settings settings) {
-    return resume(path, settings, Map.of());
-  }
-
-  /**
-   * As {@link #resume(Path, Settings)}, for a training run.
-   *
-   * @param identity what else must stay the same, such as the environment and the policy. A study
-   *     with an identity takes evaluations through {@link #append} alone
-   */
-  public static Study resume(@Nullable Path path, Settings settings, Map<String, String> identity) {
     return StudyFile.connect(
         path,
         Access.CREATE,
         file -> {
-          file.initialize(settings, identity);
+          file.initialize(settings, Map.of());
           Study study = new Study(file);
-          file.requireSame(settings, identity);
+          file.requireSame(settings, Map.of());
           study.setBudget(settings.budget());
           return study;
         });
@@ -209,23 +199,6 @@ public final class Study implements AutoCloseable {
   /** An optimizer that has every stored evaluation. It is the caller's: nothing in it is stored. */
   public Optimizer optimizer() {
     return store.detach();
-  }
-
-  /** The records that {@link #append} has stored, in order. */
-  public List<byte[]> journal() {
-    return store.journal();
-  }
-
-  /**
-   * Adds a record to the journal together with the evaluations that it completes.
-   *
-   * @param position how many records the caller knows of
-   * @param record anything, such as a finished batch of episodes
-   * @param tells made by {@link Tell#at}; every one is stored, repeats too
-   * @throws IllegalStateException if the journal has another length, as another run has added to it
-   */
-  public void append(int position, byte[] record, List<Tell> tells) {
-    store.update(stored -> stored.append(position, record, tells));
   }
 
   @Override

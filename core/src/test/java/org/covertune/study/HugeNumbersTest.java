@@ -101,7 +101,6 @@ class HugeNumbersTest {
         List<Tell> point = List.of(Tell.at(new double[] {0.5}, huge));
         assertThatIllegalArgumentException().isThrownBy(() -> study.tell(trial, huge));
         assertThatIllegalArgumentException().isThrownBy(() -> study.importAll(point));
-        assertThatIllegalArgumentException().isThrownBy(() -> study.append(0, new byte[1], point));
       }
     }
     assertThat(reopened().evaluations()).isZero();

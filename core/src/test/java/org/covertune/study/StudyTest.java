@@ -2,7 +2,6 @@ package org.covertune.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,6 +17,8 @@ import org.covertune.format.Table;
 import org.covertune.format.Tell;
 import org.covertune.format.Text;
 import org.covertune.problem.Evaluation;
+import org.covertune.study.file.Database;
+import org.covertune.study.file.StudyFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -131,23 +132,19 @@ class StudyTest {
   }
 
   @Test
-  void aTrainingStudyKeepsItsIdentityAndJournal() {
-    Map<String, String> identity = Map.of("policy", "linear");
-    double[] x = {1, 2};
-    try (Study study = Study.resume(file, SETTINGS, identity)) {
-      study.append(0, new byte[] {0, -1}, List.of(Tell.at(x, Waves.evaluate(x))));
-      study.append(1, new byte[0], List.of());
-      assertThatIllegalStateException()
-          .isThrownBy(() -> study.append(1, new byte[] {5}, List.of()))
-          .withMessageContaining("another run");
-      study.setBudget(1);
-    }
+  void aTrainingStudyTakesNoTrials() {
+    StudyFile.connect(
+            file,
+            Database.Access.CREATE,
+            made -> {
+              made.initialize(SETTINGS, Map.of("policy", "linear"));
+              return made.database;
+            })
+        .close();
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Study.resume(file, SETTINGS, Map.of("policy", "mlp:8")))
-        .withMessageContaining("policy is 'linear' in the study but 'mlp:8' here");
+        .isThrownBy(() -> Study.resume(file, SETTINGS))
+        .withMessageContaining("policy is 'linear' in the study but not set here");
     try (Study study = Study.open(file)) {
-      assertThat(study.journal()).containsExactly(new byte[] {0, -1}, new byte[0]);
-      assertThat(study.result().status()).isEqualTo(Status.BUDGET_EXHAUSTED);
       assertThatIllegalArgumentException()
           .isThrownBy(() -> study.ask(1))
           .withMessageContaining("training run");

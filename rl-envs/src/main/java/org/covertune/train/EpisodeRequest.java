@@ -4,44 +4,46 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.covertune.train.episode.Request;
 
-/** One episode for an {@link EpisodeRunner} to run. Immutable. */
-public final class EpisodeRequest implements Serializable {
-  private static final long serialVersionUID = 1;
-
-  final Request request;
-
-  EpisodeRequest(Request request) {
-    this.request = request;
+/**
+ * One episode to run, as an {@link EpisodeRunner} sees it.
+ *
+ * @param parameters the policy's tuned weights
+ * @param seed the environment's seed
+ * @param recorded whether the outcome should hold the whole trajectory
+ * @param actionNoise a row a step, added to the policy's outputs; steps past the last row have none
+ */
+@SuppressWarnings("ArrayRecordComponent") // Copied in and out.
+public record EpisodeRequest(
+    double[] parameters, long seed, boolean recorded, double[][] actionNoise)
+    implements Serializable {
+  /** Copies the arrays. */
+  public EpisodeRequest {
+    parameters = parameters.clone();
+    actionNoise = copy(actionNoise);
   }
 
   /** Asks for an episode without noise, and without its trajectory. */
   public EpisodeRequest(double[] parameters, long seed) {
-    this(new Request(parameters.clone(), seed));
+    this(parameters, seed, false, new double[0][]);
   }
 
-  /** Copies the arrays. */
-  public EpisodeRequest(double[] parameters, long seed, boolean recorded, double[][] actionNoise) {
-    this(new Request(parameters.clone(), seed, copy(actionNoise)).withRecording(recorded));
+  static EpisodeRequest of(Request request) {
+    return new EpisodeRequest(
+        request.parameters(), request.seed(), request.recorded(), request.noise());
   }
 
-  /** The policy's tuned weights. */
+  @Override
   public double[] parameters() {
-    return request.parameters().clone();
+    return parameters.clone();
   }
 
-  /** The environment's seed. */
-  public long seed() {
-    return request.seed();
-  }
-
-  /** Whether the outcome should hold the whole trajectory. */
-  public boolean recorded() {
-    return request.recorded();
-  }
-
-  /** A row a step, added to the policy's outputs. Steps past the last row have none. */
+  @Override
   public double[][] actionNoise() {
-    return copy(request.noise());
+    return copy(actionNoise);
+  }
+
+  Request request() {
+    return new Request(parameters, seed, actionNoise).withRecording(recorded);
   }
 
   private static double[][] copy(double[][] rows) {

@@ -16,7 +16,7 @@ public final class EpisodeWorker implements AutoCloseable {
    * @throws org.covertune.env.EnvException if the environment throws, crashes or hangs
    */
   public EpisodeOutcome run(EpisodeRequest request) {
-    return new EpisodeOutcome(worker.run(request.request));
+    return new EpisodeOutcome(worker.run(request.request()));
   }
 
   /**

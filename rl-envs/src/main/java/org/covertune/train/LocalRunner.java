@@ -22,7 +22,7 @@ final class LocalRunner implements EpisodeRunner {
   @Override
   public void run(List<EpisodeRequest> batch, ObjIntConsumer<EpisodeOutcome> finished) {
     threads.run(
-        batch.stream().map(each -> each.request).toList(),
+        batch.stream().map(EpisodeRequest::request).toList(),
         (outcome, index) -> finished.accept(new EpisodeOutcome(outcome), index));
   }
 

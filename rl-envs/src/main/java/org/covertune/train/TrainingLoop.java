@@ -36,7 +36,6 @@ import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
 import org.covertune.train.validation.Background;
-import org.covertune.train.validation.Looks;
 import org.covertune.train.validation.Validated;
 import org.jspecify.annotations.Nullable;
 
@@ -220,8 +219,7 @@ final class TrainingLoop {
 
   /** The training, and any validation of this policy in the result that is about to be replaced. */
   private Background background(double[] policy) {
-    Background training =
-        session.read(record -> Background.of(record, session.task().goal(), Looks.NONE));
+    Background training = session.read(record -> Background.of(record, session.task().goal()));
     Path out = trainer.options.out;
     if (out == null
         || session.task().limits().isEmpty()
@@ -274,7 +272,7 @@ final class TrainingLoop {
     int evaluated = session.read(record -> record.closed().evaluations());
     Outcome[] outcomes = new Outcome[round.size()];
     runner.run(
-        round.stream().map(EpisodeRequest::new).toList(),
+        round.stream().map(EpisodeRequest::of).toList(),
         (finished, index) -> {
           tell(round.get(index), finished.outcome);
           outcomes[index] = finished.outcome.withSteps(null);

@@ -97,7 +97,7 @@ public final class Validation {
               IntStream.range(done, done + Math.min(batchSize, episodes - done))
                   .mapToObj(
                       i ->
-                          new EpisodeRequest(
+                          EpisodeRequest.of(
                               new Request(parameters, seeds.get(i)).withRecording(i == 0)))
                   .toList()));
       progress.accept(outcomes.size());
@@ -128,7 +128,7 @@ public final class Validation {
    * and a rig, whose generator may draw nearly the same for neighbouring seeds.
    */
   public boolean hasMixedSeeds() {
-    return validated.seeds.areMixed();
+    return validated.seeds.unmixed() < episodes();
   }
 
   /** The seed of the episode at an index of the {@link #outcomes}. */

@@ -120,9 +120,13 @@ class ReleasedRunsTest {
       assertThat(List.of(told.episodes(), told.failedEpisodes())).containsExactly(10, 2);
       assertThat(told.confirmsConstraints()).isFalse();
       session.setValidationEpisodes(12);
-      assertThat(session.ask(9))
+      List<AskedEpisode> added = session.ask(9);
+      assertThat(added)
           .extracting(AskedEpisode::seed)
           .containsExactly(Seeds.mixed(10), Seeds.mixed(11));
+      added.forEach(each -> session.tell(ToldEpisode.failed(each.number(), "stalled")));
+      Validation longer = session.status().validation().orElseThrow();
+      assertThat(List.of(longer.seed(9), longer.seed(10))).containsExactly(9L, Seeds.mixed(10));
     }
   }
 

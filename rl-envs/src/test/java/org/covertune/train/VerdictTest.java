@@ -34,7 +34,7 @@ class VerdictTest {
         new Validated(
             new double[0],
             new Goal(List.of(Limit.parse(limit))),
-            new Seeds(0, false),
+            new Seeds(0, Integer.MAX_VALUE),
             IntStream.range(0, episodes)
                 .mapToDouble(cost)
                 .mapToObj(

@@ -10,19 +10,20 @@ import org.covertune.env.TimeLimit;
  * not known, the seeds are therefore mixed.
  *
  * @param first the number of the first episode, which is its seed unless they are mixed
+ * @param unmixed how many of the first seeds are not mixed
  */
-public record Seeds(long first, boolean areMixed) {
+public record Seeds(long first, int unmixed) {
   private static final long LOW_BITS = Request.FIRST_SEED - 1;
 
   /** Those of a validation on a rig, whose generator is never known. */
-  public static final Seeds OF_A_RIG = new Seeds(0, true);
+  public static final Seeds OF_A_RIG = new Seeds(0, 0);
 
   public static Seeds of(Env env, long first) {
-    return new Seeds(first, !(TimeLimit.unwrap(env) instanceof MixesSeeds));
+    return new Seeds(first, TimeLimit.unwrap(env) instanceof MixesSeeds ? Integer.MAX_VALUE : 0);
   }
 
   public long get(int episode) {
-    return areMixed ? mixed(first + episode) : first + episode;
+    return episode >= unmixed ? mixed(first + episode) : first + episode;
   }
 
   /**

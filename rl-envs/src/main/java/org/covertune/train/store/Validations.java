@@ -64,13 +64,15 @@ public final class Validations {
     return all.subList(0, length);
   }
 
-  /** Those of its first episodes, which format version 2 did not mix. */
+  /** Format version 2 did not mix the seeds that it asked for. */
   public Seeds seeds(double[] policy) {
-    return of(policy).stream()
-            .limit(1)
-            .anyMatch(first -> Objects.requireNonNull(first.request).seed() == 0)
-        ? new Seeds(0, false)
-        : Seeds.OF_A_RIG;
+    List<RunRecord.Entry> asked = of(policy);
+    return new Seeds(
+        0,
+        (int)
+            IntStream.range(0, asked.size())
+                .takeWhile(i -> Objects.requireNonNull(asked.get(i).request).seed() == i)
+                .count());
   }
 
   /** What is yet to be asked for. */

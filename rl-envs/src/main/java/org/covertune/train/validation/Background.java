@@ -23,11 +23,11 @@ public record Background(
   public static final Background NONE = new Background(List.of(), List.of(), Looks.NONE, Map.of());
 
   /** The record's training must be over. */
-  public static Background of(RunRecord record, Goal goal, Looks looks) {
+  public static Background of(RunRecord record, Goal goal) {
     return new Background(
         List.copyOf(record.training()),
         goal.limits().stream().map(Limit::name).toList(),
-        looks,
+        Looks.NONE,
         Map.of());
   }
 

@@ -63,7 +63,7 @@ public final class Validated {
       if (outcomes.isEmpty()) {
         continue;
       }
-      Background background = Background.of(record, goal, Looks.NONE);
+      Background background = Background.of(record, goal);
       for (int size : told.earlierSizes(policy)) {
         Validated earlier =
             new Validated(policy, goal, told.seeds(policy), outcomes.subList(0, size), background);

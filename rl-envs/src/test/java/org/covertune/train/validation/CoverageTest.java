@@ -58,11 +58,7 @@ class CoverageTest {
         .forEach(i -> record.add(new Event.Told(episode(cost, random).withNumber(i), 0, null)));
     List<Outcome> outcomes = Stream.generate(() -> episode(cost, random)).limit(validated).toList();
     return new Validated(
-            new double[] {-1},
-            GOAL,
-            Seeds.OF_A_RIG,
-            outcomes,
-            Background.of(record, GOAL, Looks.NONE))
+            new double[] {-1}, GOAL, Seeds.OF_A_RIG, outcomes, Background.of(record, GOAL))
         .findings.get(0).bound;
   }
 
