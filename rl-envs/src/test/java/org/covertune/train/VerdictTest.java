@@ -143,7 +143,7 @@ class VerdictTest {
     assertThat((double) met / runs).isCloseTo(0.037, within(0.01));
   }
 
-  /** The figures are those of docs/energy-constraint.md. */
+  /** The figures are those of docs/training-measurements.md. */
   @ParameterizedTest
   @CsvSource({"95,100,0.041", "90,29,0.048", "95,20,0.049", "95,58,0.049"})
   void followingTheAdviceSeldomConfirmsAShareThatIsBrokenByAHair(

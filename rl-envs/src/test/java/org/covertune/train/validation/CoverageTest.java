@@ -20,7 +20,9 @@ import org.covertune.train.store.RunRecord;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** How often the bound of a mean holds: the table of docs/energy-constraint.md, with its misses. */
+/**
+ * How often the bound of a mean holds: the table of docs/training-measurements.md, with its misses.
+ */
 class CoverageTest {
   private static final int TRIALS = 1_000;
   private static final Goal GOAL = new Goal(List.of(Limit.parse("sum(cost) <= 1e9")));
