@@ -67,13 +67,19 @@ public final class Comparison {
     int wanted =
         isGiven
             ? 2 * (int) Math.ceil(SEEDS_PER_ROOT * Math.sqrt(budget))
-            : Math.min(MOST_AGAINST_NOTHING, (budget - 1) / BUDGET_PER_EPISODE + 1);
+            : againstNothing(budget);
     int needed = leastRound + (spent == 0 ? ScalingEpisodes.count(task) : 0);
     return isPartOf(task) ? Math.max(0, Math.min(wanted, budget - needed)) : 0;
   }
 
-  /**
-   * Both policies run on fresh seeds. An odd episode runs the baseline on the seed of the
+  /** Two episodes would rest the decision on one fresh start, and a good policy fails a few starts. */
+private static int againstNothing(int budget) {
+int episodes = Math.min(MOST_AGAINST_NOTHING, (budget - 1) / BUDGET_PER_EPISODE + 1);
+return episodes == 2 ? 3 : episodes;
+}
+
+/**
+ * Both policies run on fresh seeds. An odd episode runs the baseline on the seed of the
    * challenger's median episode.
    */
   List<Request> round(int episodes) {
