@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.covertune.numerics.Vectors;
+import org.covertune.problem.Domain;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.junit.jupiter.api.Test;
@@ -44,6 +45,24 @@ class ThinDomainTest {
     assertThat(optimizer.history())
         .allMatch(seen -> optimizer.problem().domain().contains(seen.x()));
     assertThat(Runs.bestX(optimizer)).containsExactly(target, within(1e-4));
+  }
+
+  /** Each ball holds the point, most of them barely. */
+  @Test
+  void ballsThatShareAPointAreNotCalledEmpty() {
+    for (int seed = 0; seed < 300; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      double[] point = random.doubles(random.nextInt(2, 6), 0, 1).toArray();
+      Problem.Builder problem = Runs.cube(point.length);
+      for (int b = 0; b < 4; b++) {
+        double[] offset = random.doubles(point.length, -1, 1).toArray();
+        double[] center = Vectors.plus(point, Math.pow(10, random.nextInt(-2, 3)), offset);
+        problem.ball(
+            center, Vectors.distance(center, point) * (1 + Math.pow(10, -random.nextInt(9))));
+      }
+      Domain domain = problem.build().domain();
+      assertThat(domain.contains(domain.region().innerPoint())).isTrue();
+    }
   }
 
   /** Rows through or near one point, in boxes whose sides differ by up to ten powers of 10. */

@@ -26,6 +26,11 @@ public final class Cholesky {
     return isDefinite;
   }
 
+  /** The factor, in the rows that were given. Callers must not change them. */
+  public double[][] lower() {
+    return lower;
+  }
+
   /** Of the whole matrix. */
   public double logDeterminant() {
     double sum = 0;

@@ -6,9 +6,12 @@ import java.util.Arrays;
  * Weighs a few vectors: maximizes {@code sum w_i gain_i + tilt . y - sum metric_j y_j^2 / 2}, where
  * {@code y = sum w_i vector_i}. No weight is negative, and those of the shares sum to 1.
  *
+ * <p>This is the dual of a convex quadratic program: each share is a plane of an objective that is
+ * their maximum, and each other vector is a limit's normal. Every such program is solved here.
+ *
  * <p>It is an active-set method, which goes on from its last weights when vectors are added or the
  * metric changes. It runs thousands of times for one evaluation. It may stop early and need not be
- * exact: callers use the weights in ways that are valid for any.
+ * exact: callers check the result, or use the weights in ways that are valid for any.
  */
 public final class DualProgram {
   /** Added to a pivot as a share of its size, so that dependent vectors give a long step. */
@@ -57,6 +60,25 @@ public final class DualProgram {
     edges = new double[most][dimension];
     factor = new double[most][most];
     step = new double[most];
+  }
+
+  /**
+   * The best weights where none is a share. They are the multipliers of a quadratic program whose
+   * limits have these normals, and are exceeded by so much at its unconstrained minimum.
+   */
+  public static double[] multipliers(
+      double[][] normals, double[] excesses, double[] metric, double[] tilt) {
+    DualProgram program = new DualProgram(metric.length, normals.length + 1);
+    program.add(new double[metric.length], 0, true);
+    for (int k = 0; k < normals.length; k++) {
+      program.add(normals[k], excesses[k], false);
+    }
+    program.solve(metric, tilt);
+    double[] multipliers = new double[normals.length];
+    for (int k = 1; k < program.size; k++) {
+      multipliers[program.active[k] - 1] = program.weights[k];
+    }
+    return multipliers;
   }
 
   public void add(double[] vector, double gain, boolean share) {

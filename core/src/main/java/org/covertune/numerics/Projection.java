@@ -1,152 +1,135 @@
 package org.covertune.numerics;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Projects onto a box and convex walls together.
- *
- * <p>A wall's curvature is the same in every direction, so for fixed multipliers the Lagrangian's
- * minimizer is a projection onto the polytope, which is a quadratic program. The multipliers are
- * found one at a time by root finding. With many variables that program is too slow, so rows get
- * multipliers too and only the box is left.
+ * The point of a box that is nearest a target, among those where some balls and half-spaces hold.
+ * Each limit's curvature is the same in every direction, so for given multipliers that point is a
+ * clipped step. Newton's method finds them all at once, in a bounded number of steps, also where
+ * the limits leave only a sliver.
  */
-final class Projection {
-  private static final int LARGEST_PROGRAM = 40;
-  private static final int SWEEPS = 200;
-  private static final int ROOT_STEPS = 60;
+public final class Projection {
+  private static final int NEWTON_STEPS = 30;
+  private static final int LINE_STEPS = 60;
+
+  /** A clipped coordinate does not move. Counting it a little keeps Newton's step finite. */
+  private static final double CLIPPED = 1e-9;
 
   private final Bounds box;
-  private final List<Quadratic> rows = new ArrayList<>();
-  private final List<Quadratic> priced = new ArrayList<>();
+  private final List<Quadratic> limits;
+  private final double[] target;
+  private final double[][] slopesAtTarget;
+  private double[] prices;
 
-  Projection(Bounds box, List<Quadratic> walls) {
+  private Projection(Bounds box, List<Quadratic> limits, double[] target) {
     this.box = box;
-    for (Quadratic wall : walls) {
-      (wall.curvature == 0 && box.dimension() <= LARGEST_PROGRAM ? rows : priced).add(wall);
-    }
+    this.limits = limits;
+    this.target = target;
+    slopesAtTarget =
+        limits.stream().map(limit -> limit.gradientAt(target)).toArray(double[][]::new);
+    prices = new double[limits.size()];
   }
 
-  /** Null if the set is empty. In a very thin set the point may be just outside: callers check. */
-  double @Nullable [] nearest(double[] target) {
-    double[] prices = new double[priced.size()];
-    double farthest = Vectors.distance(target, box.center()) + box.diameter() / 2;
-    double[] x = minimizer(target, prices);
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
-      double moved = 0;
-      for (int k = 0; k < prices.length; k++) {
-        if (prices[k] > 0 || priced.get(k).at(x) > 0) {
-          if (!settle(target, prices, k)) {
-            return null;
-          }
-          double[] next = minimizer(target, prices);
-          moved += Vectors.distance(x, next);
-          x = next;
-        }
+  /**
+   * Null if none is nearer than {@code reach}, which may be infinite. The target must be in the
+   * box. The point may be just outside the limits: callers check.
+   */
+  public static double @Nullable [] nearest(
+      Bounds box, List<Quadratic> limits, double[] target, double reach) {
+    return new Projection(box, limits, target).within(Math.min(reach, 2 * box.diameter()));
+  }
+
+  private double @Nullable [] within(double reach) {
+    double[] x = point(prices);
+    for (int step = 0; step < NEWTON_STEPS; step++) {
+      double[] direction = newton(x);
+      double gain = rate(direction, x);
+      if (!(gain > 0)) {
+        break;
       }
-      double dual = Vectors.squaredDistance(x, target) / 2;
-      for (int k = 0; k < prices.length; k++) {
-        dual += prices[k] * priced.get(k).at(x);
-      }
-      if (dual > farthest * farthest) {
+      double[] from = x;
+      prices = Vectors.plus(prices, length(direction, gain), direction);
+      Arrays.setAll(prices, k -> Math.max(0, prices[k]));
+      x = point(prices);
+      // The dual's value, which no point within the limits can beat.
+      if (!(Vectors.squaredDistance(x, target) / 2 + rate(prices, x) < reach * reach / 2)) {
         return null;
-      }
-      if (prices.length == 1 || moved <= 1e-13 * box.diameter()) {
+      } else if (Vectors.distance(from, x) <= 1e-14 * box.diameter() && step > 1) {
         break;
       }
     }
     return x;
   }
 
-  /** Sets the least price at which wall {@code k} holds; false if it holds at none. */
-  private boolean settle(double[] target, double[] prices, int k) {
-    Quadratic wall = priced.get(k);
-    double previous = prices[k];
-    DoubleUnaryOperator excess =
-        price -> {
-          prices[k] = price;
-          return wall.at(minimizer(target, prices));
-        };
-    double low = 0;
-    double atLow = excess.applyAsDouble(0);
-    if (atLow <= 0) {
-      return true;
-    }
-    double[] slope = wall.gradientAt(minimizer(target, prices));
-    double high = Math.max(previous, atLow / Vectors.dot(slope, slope));
-    double atHigh = excess.applyAsDouble(high);
-    for (int step = 0; !(atHigh <= 0); step++) {
-      if (step == ROOT_STEPS || !Double.isFinite(high)) {
-        return false;
-      }
-      low = high;
-      atLow = atHigh;
-      high *= 3;
-      atHigh = excess.applyAsDouble(high);
-    }
-    // False position; halving the value at the end that stays put keeps it from stalling.
-    int side = 0;
-    for (int step = 0; step < ROOT_STEPS && atHigh < 0 && high - low > 1e-14 * high; step++) {
-      double middle = (low * atHigh - high * atLow) / (atHigh - atLow);
-      double value = excess.applyAsDouble(middle);
-      if (value > 0) {
-        low = middle;
-        atLow = value;
-        atHigh /= side > 0 ? 2 : 1;
-        side = 1;
-      } else {
-        high = middle;
-        atHigh = value;
-        atLow /= side < 0 ? 2 : 1;
-        side = -1;
-      }
-    }
-    prices[k] = high;
-    return true;
-  }
-
-  private double[] minimizer(double[] target, double[] prices) {
-    double[] slope = new double[target.length];
-    double weight = 1;
+  /** The change of the multipliers that would be best if each limit were its tangent at x. */
+  private double[] newton(double[] x) {
+    double[][] slopes = new double[prices.length][];
+    double[] excesses = new double[prices.length];
+    double[] metric = new double[x.length];
+    double[] tilt = new double[x.length];
     for (int k = 0; k < prices.length; k++) {
-      if (prices[k] > 0) {
-        Vectors.addTo(slope, prices[k], priced.get(k).gradientAt(target));
-        weight += prices[k] * priced.get(k).curvature;
-      }
+      slopes[k] = limits.get(k).gradientAt(x);
+      excesses[k] = limits.get(k).at(x);
+      Vectors.addTo(tilt, prices[k], slopes[k]);
     }
-    return ontoPolytope(Vectors.plus(target, -1 / weight, slope));
+    double weight = weight(prices);
+    for (int i = 0; i < x.length; i++) {
+      metric[i] = (box.lower(i) < x[i] && x[i] < box.upper(i) ? 1 : CLIPPED) / weight;
+      tilt[i] *= metric[i];
+    }
+    return Vectors.plus(DualProgram.multipliers(slopes, excesses, metric, tilt), -1, prices);
   }
 
-  private double[] ontoPolytope(double[] target) {
-    double[] clipped = box.clip(target);
-    if (rows.stream().allMatch(row -> row.at(clipped) <= 0)) {
-      return clipped;
+  /** A length at which the dual has nearly stopped rising along a direction. */
+  private double length(double[] direction, double firstRate) {
+    double longest = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < prices.length; k++) {
+      longest = direction[k] < 0 ? Math.min(longest, -prices[k] / direction[k]) : longest;
     }
-    int dimension = target.length;
-    double scale = box.diameter();
-    double[][] identity = new double[dimension][dimension];
-    double[][] normals = new double[2 * dimension + rows.size()][dimension];
-    double[] limits = new double[normals.length];
-    for (int i = 0; i < dimension; i++) {
-      identity[i][i] = 1;
-      normals[2 * i][i] = 1;
-      limits[2 * i] = (box.upper(i) - clipped[i]) / scale;
-      normals[2 * i + 1][i] = -1;
-      limits[2 * i + 1] = (clipped[i] - box.lower(i)) / scale;
+    double rising = 0;
+    double falling = Double.POSITIVE_INFINITY;
+    double length = 1;
+    for (int step = 0; step < LINE_STEPS; step++) {
+      double rate = rate(direction, point(Vectors.plus(prices, length, direction)));
+      if (Math.abs(rate) <= firstRate / 5 || (rate > 0 && length >= longest)) {
+        return length;
+      } else if (rate > 0) {
+        rising = length;
+      } else {
+        falling = length;
+      }
+      length =
+          Math.min(
+              Math.min(longest, (rising + falling) / 2), rising > 0 ? 4 * rising : falling / 4);
     }
-    for (int r = 0; r < rows.size(); r++) {
-      double length = Vectors.norm(rows.get(r).gradient);
-      normals[2 * dimension + r] = Vectors.scaled(1 / length, rows.get(r).gradient);
-      limits[2 * dimension + r] = -rows.get(r).at(clipped) / (length * scale);
+    return rising;
+  }
+
+  /** The weighted sum of the limits at {@code x}. */
+  private double rate(double[] weights, double[] x) {
+    double sum = 0;
+    for (int k = 0; k < weights.length; k++) {
+      sum += weights[k] * limits.get(k).at(x);
     }
-    double[] step =
-        Programs.minimizeQuadratic(
-            identity,
-            Vectors.scaled(1 / scale, Vectors.plus(target, -1, clipped)),
-            normals,
-            limits);
-    return step == null ? clipped : box.clip(Vectors.plus(clipped, scale, step));
+    return sum;
+  }
+
+  private double[] point(double[] multipliers) {
+    double[] x = target.clone();
+    double weight = weight(multipliers);
+    for (int k = 0; k < multipliers.length; k++) {
+      Vectors.addTo(x, -multipliers[k] / weight, slopesAtTarget[k]);
+    }
+    return box.clip(x);
+  }
+
+  private double weight(double[] multipliers) {
+    double weight = 1;
+    for (int k = 0; k < multipliers.length; k++) {
+      weight += multipliers[k] * limits.get(k).curvature;
+    }
+    return weight;
   }
 }

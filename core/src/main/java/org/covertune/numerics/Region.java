@@ -121,7 +121,7 @@ public final class Region {
       if (isInside(clipped, 0, 1)) {
         return clipped;
       }
-      double[] projected = new Projection(box, walls).nearest(clipped);
+      double[] projected = Projection.nearest(box, walls, clipped, Double.POSITIVE_INFINITY);
       return projected != null && nearlyContains(projected) ? projected : inner.clone();
     }
     // A wall is convex, so along the segment to the inner point it lies below its chord.

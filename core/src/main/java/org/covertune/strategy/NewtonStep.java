@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.covertune.numerics.Bounds;
-import org.covertune.numerics.Programs;
+import org.covertune.numerics.Cholesky;
+import org.covertune.numerics.DualProgram;
 import org.covertune.numerics.Vectors;
 
 /**
@@ -110,38 +111,29 @@ final class NewtonStep {
     }
   }
 
-  /** The dual's solution, from a copy scaled to a unit diagonal and a largest excess of 1. */
+  /**
+   * The dual's solution. It sees the normals only through their products under the inverse Hessian,
+   * so the rows of those products' factor stand in for them, scaled to a length of 1.
+   */
   private double[] prices(double[] free) {
     int count = limits.size();
     double[] lengths = new double[count];
     double[] excess = new double[count];
+    double[][] gram = new double[count][count];
     for (int j = 0; j < count; j++) {
       Limit limit = limits.get(j);
       lengths[j] = Math.sqrt(Vectors.dot(limit.normal(), limit.response()));
       excess[j] = (limit.value() + Vectors.dot(limit.normal(), free)) / lengths[j];
-    }
-    double scale = Arrays.stream(excess).max().orElseThrow();
-    double[][] gram = new double[count][count];
-    double[][] signs = new double[count][count];
-    for (int j = 0; j < count; j++) {
       for (int k = 0; k < j; k++) {
         gram[j][k] =
-            Vectors.dot(limits.get(j).normal(), limits.get(k).response())
-                / (lengths[j] * lengths[k]);
-        gram[k][j] = gram[j][k];
+            Vectors.dot(limit.normal(), limits.get(k).response()) / (lengths[j] * lengths[k]);
       }
       gram[j][j] = 1 + RIDGE;
-      signs[j][j] = -1;
     }
-    double[] scaled =
-        count == 1
-            ? new double[] {1}
-            : Programs.minimizeQuadratic(
-                gram, Vectors.scaled(1 / scale, excess), signs, new double[count]);
-    double[] prices = new double[count];
-    for (int j = 0; scaled != null && scale > 0 && j < count; j++) {
-      prices[j] = Math.max(0, scaled[j]) * scale / lengths[j];
-    }
+    double[][] normals = new Cholesky(gram, RIDGE).lower();
+    double[] prices =
+        DualProgram.multipliers(normals, excess, Vectors.filled(count, 1), new double[count]);
+    Arrays.setAll(prices, j -> prices[j] / lengths[j]);
     return prices;
   }
 }

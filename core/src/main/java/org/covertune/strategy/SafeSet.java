@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
+import org.covertune.numerics.Projection;
 import org.covertune.numerics.Quadratic;
 import org.covertune.numerics.Region;
 import org.covertune.numerics.Vectors;
@@ -119,9 +120,7 @@ final class SafeSet {
   }
 
   private double @Nullable [] project(double[] target, List<Quadratic> limits, double reach) {
-    double[] x =
-        new SafeProjection(region.box(), limits, target)
-            .within(Math.min(reach, 2 * region.box().diameter()));
+    double[] x = Projection.nearest(region.box(), limits, target, reach);
     return x == null ? null : region.admit(x);
   }
 

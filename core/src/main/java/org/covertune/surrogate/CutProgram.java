@@ -80,9 +80,7 @@ final class CutProgram {
     double crossing =
         Vectors.norm(objective.get(0).gradientAt(from)) / Vectors.distance(box.lower, box.upper);
     double stride = 1 / Math.max(weight, Math.max(LEAST_WEIGHT * crossing, 1e-100));
-    double[] metric = new double[dimension];
-    Arrays.fill(metric, stride);
-    program.solve(metric, new double[dimension]);
+    program.solve(Vectors.filled(dimension, stride), new double[dimension]);
     multipliers = new double[size()];
     for (int k = 0; k < program.size(); k++) {
       if (program.index(k) < multipliers.length) {

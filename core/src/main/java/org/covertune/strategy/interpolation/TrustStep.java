@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.covertune.numerics.Cholesky;
+import org.covertune.numerics.NearestPoint;
 import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -166,8 +167,7 @@ public final class TrustStep {
 
   /** Takes the minimum with this damping, if there is one and it is within the radius. */
   private boolean take(Quadric lagrangian, double damping) {
-    double[] dampings = new double[current.length];
-    Arrays.fill(dampings, damping);
+    double[] dampings = Vectors.filled(current.length, damping);
     Cholesky factor = new Cholesky(lagrangian.curvedBy(dampings).hessian, LEAST_DAMPING / 2);
     NearestPoint nearest = factor.isDefinite() ? minimum(lagrangian.gradient, factor) : null;
     if (nearest == null) {

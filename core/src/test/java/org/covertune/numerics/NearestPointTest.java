@@ -1,11 +1,10 @@
-package org.covertune.strategy.interpolation;
+package org.covertune.numerics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Objects;
 import java.util.SplittableRandom;
-import org.covertune.numerics.Vectors;
 import org.junit.jupiter.api.Test;
 
 class NearestPointTest {
