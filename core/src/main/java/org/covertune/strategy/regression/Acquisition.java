@@ -12,6 +12,7 @@ import java.util.function.ToDoubleFunction;
 import org.covertune.coordinates.Axis;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.numerics.Bounds;
+import org.covertune.numerics.GaussianProcess.Forecast;
 import org.covertune.numerics.PointKey;
 
 /**
@@ -118,10 +119,10 @@ final class Acquisition {
 
   /** A logarithm. A pending point takes away the share of the gain that it is likely to show. */
   private double improvement(double[] point) {
-    GaussianProcess objective = focus.view.processes.get(0);
+    FittedProcess objective = focus.view.processes.get(0);
     double score = focus.view.logChance(point);
     if (focus.best.isFeasible()) {
-      GaussianProcess.Forecast forecast = objective.at(point);
+      Forecast forecast = objective.at(point);
       double z = (focus.forecast.mean() - forecast.mean()) / forecast.deviation();
       // One more draw teaches little where the noise is above the doubt (augmented expected
       // improvement).

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.covertune.strategy.regression.GaussianProcess.Forecast;
+import org.covertune.numerics.GaussianProcess.Forecast;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.covertune.strategy.regression.GaussianProcess.Forecast;
+import org.covertune.numerics.GaussianProcess.Forecast;
 
 /**
  * A regression's estimates of one function, with errors that are fit to print. It weighs the
@@ -21,7 +21,7 @@ final class Estimator {
   /** Fewer values say nothing of their noise, so the error is infinite. */
   private static final int FEWEST = 3;
 
-  private record Level(GaussianProcess process, double chance) {}
+  private record Level(FittedProcess process, double chance) {}
 
   private final List<Level> levels = new ArrayList<>();
   private final Warp warp;
@@ -29,15 +29,15 @@ final class Estimator {
   private final double student;
 
   /** The process is of the warped values. Its variance is multiplied by the allowance. */
-  Estimator(GaussianProcess fitted, Warp warp, double allowance) {
+  Estimator(FittedProcess fitted, Warp warp, double allowance) {
     this.warp = warp;
     // The signal's variance is estimated too, which makes the error Student's.
     int count = fitted.evaluations();
     student = count < FEWEST ? Double.POSITIVE_INFINITY : count / Math.max(1.0, count - 3);
     this.allowance = allowance;
-    List<GaussianProcess> processes =
+    List<FittedProcess> processes =
         IntStream.rangeClosed(-LEVELS, LEVELS).mapToObj(level -> fitted.noisier(level)).toList();
-    double[] logChances = processes.stream().mapToDouble(GaussianProcess::logPosterior).toArray();
+    double[] logChances = processes.stream().mapToDouble(FittedProcess::logPosterior).toArray();
     double highest = Arrays.stream(logChances).max().orElseThrow();
     double sum = Arrays.stream(logChances).map(each -> StrictMath.exp(each - highest)).sum();
     for (int i = 0; i < logChances.length; i++) {

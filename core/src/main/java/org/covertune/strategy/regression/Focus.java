@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.covertune.numerics.GaussianProcess.Forecast;
 
 /**
  * A view, and the site in it that is best: by its value, or under noise by the regression.
@@ -19,7 +20,7 @@ final class Focus {
   /** Detail shows through the noise if the sites' forecasts differ by so many of its deviations. */
   private static final double VISIBLE = 2;
 
-  private record Contender(Site site, GaussianProcess.Forecast forecast, double logChance) {}
+  private record Contender(Site site, Forecast forecast, double logChance) {}
 
   final View view;
 
@@ -29,14 +30,14 @@ final class Focus {
   final Site best;
 
   /** Of the warped objective at the best site. */
-  final GaussianProcess.Forecast forecast;
+  final Forecast forecast;
 
   /** Whether the view shows more than noise. */
   final boolean isTelling;
 
   Focus(View view, boolean isNoisy) {
     this.view = view;
-    GaussianProcess objective = view.processes.get(0);
+    FittedProcess objective = view.processes.get(0);
     List<Site> sites = view.sites.stream().filter(site -> !site.hasFailed()).toList();
     Stream<Site> latest =
         sites.stream().sorted(Comparator.comparingInt(site -> -site.best().trial));

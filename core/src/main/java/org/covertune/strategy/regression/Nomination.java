@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.covertune.strategy.regression.GaussianProcess.Forecast;
+import org.covertune.numerics.GaussianProcess.Forecast;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.jspecify.annotations.Nullable;

@@ -3,9 +3,11 @@ package org.covertune.strategy.regression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.covertune.numerics.GaussianProcess.Forecast;
+import org.covertune.numerics.Statistics;
 import org.covertune.numerics.Vectors;
-import org.covertune.strategy.regression.GaussianProcess.Noise;
-import org.covertune.strategy.regression.GaussianProcess.PureError;
+import org.covertune.strategy.regression.FittedProcess.Noise;
+import org.covertune.strategy.regression.FittedProcess.PureError;
 
 /**
  * The regressions of every function on some sites: all of them, or those near the best. Crowded
@@ -33,7 +35,7 @@ final class View {
    * say.
    */
   private static final double OBJECTIVE_ALLOWANCE =
-      2 * (GaussianProcess.FREEDOM + 3) / (GaussianProcess.FREEDOM + 1);
+      2 * (FittedProcess.FREEDOM + 3) / (FittedProcess.FREEDOM + 1);
 
   /** A constraint's estimate compresses only values that are so many times the usual one. */
   private static final double WIDER = 10;
@@ -44,7 +46,7 @@ final class View {
   final double[] spans;
 
   /** The objective's, and then each constraint's. */
-  final List<GaussianProcess> processes = new ArrayList<>();
+  final List<FittedProcess> processes = new ArrayList<>();
 
   final List<Warp> warps = new ArrayList<>();
   private final Metric metric;
@@ -90,19 +92,19 @@ final class View {
     return Math.abs(value - processes.get(function).at(site.point()).mean());
   }
 
-  private GaussianProcess fit(
+  private FittedProcess fit(
       List<List<Site>> pools, int function, Warp warp, Noise noise, PureError pure) {
     double[] lengths = Vectors.scaled(Math.sqrt(spans.length) / 2, spans);
     double[] values = sortedValues(function);
-    GaussianProcess.Data data = data(pools, function, warp, values[values.length - 1], pure);
-    return GaussianProcess.fit(data, metric, lengths, noise);
+    FittedProcess.Data data = data(pools, function, warp, values[values.length - 1], pure);
+    return FittedProcess.fit(data, metric, lengths, noise);
   }
 
   /** The logarithm of the chance that a point keeps every constraint. */
   double logChance(double[] point) {
     double sum = 0;
-    for (GaussianProcess constraint : processes.subList(1, processes.size())) {
-      GaussianProcess.Forecast forecast = constraint.at(point);
+    for (FittedProcess constraint : processes.subList(1, processes.size())) {
+      Forecast forecast = constraint.at(point);
       sum += Logistic.logChance(-forecast.mean() / forecast.deviation());
     }
     return sum;
@@ -152,7 +154,7 @@ final class View {
   }
 
   /** Without noise a pool is its best site. A failure counts as the worst value. */
-  private GaussianProcess.Data data(
+  private FittedProcess.Data data(
       List<List<Site>> pools, int function, Warp warp, double worst, PureError pure) {
     List<double[]> points = new ArrayList<>();
     double[] values = new double[pools.size()];
@@ -167,12 +169,7 @@ final class View {
       }
       points.add(point);
     }
-    double rim = function == 0 && isNoisy ? RIM * deviation(values) : 0;
-    return new GaussianProcess.Data(points, values, counts, rim, pure);
-  }
-
-  private static double deviation(double[] values) {
-    double mean = Arrays.stream(values).sum() / values.length;
-    return Math.sqrt(Arrays.stream(values).map(v -> (v - mean) * (v - mean)).sum() / values.length);
+    double rim = function == 0 && isNoisy ? RIM * Statistics.deviation(values) : 0;
+    return new FittedProcess.Data(points, values, counts, rim, pure);
   }
 }

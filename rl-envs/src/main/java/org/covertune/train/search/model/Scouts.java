@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.covertune.numerics.GaussianProcess;
 import org.covertune.numerics.Statistics;
 import org.covertune.numerics.Vectors;
 import org.covertune.policy.Policy;
@@ -51,6 +52,9 @@ final class Scouts {
 
   /** The deviations of return that a deviation of excess over a limit costs. */
   private static final double PENALTY = 3;
+
+  /** The variance of a merit's noise, as a share of the merits' own. */
+  private static final double NOISE = 0.05;
 
   /** A policy, and its scaled actions at the probes. */
   @SuppressWarnings("ArrayRecordComponent") // Never leaves this class.
@@ -105,17 +109,25 @@ final class Scouts {
     List<Policy> chosen = new ArrayList<>();
     while (chosen.size() < count) {
       double hope = HOPE * (remaining - chosen.size() - 1) / (trials.size() + remaining);
-      Candidate next = best(candidates(leader), new Kriging(known, merits), hope);
+      Candidate next = best(candidates(leader), known, merits, hope);
       chosen.add(next.policy);
       known.add(next.behaviour);
     }
     return chosen;
   }
 
-  private static Candidate best(List<Candidate> candidates, Kriging kriging, double hope) {
+  /** The kernel is fixed, as a few points in many dimensions cannot choose one. */
+  private static Candidate best(
+      List<Candidate> candidates, List<double[]> known, double[] merits, double hope) {
+    GaussianProcess process =
+        new GaussianProcess(
+            known,
+            (a, b) -> Vectors.squaredDistance(a, b) / a.length,
+            Vectors.filled(known.size(), NOISE));
+    double[] weights = process.weights(merits);
     double[] bounds =
         candidates.stream()
-            .map(each -> kriging.at(each.behaviour))
+            .map(each -> process.at(each.behaviour, weights, 1))
             .mapToDouble(forecast -> forecast.mean() + hope * forecast.deviation())
             .toArray();
     return candidates.get(largest(bounds));

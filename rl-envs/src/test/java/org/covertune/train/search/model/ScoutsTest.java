@@ -40,14 +40,4 @@ class ScoutsTest {
     assertThat(last.outcome().measure(0)).isLessThan(15);
     assertThat(last.outcome().episodeReturn()).isGreaterThan(8);
   }
-
-  @Test
-  void aPendingPointTakesAwayDoubtAndMovesNoMean() {
-    double[] known = {0};
-    double[] pending = {1};
-    Kriging.Forecast before = new Kriging(List.of(known), new double[] {1}).at(pending);
-    Kriging.Forecast after = new Kriging(List.of(known, pending), new double[] {1}).at(pending);
-    assertThat(after.mean()).isEqualTo(before.mean());
-    assertThat(after.deviation()).isLessThan(before.deviation() / 3);
-  }
 }

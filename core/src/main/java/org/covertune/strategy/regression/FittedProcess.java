@@ -2,16 +2,16 @@ package org.covertune.strategy.regression;
 
 import java.util.Arrays;
 import java.util.List;
-import org.covertune.numerics.Cholesky;
-import org.covertune.numerics.Matern;
+import org.covertune.numerics.GaussianProcess;
+import org.covertune.numerics.GaussianProcess.Forecast;
 import org.covertune.numerics.Vectors;
 
 /**
- * A regression with a Matérn 5/2 kernel, a length for each axis, and noise. Those have their most
+ * A {@link GaussianProcess} whose mean, variance, noise and length for each axis have their most
  * probable values, as in Rasmussen and Williams, "Gaussian Processes for Machine Learning", 2006,
  * chapter 5. Immutable.
  */
-final class GaussianProcess {
+final class FittedProcess {
   /** What the values have on top of the function. */
   enum Noise {
     NONE,
@@ -22,9 +22,6 @@ final class GaussianProcess {
     /** The fit forgives outliers, and so is nearer to the median than to the mean. */
     HEAVY_TAILED
   }
-
-  /** A value's mean and deviation, without the noise. */
-  record Forecast(double mean, double deviation) {}
 
   /**
    * What to fit.
@@ -43,9 +40,7 @@ final class GaussianProcess {
 
   private static final int STEPS = 14;
 
-  /** The noise's variance as a share of the signal's: the least, and the most. */
-  private static final double LEAST_NOISE = 1e-10;
-
+  /** The noise's variance is at most this share of the signal's. */
   private static final double MOST_NOISE = 100;
 
   /** Where its prior is centered under noise, and without. */
@@ -68,38 +63,22 @@ final class GaussianProcess {
   private final double mean;
   private final double rim;
   private final double variance;
-  private final Cholesky factor;
+  private final GaussianProcess process;
   private final double[] weights;
 
   /** The weights that values of 1 would have. */
   private final double[] pulls;
 
-  /** For each pair of points, the kernel's slope by the logarithm of a length, over its gap². */
-  private final double[][] slopes;
-
   /** The parameters are the logarithms of the lengths, and last of the noise. */
-  private GaussianProcess(Data data, Metric unit, double[] parameters) {
+  private FittedProcess(Data data, Metric unit, double[] parameters) {
     this.data = data;
     this.parameters = parameters.clone();
     metric = unit.withLengths(Arrays.stream(parameters).map(StrictMath::exp).toArray());
     noise = StrictMath.exp(parameters[unit.dimension()]);
-    int size = data.values.length;
-    double[][] covariance = new double[size][];
-    slopes = new double[size][];
-    for (int i = 0; i < size; i++) {
-      covariance[i] = new double[i + 1];
-      slopes[i] = new double[i];
-      for (int j = 0; j < i; j++) {
-        double squared = metric.squared(data.points.get(i), data.points.get(j));
-        covariance[i][j] = Matern.correlation(squared);
-        slopes[i][j] = Matern.slope(squared, covariance[i][j]);
-      }
-      covariance[i][i] = 1 + LEAST_NOISE + noise / data.counts[i];
-    }
-    factor = new Cholesky(covariance, LEAST_NOISE);
-    double[] ones = new double[size];
-    Arrays.fill(ones, 1);
-    pulls = factor.solve(ones);
+    double[] noises = Arrays.stream(data.counts).map(count -> noise / count).toArray();
+    process = new GaussianProcess(data.points, metric::squared, noises);
+    double[] ones = Vectors.filled(noises.length, 1);
+    pulls = process.weights(ones);
     double[] shares = Vectors.scaled(1 / Vectors.dot(pulls, ones), pulls);
     double[] bowl = centered(data.points.stream().mapToDouble(metric::bowl).toArray(), shares);
     rim = rim(bowl, centered(data.values, shares));
@@ -107,7 +86,7 @@ final class GaussianProcess {
     Arrays.setAll(level, i -> level[i] - rim * metric.bowl(data.points.get(i)));
     mean = Vectors.dot(shares, level);
     double[] centered = centered(level, shares);
-    weights = factor.solve(centered);
+    weights = process.weights(centered);
     variance =
         Math.max(
             1e-12, (Vectors.dot(weights, centered) + data.pure.squares / noise) / evaluations());
@@ -118,7 +97,7 @@ final class GaussianProcess {
    *
    * @param lengths where their priors are centered, as shares of the widths
    */
-  static GaussianProcess fit(Data given, Metric unit, double[] lengths, Noise kind) {
+  static FittedProcess fit(Data given, Metric unit, double[] lengths, Noise kind) {
     double noise = kind == Noise.NONE ? USUAL_MISFIT : USUAL_NOISE;
     int last = lengths.length;
     double[] prior = new double[last + 1];
@@ -129,10 +108,10 @@ final class GaussianProcess {
     double[] signs = new double[last + 1];
     Data data = given;
     for (int step = 0; step < STEPS; step++) {
-      GaussianProcess process = new GaussianProcess(data, unit, parameters);
-      double[][] inverse = process.factor.inverse();
-      double[] gradient = process.gradient(inverse);
-      data = kind == Noise.HEAVY_TAILED ? process.reweighted(given, inverse) : given;
+      FittedProcess fitted = new FittedProcess(data, unit, parameters);
+      double[][] inverse = fitted.process.factor().inverse();
+      double[] gradient = fitted.gradient(inverse);
+      data = kind == Noise.HEAVY_TAILED ? fitted.reweighted(given, inverse) : given;
       for (int i = 0; i <= last; i++) {
         double doubt = i < last ? LENGTH_DOUBT : NOISE_DOUBT;
         double sign = Math.signum(gradient[i] - (parameters[i] - prior[i]) / (doubt * doubt));
@@ -142,22 +121,19 @@ final class GaussianProcess {
       }
       parameters[last] = Math.min(parameters[last], StrictMath.log(MOST_NOISE));
     }
-    return new GaussianProcess(data, unit, parameters);
+    return new FittedProcess(data, unit, parameters);
   }
 
   Forecast at(double[] point) {
-    double[] related = related(point);
-    double[] explained = factor.forward(related);
-    double rest = Math.max(LEAST_NOISE / 100, 1 - Vectors.dot(explained, explained));
-    double prior = mean + rim * metric.bowl(point);
-    return new Forecast(prior + Vectors.dot(related, weights), Math.sqrt(variance * rest));
+    Forecast rest = process.at(point, weights, variance);
+    return new Forecast(mean + rim * metric.bowl(point) + rest.mean(), rest.deviation());
   }
 
   /** With the logarithm of the noise's variance raised by so much. */
-  GaussianProcess noisier(double change) {
+  FittedProcess noisier(double change) {
     double[] other = parameters.clone();
     other[metric.dimension()] += change;
-    return new GaussianProcess(data, metric, other);
+    return new FittedProcess(data, metric, other);
   }
 
   /** Up to a constant, under a prior that is level in the noise's share of the variance. */
@@ -178,8 +154,9 @@ final class GaussianProcess {
     if (data.rim == 0) {
       return 0;
     }
-    double[] leans = factor.solve(bowl);
-    double trust = Vectors.dot(values, factor.solve(values)) / values.length / data.rim / data.rim;
+    double[] leans = process.weights(bowl);
+    double trust =
+        Vectors.dot(values, process.weights(values)) / values.length / data.rim / data.rim;
     return (Vectors.dot(leans, values) + trust * data.rim) / (Vectors.dot(leans, bowl) + trust);
   }
 
@@ -190,28 +167,22 @@ final class GaussianProcess {
 
   /** Adds the error of the constant mean, which is most of the error where noise hides the rest. */
   Forecast withMeanInDoubt(double[] point) {
-    double reliance = 1 - Vectors.dot(pulls, related(point));
+    double reliance = 1 - Vectors.dot(pulls, process.correlations(point));
     double error = reliance * Math.sqrt(variance / Arrays.stream(pulls).sum());
     Forecast forecast = at(point);
-    return new Forecast(forecast.mean, Math.hypot(forecast.deviation, error));
-  }
-
-  private double[] related(double[] point) {
-    double[] related = new double[weights.length];
-    Arrays.setAll(related, i -> correlation(point, data.points.get(i)));
-    return related;
+    return new Forecast(forecast.mean(), Math.hypot(forecast.deviation(), error));
   }
 
   /** With the mean and the variance at their best, and up to a constant. */
   private double logLikelihood() {
     return -(evaluations() * StrictMath.log(variance)
             + data.pure.freedom * StrictMath.log(noise)
-            + factor.logDeterminant())
+            + process.factor().logDeterminant())
         / 2;
   }
 
   double correlation(double[] a, double[] b) {
-    return Matern.correlation(metric.squared(a, b));
+    return process.correlation(a, b);
   }
 
   /** The deviation of one evaluation's noise. */
@@ -226,7 +197,7 @@ final class GaussianProcess {
     for (int i = 0; i < weights.length; i++) {
       double[] point = data.points.get(i);
       for (int j = 0; j < i; j++) {
-        double pull = (weights[i] * weights[j] / variance - inverse[i][j]) * slopes[i][j];
+        double pull = (weights[i] * weights[j] / variance - inverse[i][j]) * process.slope(i, j);
         double[] other = data.points.get(j);
         for (int axis = 0; axis < last; axis++) {
           double gap = metric.gap(axis, point, other);
