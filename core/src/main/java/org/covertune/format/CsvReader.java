@@ -19,10 +19,9 @@ final class CsvReader {
   private static final int ABSENT = -1;
   private static final int MAX_OTHER_COLUMNS = 200;
 
-  /** How people, spreadsheets in some languages, pandas and R say "no" or leave a cell empty. */
+  /** How people, spreadsheets, pandas and R say "no" or leave a cell empty. */
   private static final Pattern NOT_FAILED =
-      Pattern.compile(
-          "(?i)false|f|no|n|0([.,]0+)?|falsch|faux|falso|onwaar|nein|non|nan|#?n/?a|null|none|-");
+      Pattern.compile("(?i)false|f|no|n|0([.,]0+)?|nan|#?n/?a|null|none|-");
 
   private final Text text;
   private final Problem problem;
@@ -163,7 +162,9 @@ final class CsvReader {
         throw error(
             row,
             columns.failed(),
-            "the row has both an objective and the failure " + Text.quote(failure) + "; clear one");
+            "the row has both an objective and the failure "
+                + Text.quote(failure)
+                + ". Clear one, or write 'false' if it did not fail");
       }
       return Evaluation.failed(Table.unescape(failure));
     }

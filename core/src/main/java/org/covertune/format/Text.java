@@ -1,7 +1,5 @@
 package org.covertune.format;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -14,13 +12,15 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
 import org.covertune.format.syntax.Quoting;
 import org.covertune.format.syntax.Syntax;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The content of an input, and the name that errors give it. This is the one place that turns bytes
- * into text: UTF-8, UTF-16 and UTF-32 are recognized with or without a byte-order mark.
+ * into text: they are UTF-8, unless a byte-order mark or the caller names another encoding.
  *
  * @param name a file's name, or words such as "standard input"
  * @param content the decoded text, without a byte-order mark
@@ -38,7 +38,8 @@ public record Text(String name, String content) {
   /**
    * Reads a file.
    *
-   * @param encoding for a file that is not Unicode, such as windows-1252; otherwise null
+   * @param encoding for a file without a byte-order mark that is not UTF-8, such as windows-1252;
+   *     otherwise null
    * @throws IllegalArgumentException if the file is missing, too large or not text
    */
   public static Text read(Path file, @Nullable Charset encoding) {
@@ -58,17 +59,27 @@ public record Text(String name, String content) {
 
   /** Reads a stream to its end, as {@link #read(Path, Charset)} reads a file. */
   public static Text read(String name, InputStream in, @Nullable Charset encoding) {
-    byte[] bytes;
     try {
-      bytes = in.readNBytes(MAX_BYTES + 1);
+      BOMInputStream unmarked =
+          BOMInputStream.builder()
+              .setInputStream(in)
+              .setByteOrderMarks(
+                  ByteOrderMark.UTF_8,
+                  ByteOrderMark.UTF_16LE,
+                  ByteOrderMark.UTF_16BE,
+                  ByteOrderMark.UTF_32LE,
+                  ByteOrderMark.UTF_32BE)
+              .get();
+      byte[] bytes = unmarked.readNBytes(MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw tooLarge(name);
+      }
+      Charset charset =
+          unmarked.hasBOM() ? Charset.forName(unmarked.getBOMCharsetName()) : encoding;
+      return new Text(name, decode(name, bytes, charset == null ? UTF_8 : charset));
     } catch (IOException e) {
       throw unreadable(name, e);
     }
-    if (bytes.length > MAX_BYTES) {
-      throw tooLarge(name);
-    }
-    String content = decode(name, bytes, detect(bytes, encoding == null ? UTF_8 : encoding));
-    return new Text(name, content.startsWith("\uFEFF") ? content.substring(1) : content);
   }
 
   /** Makes a user's text fit a message: of bounded length, and without control characters. */
@@ -86,26 +97,6 @@ public record Text(String name, String content) {
     return name + ", line " + line;
   }
 
-  /** Without a mark, the zero bytes of a first Latin character give UTF-16 and UTF-32 away. */
-  private static Charset detect(byte[] bytes, Charset otherwise) {
-    if (bytes.length < 4) {
-      return otherwise;
-    }
-    int head = ByteBuffer.wrap(bytes).getInt();
-    if (head == 0xFFFE0000 || (head & 0x00FFFFFF) == 0) {
-      return Charset.forName("UTF-32LE");
-    } else if (head >>> 16 == 0) {
-      return Charset.forName("UTF-32BE");
-    } else if (head >>> 16 == 0xFFFE) {
-      return UTF_16LE;
-    } else if (head >>> 16 == 0xFEFF || bytes[0] == 0) {
-      return UTF_16BE;
-    } else if (bytes[1] == 0) {
-      return UTF_16LE;
-    }
-    return head >>> 8 == 0xEFBBBF ? UTF_8 : otherwise;
-  }
-
   private static String decode(String name, byte[] bytes, Charset charset) {
     CharsetDecoder decoder = charset.newDecoder();
     CharBuffer chars = CharBuffer.allocate((int) (bytes.length * decoder.maxCharsPerByte()) + 1);
@@ -113,7 +104,8 @@ public record Text(String name, String content) {
     String decoded = chars.flip().toString();
     if (decoded.lastIndexOf('\0', SIGNATURE_LENGTH) >= 0 || decoded.startsWith("PK\3\4")) {
       throw new IllegalArgumentException(
-          name + " is not a text file. A workbook must be saved as CSV first");
+          name
+              + " is not a text file, or is UTF-16 or UTF-32 without a byte-order mark. Save it as UTF-8, and a workbook as CSV");
     } else if (failed) {
       throw new IllegalArgumentException(
           new Text(name, decoded).place((decoded + "?").lines().count())

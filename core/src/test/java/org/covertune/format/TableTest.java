@@ -89,6 +89,7 @@ class TableTest {
           Größe;y;objective;disk~1;2;1.234;0,5      | '1.234' is ambiguous
           Größe,y,objective,disk~1,2,"3,4           | not valid CSV
           Größe,y,objective,disk,failed~1,2,3,4,yes | both an objective and the failure 'yes'
+          Größe;y;objective;disk;failed~1;2;3;4;FALSCH | 'FALSCH'. Clear one, or write 'false'
           Größe,y,objective,disk,d(disk)/d(y)~1,2,3,4,5 | column 'd(disk)/d(Größe)': a number is missing
           """)
   void refusesWhatItCouldMisread(String csv, String message) {

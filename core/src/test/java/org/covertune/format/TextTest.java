@@ -1,6 +1,7 @@
 package org.covertune.format;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -17,11 +18,26 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TextTest {
   @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
-  void readsUnicodeWithAndWithoutAMark(String encoding) {
+  void aByteOrderMarkNamesTheEncoding(String encoding) {
     String text = "Größe,温度\r\n1,2";
+    byte[] marked = ("\uFEFF" + text).getBytes(Charset.forName(encoding));
+    assertThat(Samples.decode(marked).content()).isEqualTo(text);
+    assertThat(Text.read("file", new ByteArrayInputStream(marked), ISO_8859_1).content())
+        .isEqualTo(text);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+  void withoutAMarkItIsUtf8UnlessAnEncodingIsGiven(String encoding) {
+    String text = "Größe,温度\r\n1,2";
+    assertThat(Samples.decode(text.getBytes(UTF_8)).content()).isEqualTo(text);
     Charset charset = Charset.forName(encoding);
-    assertThat(Samples.decode(text.getBytes(charset)).content()).isEqualTo(text);
-    assertThat(Samples.decode(("\uFEFF" + text).getBytes(charset)).content()).isEqualTo(text);
+    byte[] bytes = text.getBytes(charset);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Samples.decode(bytes))
+        .withMessageContainingAll("without a byte-order mark", "Save it as UTF-8");
+    assertThat(Text.read("file", new ByteArrayInputStream(bytes), charset).content())
+        .isEqualTo(text);
   }
 
   @Test
