@@ -44,37 +44,6 @@ public record Result(
     constraintEstimates = List.copyOf(constraintEstimates);
   }
 
-  /** A result without noise. */
-  public Result(
-      Status status,
-      Certificate certificate,
-      Direction direction,
-      Optional<Observation> best,
-      OptionalDouble bound,
-      OptionalDouble gap,
-      OptionalDouble gamma,
-      int evaluations,
-      int infeasibleEvaluations,
-      int failedEvaluations,
-      List<Contradiction> contradictions) {
-    this(
-        status,
-        certificate,
-        direction,
-        best,
-        bound,
-        gap,
-        gamma,
-        evaluations,
-        infeasibleEvaluations,
-        failedEvaluations,
-        contradictions,
-        Optional.empty(),
-        List.of(),
-        Optional.empty(),
-        Optional.empty());
-  }
-
   /** The bound of a minimization; empty for a maximization. */
   public OptionalDouble lowerBound() {
     return direction == Direction.MINIMIZE ? bound : OptionalDouble.empty();

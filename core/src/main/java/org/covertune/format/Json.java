@@ -21,17 +21,6 @@ public final class Json {
 
   /** What {@code optimize --json} and {@code status --json} print. */
   public static ObjectNode result(Result result, Problem problem) {
-    ObjectNode json = result(result);
-    BiConsumer<String, Observation> name =
-        (key, point) -> json.withObjectProperty(key).set("params", Params.json(problem, point.x()));
-    result.best().ifPresent(best -> name.accept("best", best));
-    result.start().ifPresent(start -> name.accept("start", start.observation()));
-    result.unconfirmed().ifPresent(point -> name.accept("unconfirmed", point.observation()));
-    return json;
-  }
-
-  /** The same without the points' {@code params}. */
-  public static ObjectNode result(Result result) {
     ObjectNode json =
         object()
             .put("status", word(result.status()))
@@ -59,6 +48,11 @@ public final class Json {
     for (Contradiction contradiction : result.contradictions()) {
       contradictions.add(contradiction.message());
     }
+    BiConsumer<String, Observation> name =
+        (key, point) -> json.withObjectProperty(key).set("params", Params.json(problem, point.x()));
+    result.best().ifPresent(best -> name.accept("best", best));
+    result.start().ifPresent(start -> name.accept("start", start.observation()));
+    result.unconfirmed().ifPresent(point -> name.accept("unconfirmed", point.observation()));
     return json;
   }
 

@@ -66,7 +66,9 @@ public final class PipeOptimizer {
     }
     double seconds = (System.nanoTime() - start - waiting) / 1e9;
     long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpuStart;
-    return Json.result(optimizer.result()).put("seconds", seconds).put("cpuSeconds", cpu / 1e9);
+    return Json.result(optimizer.result(), optimizer.problem())
+        .put("seconds", seconds)
+        .put("cpuSeconds", cpu / 1e9);
   }
 
   private static JsonNode paper(JsonNode name) throws IOException {
