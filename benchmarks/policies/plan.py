@@ -28,7 +28,6 @@ HEADLINE_CASES = {
     ("inverted-pendulum", 20),
     ("double-pendulum", 500),
     ("swimmer", 30),
-    ("lander", 2000),
 }
 """A run of `auto` is long, so it has ten in these and three in other cases."""
 
