@@ -13,13 +13,13 @@ public final class Fitting {
   private static final float SQUARE_MEMORY = 0.99f;
   private static final float EPSILON = 1e-6f;
 
-  /** What is to be learned. */
-  public interface Lesson {
+  /** The training data, and the loss on it. */
+  public interface Batches {
     /** Writes the next batch of inputs. */
     void draw(float[][] inputs);
 
     /** Replaces each output for that batch by the slope of its loss. */
-    void grade(float[][] outputs);
+    void toLossGradient(float[][] outputs);
   }
 
   private final Perceptron network;
@@ -44,15 +44,14 @@ public final class Fitting {
   /**
    * Takes so many batches, at a rate that falls to 0. Each shrinks the weights by rate times decay.
    */
-  public static void fit(
-      Perceptron network, Lesson lesson, int batches, double rate, double decay) {
+  public static void fit(Perceptron network, Batches data, int batches, double rate, double decay) {
     Fitting fitting = new Fitting(network);
     Moments weights = new Moments(network.weights);
     Moments biases = new Moments(network.biases);
     double filled = 0;
     double squareFilled = 0;
     for (int batch = 0; batch < batches; batch++) {
-      fitting.differentiate(lesson);
+      fitting.differentiate(data);
       filled += (1 - MOMENTUM) * (1 - filled);
       squareFilled += (1 - SQUARE_MEMORY) * (1 - squareFilled);
       double now = rate * (batches - batch) / batches;
@@ -63,10 +62,10 @@ public final class Fitting {
   }
 
   /** Finds the gradients of the summed loss of one batch. */
-  void differentiate(Lesson lesson) {
-    lesson.draw(inputs);
+  void differentiate(Batches data) {
+    data.draw(inputs);
     pass.run(BATCH);
-    lesson.grade(pass.out);
+    data.toLossGradient(pass.out);
     for (int layer = network.depth; layer >= 0; layer--) {
       float[][] slope = slopes[layer];
       int size = layer < network.depth ? network.width : network.outputs;

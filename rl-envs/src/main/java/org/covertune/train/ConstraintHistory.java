@@ -77,7 +77,7 @@ public final class ConstraintHistory {
   /** An item of {@code constraints} in a result or a status. */
   ObjectNode toJson() {
     ObjectNode json = RunJson.MAPPER.createObjectNode().put("name", limit.name());
-    json.put("expression", limit.gauge().formula() == null ? limit.expression() : null);
+    json.put("expression", limit.cost().formula() == null ? limit.expression() : null);
     ObjectNode training = json.putObject("training").put("episodes", episodes);
     training.put("broken", broken).put("bestEpisodes", closestEpisodes);
     training.set("best", RunJson.number(best()));

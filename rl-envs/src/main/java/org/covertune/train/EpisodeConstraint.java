@@ -3,7 +3,7 @@ package org.covertune.train;
 import java.io.Serializable;
 import java.util.OptionalDouble;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Limit;
 
 /**
@@ -39,34 +39,34 @@ public final class EpisodeConstraint implements Serializable {
 
   /** The sum of a signal over an episode's steps. */
   public static Measure sum(String signal) {
-    return new Measure(Gauge.of(Aggregate.SUM, signal));
+    return new Measure(Cost.of(Aggregate.SUM, signal));
   }
 
   /** The mean of a signal over the steps that report it. */
   public static Measure mean(String signal) {
-    return new Measure(Gauge.of(Aggregate.MEAN, signal));
+    return new Measure(Cost.of(Aggregate.MEAN, signal));
   }
 
   /** The least value of a signal in an episode. */
   public static Measure min(String signal) {
-    return new Measure(Gauge.of(Aggregate.MIN, signal));
+    return new Measure(Cost.of(Aggregate.MIN, signal));
   }
 
   /** The greatest value of a signal in an episode. */
   public static Measure max(String signal) {
-    return new Measure(Gauge.of(Aggregate.MAX, signal));
+    return new Measure(Cost.of(Aggregate.MAX, signal));
   }
 
   /** The last value of a signal in an episode: {@code final} in an expression. */
   public static Measure last(String signal) {
-    return new Measure(Gauge.of(Aggregate.FINAL, signal));
+    return new Measure(Cost.of(Aggregate.FINAL, signal));
   }
 
   /**
    * Any function of an episode. A stored run knows it by its name, so rename it when it changes.
    */
   public static Measure of(String name, EpisodeFunction function) {
-    return new Measure(Gauge.of(name, steps -> function.apply(new Trajectory(steps))));
+    return new Measure(Cost.of(name, steps -> function.apply(new Trajectory(steps))));
   }
 
   /**
@@ -129,25 +129,25 @@ public final class EpisodeConstraint implements Serializable {
   public static final class Measure implements Serializable {
     private static final long serialVersionUID = 1;
 
-    final Gauge gauge;
+    final Cost definition;
 
-    private Measure(Gauge gauge) {
-      this.gauge = gauge;
+    private Measure(Cost definition) {
+      this.definition = definition;
     }
 
     /** Reads {@code AGGREGATE(SIGNAL)}. */
     public static Measure parse(String expression) {
-      return new Measure(Gauge.parse(expression));
+      return new Measure(Cost.parse(expression));
     }
 
     /** Requires the mean over episodes to be at most the limit. */
     public EpisodeConstraint atMost(double limit) {
-      return new EpisodeConstraint(new Limit(null, gauge, true, limit));
+      return new EpisodeConstraint(new Limit(null, definition, true, limit));
     }
 
     /** Requires the mean over episodes to be at least the limit. */
     public EpisodeConstraint atLeast(double limit) {
-      return new EpisodeConstraint(new Limit(null, gauge, false, limit));
+      return new EpisodeConstraint(new Limit(null, definition, false, limit));
     }
   }
 }

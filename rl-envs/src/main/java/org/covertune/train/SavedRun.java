@@ -17,7 +17,7 @@ import org.covertune.policy.Policy;
 import org.covertune.policy.PolicyFormat;
 import org.covertune.policy.PolicyPrecision;
 import org.covertune.study.file.Database.Access;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
@@ -143,7 +143,7 @@ public final class SavedRun {
         spec.isNull() ? null : RunJson.MAPPER.treeToValue(spec, EnvSpec.class),
         new Goal(
             limits,
-            cost.isTextual() ? Gauge.parse(cost.asText()) : null,
+            cost.isTextual() ? Cost.parse(cost.asText()) : null,
             json.hasNonNull("objective") ? Objective.parse(json.get("objective").asText()) : null),
         functions,
         json.get("constraints").valueStream().map(each -> each.get("name").asText()).toList());
@@ -159,14 +159,14 @@ public final class SavedRun {
           Goal all = run.task().orElseThrow().goal();
           return new Stored(
               null,
-              all.without(gauge -> gauge.formula() != null),
+              all.without(cost -> cost.formula() != null),
               Stream.concat(
                       all.limits().stream()
-                          .filter(limit -> limit.gauge().formula() != null)
+                          .filter(limit -> limit.cost().formula() != null)
                           .map(Limit::name),
                       Stream.ofNullable(all.cost())
                           .filter(cost -> cost.formula() != null)
-                          .map(Gauge::name))
+                          .map(Cost::name))
                   .toList(),
               all.limits().stream().map(Limit::name).toList());
         }
@@ -281,7 +281,7 @@ public final class SavedRun {
                     .formatted(e.signal, e.getMessage())
                 : "Left out the constraints on '%s', which %s does not report."
                     .formatted(e.signal, spec.shortName()));
-        measured = measured.without(gauge -> gauge.signal().equals(e.signal));
+        measured = measured.without(cost -> cost.signal().equals(e.signal));
       }
     }
   }

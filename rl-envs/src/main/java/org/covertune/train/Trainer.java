@@ -14,7 +14,7 @@ import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.WorkerThreads;
@@ -58,7 +58,7 @@ public final class Trainer {
 
   final TrainingListener listener;
 
-  private Trainer(Builder builder, @Nullable Gauge cost) {
+  private Trainer(Builder builder, @Nullable Cost cost) {
     source = builder.source;
     options = builder.options.copy();
     options.cost = cost;
@@ -245,7 +245,7 @@ public final class Trainer {
      */
     public Front front(EpisodeConstraint.Measure cost) {
       try (EnvSource own = source.copy()) {
-        return TrainingLoop.front(new Trainer(this, cost.gauge), own);
+        return TrainingLoop.front(new Trainer(this, cost.definition), own);
       }
     }
   }

@@ -14,7 +14,7 @@ import org.covertune.Result;
 import org.covertune.env.EnvSpec;
 import org.covertune.format.Json;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.search.Evaluations;
 import org.covertune.train.session.AskedLines;
@@ -184,7 +184,7 @@ public final class TrainingResult {
         .map(ConstraintHistory::toJson)
         .forEach(json.putArray("constraints")::add);
     json.put("objective", Objects.toString(task.goal().objective(), null));
-    Gauge cost = task.goal().cost();
+    Cost cost = task.goal().cost();
     if (cost != null) {
       json.putObject("cost")
           .put("name", cost.name())

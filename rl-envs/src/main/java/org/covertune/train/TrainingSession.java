@@ -228,7 +228,7 @@ public final class TrainingSession implements AutoCloseable {
      * gives.
      */
     public Builder front(EpisodeConstraint.Measure cost) {
-      options.cost = cost.gauge;
+      options.cost = cost.definition;
       return this;
     }
 

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.covertune.numerics.Statistics;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Request;
@@ -173,7 +173,7 @@ public final class Validation {
 
   /** What a front trades against the return, such as {@code sum(effort)}; empty for another run. */
   public Optional<String> costName() {
-    return Optional.ofNullable(validated.goal.cost()).map(Gauge::name);
+    return Optional.ofNullable(validated.goal.cost()).map(Cost::name);
   }
 
   /** The mean of a front's cost; NaN for another run, or if every episode failed. */

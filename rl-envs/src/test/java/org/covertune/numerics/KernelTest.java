@@ -115,7 +115,7 @@ class KernelTest {
 
     Fitting fitting = new Fitting(network);
     fitting.differentiate(
-        new Fitting.Lesson() {
+        new Fitting.Batches() {
           @Override
           public void draw(float[][] in) {
             for (int i = 0; i < INPUTS; i++) {
@@ -124,7 +124,7 @@ class KernelTest {
           }
 
           @Override
-          public void grade(float[][] out) {
+          public void toLossGradient(float[][] out) {
             for (int o = 0; o < OUTPUTS; o++) {
               Rows.add(-1, targets[o], out[o], Fitting.BATCH);
               Rows.affine(out[o], 2, 0, out[o], Fitting.BATCH);

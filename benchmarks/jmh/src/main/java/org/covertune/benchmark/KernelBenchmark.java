@@ -24,8 +24,8 @@ public final class KernelBenchmark {
     float[][] targets = rows(outputs, random);
     Perceptron network =
         new Perceptron(inputs.length, Integer.parseInt(args[1]), 2, outputs, random);
-    Fitting.Lesson lesson =
-        new Fitting.Lesson() {
+    Fitting.Batches data =
+        new Fitting.Batches() {
           @Override
           public void draw(float[][] in) {
             for (int i = 0; i < in.length; i++) {
@@ -34,13 +34,13 @@ public final class KernelBenchmark {
           }
 
           @Override
-          public void grade(float[][] out) {
+          public void toLossGradient(float[][] out) {
             for (int o = 0; o < outputs; o++) {
               Rows.add(-1, targets[o], out[o], Fitting.BATCH);
             }
           }
         };
-    double fit = median(() -> Fitting.fit(network, lesson, BATCHES, 0.01, 0.01)) / Fitting.BATCH;
+    double fit = median(() -> Fitting.fit(network, data, BATCHES, 0.01, 0.01)) / Fitting.BATCH;
     Perceptron.Pass pass = network.pass(inputs);
     double run =
         median(

@@ -10,7 +10,7 @@ import org.covertune.format.Text;
 import org.covertune.format.syntax.Spelling;
 import org.covertune.numerics.Magnitude;
 
-/** Reads a limit or a gauge from left to right. An error names the place, and gives an example. */
+/** Reads a limit or a cost from left to right. An error names the place, and gives an example. */
 final class Expression {
   private static final Pattern WORD = Pattern.compile("\\w+");
   private static final Pattern OPENING = Pattern.compile("\\(");
@@ -38,15 +38,15 @@ final class Expression {
     return new Expression("constraint", text, "sum(effort) <= 20").readLimit();
   }
 
-  static Gauge gauge(String text) {
+  static Cost cost(String text) {
     Expression expression = new Expression("cost", text, "sum(effort)");
-    Gauge gauge = expression.readGauge();
+    Cost cost = expression.readCost();
     expression.requireEnd("a cost is AGGREGATE(SIGNAL) alone");
-    return gauge;
+    return cost;
   }
 
   private Limit readLimit() {
-    Gauge gauge = readGauge();
+    Cost cost = readCost();
     boolean isUpper = take(RELATION, "expected <= or >=").group().equals("<=");
     Matcher number = take(NUMBER, "expected a number");
     double bound = Double.parseDouble(number.group());
@@ -55,10 +55,10 @@ final class Expression {
     }
     double share = next(IN).lookingAt() ? readShare() : Limit.ON_THE_MEAN;
     requireEnd("only a share, such as 'in 95% of episodes', may follow the limit");
-    return new Limit(null, gauge, isUpper, bound, share);
+    return new Limit(null, cost, isUpper, bound, share);
   }
 
-  private Gauge readGauge() {
+  private Cost readCost() {
     List<String> words = Arrays.stream(Aggregate.values()).map(Aggregate::word).toList();
     String expected = "expected an aggregate: " + String.join(", ", words);
     Matcher word = take(WORD, expected);
@@ -67,7 +67,7 @@ final class Expression {
       throw error(word.start(), expected);
     }
     take(OPENING, "expected a signal in parentheses");
-    return Gauge.of(Aggregate.valueOf(word.group().toUpperCase(Locale.ROOT)), readSignal());
+    return Cost.of(Aggregate.valueOf(word.group().toUpperCase(Locale.ROOT)), readSignal());
   }
 
   /** A key of the info may hold any text, parentheses in pairs included. */

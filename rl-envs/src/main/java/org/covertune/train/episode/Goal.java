@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param cost what a front trades against the return; null for a run that seeks one policy
  * @param objective what the return adds up; null for the environment's reward
  */
-public record Goal(List<Limit> limits, @Nullable Gauge cost, @Nullable Objective objective)
+public record Goal(List<Limit> limits, @Nullable Cost cost, @Nullable Objective objective)
     implements Serializable {
   public Goal {
     limits = List.copyOf(limits);
@@ -24,22 +24,22 @@ public record Goal(List<Limit> limits, @Nullable Gauge cost, @Nullable Objective
     this(limits, null, null);
   }
 
-  /** What an outcome measures: each limit's gauge, and then the cost. */
-  public List<Gauge> gauges() {
-    return Stream.concat(limits.stream().map(Limit::gauge), Stream.ofNullable(cost)).toList();
+  /** What an outcome measures: each limit's cost, and then that of a front. */
+  public List<Cost> costs() {
+    return Stream.concat(limits.stream().map(Limit::cost), Stream.ofNullable(cost)).toList();
   }
 
   /** The names of the signals that it reads. */
   public List<String> signals() {
     return Stream.concat(
             Stream.ofNullable(objective).map(Objective::signal),
-            gauges().stream().filter(gauge -> gauge.formula() == null).map(Gauge::signal))
+            costs().stream().filter(cost -> cost.formula() == null).map(Cost::signal))
         .toList();
   }
 
-  public Goal without(Predicate<Gauge> isLeftOut) {
+  public Goal without(Predicate<Cost> isLeftOut) {
     return new Goal(
-        limits.stream().filter(limit -> !isLeftOut.test(limit.gauge())).toList(),
+        limits.stream().filter(limit -> !isLeftOut.test(limit.cost())).toList(),
         cost == null || isLeftOut.test(cost) ? null : cost,
         objective);
   }
@@ -49,13 +49,13 @@ public record Goal(List<Limit> limits, @Nullable Gauge cost, @Nullable Objective
     return cost == null ? Policies.linear() : Policies.auto();
   }
 
-  /** The cost's place among the gauges. */
+  /** The place of a front's cost among the {@link #costs}. */
   public int costIndex() {
     return limits.size();
   }
 
-  /** A limit's excess for one of its measures, or else the cost itself. */
-  public double excess(int gauge, double measure) {
-    return gauge < limits.size() ? limits.get(gauge).excess(measure) : measure;
+  /** For one of the {@link #costs}, a measure's excess over its limit. A front's cost has none. */
+  public double excess(int index, double measure) {
+    return index < limits.size() ? limits.get(index).excess(measure) : measure;
   }
 }

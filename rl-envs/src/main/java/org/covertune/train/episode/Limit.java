@@ -10,14 +10,13 @@ import org.covertune.numerics.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bound on a gauge: on its mean over episodes, or on its value in a share of them.
+ * A bound on a cost: on its mean over episodes, or on its value in a share of them.
  *
  * @param alias the name in results, if that is not the expression
- * @param isUpper whether the gauge must be at most the bound, or else at least
+ * @param isUpper whether the cost must be at most the bound, or else at least
  * @param share the part of the episodes that must keep the bound, or {@link #ON_THE_MEAN}
  */
-public record Limit(
-    @Nullable String alias, Gauge gauge, boolean isUpper, double bound, double share)
+public record Limit(@Nullable String alias, Cost cost, boolean isUpper, double bound, double share)
     implements Serializable {
   public static final double ON_THE_MEAN = 0;
 
@@ -27,13 +26,13 @@ public record Limit(
   public Limit {
     if (!Magnitude.isUsable(bound)) {
       throw new IllegalArgumentException(
-          "The limit of " + gauge.name() + " must be from -1e100 to 1e100, not " + bound);
+          "The limit of " + cost.name() + " must be from -1e100 to 1e100, not " + bound);
     }
   }
 
   /** A limit on the mean. */
-  public Limit(@Nullable String alias, Gauge gauge, boolean isUpper, double bound) {
-    this(alias, gauge, isUpper, bound, ON_THE_MEAN);
+  public Limit(@Nullable String alias, Cost cost, boolean isUpper, double bound) {
+    this(alias, cost, isUpper, bound, ON_THE_MEAN);
   }
 
   /** Reads {@code AGGREGATE(SIGNAL) <= NUMBER} or {@code >=}, and any {@code in P% of episodes}. */
@@ -47,7 +46,7 @@ public record Limit(
           "The share of %s is %s, but %s. Give one such as 0.95"
               .formatted(name(), share, SHARE_RULE));
     }
-    return new Limit(alias, gauge, isUpper, bound, share);
+    return new Limit(alias, cost, isUpper, bound, share);
   }
 
   public boolean hasShare() {
@@ -62,16 +61,16 @@ public record Limit(
   }
 
   public Limit named(String name) {
-    return new Limit(name, gauge, isUpper, bound, share);
+    return new Limit(name, cost, isUpper, bound, share);
   }
 
   public String name() {
     return alias == null ? expression() : alias;
   }
 
-  /** The limit with its exact bound. {@link #parse} reads it, unless the gauge is a formula. */
+  /** The limit with its exact bound. {@link #parse} reads it, unless the cost is a formula. */
   public String expression() {
-    String limit = gauge.name() + " " + relation() + " " + digits(BigDecimal.valueOf(bound));
+    String limit = cost.name() + " " + relation() + " " + digits(BigDecimal.valueOf(bound));
     return hasShare()
         ? limit + " in " + digits(BigDecimal.valueOf(share).movePointRight(2)) + "% of episodes"
         : limit;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param number that of the request which it answers, once it is told to a run
  * @param episodeReturn the sum of the rewards; NaN if the episode failed
- * @param measures what each of the {@linkplain Goal#gauges gauges} gave; none if the episode failed
+ * @param measures what each of the {@linkplain Goal#costs costs} gave; none if the episode failed
  * @param length the number of steps; 0 if only totals were told
  * @param steps if they were recorded; those of a failed episode end before the failure
  */

@@ -10,7 +10,7 @@ import org.covertune.numerics.Magnitude;
 
 /** Adds up the steps of one episode after another. A step allocates nothing. */
 public final class Tally {
-  private final List<Gauge> gauges;
+  private final List<Cost> costs;
   private final Accumulator[] accumulators;
   private final boolean hasFormula;
   private final Rewards rewards;
@@ -21,17 +21,17 @@ public final class Tally {
   private int length;
 
   public Tally(Signals signals, Goal goal) {
-    gauges = goal.gauges();
+    costs = goal.costs();
     rewards = new Rewards(signals, goal.objective());
     accumulators =
-        gauges.stream()
-            .filter(gauge -> gauge.formula() == null)
+        costs.stream()
+            .filter(cost -> cost.formula() == null)
             .map(
-                gauge ->
+                cost ->
                     new Accumulator(
-                        signals, Objects.requireNonNull(gauge.aggregate()), gauge.signal()))
+                        signals, Objects.requireNonNull(cost.aggregate()), cost.signal()))
             .toArray(Accumulator[]::new);
-    hasFormula = accumulators.length < gauges.size();
+    hasFormula = accumulators.length < costs.size();
     recorder = new Recorder(signals, goal.objective() != null);
   }
 
@@ -103,23 +103,23 @@ public final class Tally {
       absent.add(objective);
       failure = "no step reported " + objective;
     }
-    double[] measures = new double[gauges.size()];
+    double[] measures = new double[costs.size()];
     for (int k = 0, m = 0; k < measures.length; k++) {
-      Gauge gauge = gauges.get(k);
-      if (gauge.formula() != null) {
-        measures[k] = gauge.formula().apply(Objects.requireNonNull(steps));
+      Cost cost = costs.get(k);
+      if (cost.formula() != null) {
+        measures[k] = cost.formula().apply(Objects.requireNonNull(steps));
       } else {
         Accumulator accumulator = accumulators[m++];
         measures[k] = accumulator.value();
         if (accumulator.isAbsent()) {
-          absent.add(gauge.signal());
+          absent.add(cost.signal());
         }
       }
       if (failure == null && !Magnitude.isUsable(measures[k])) {
         failure =
-            absent.contains(gauge.signal())
-                ? "no step reported " + gauge.signal()
-                : gauge.name() + " is " + measures[k];
+            absent.contains(cost.signal())
+                ? "no step reported " + cost.signal()
+                : cost.name() + " is " + measures[k];
       }
     }
     return new Outcome(

@@ -13,7 +13,7 @@ import org.covertune.env.VectorEnv;
 import org.covertune.numerics.Magnitude;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Signal;
@@ -30,7 +30,7 @@ final class Lockstep {
   private final VectorEnv env;
   private final Policy policy;
   private final LockstepPolicy lanes;
-  private final Meter[] meters;
+  private final RunningCost[] running;
   private final int[] episodes = new int[LANES];
   private final double[] returns = new double[LANES];
   private final long[] starts = new long[LANES];
@@ -40,10 +40,10 @@ final class Lockstep {
     this.env = env;
     policy = job.policy();
     lanes = new LockstepPolicy(shape, actions);
-    meters =
-        job.goal().gauges().stream()
-            .map(gauge -> new Meter(gauge, job.signals()))
-            .toArray(Meter[]::new);
+    running =
+        job.goal().costs().stream()
+            .map(cost -> new RunningCost(cost, job.signals()))
+            .toArray(RunningCost[]::new);
   }
 
   /** Returns null unless the environment, the policy and every constraint can run this way. */
@@ -55,11 +55,11 @@ final class Lockstep {
     Signals signals = job.signals();
     DensePolicy shape = job.policy().dense().orElse(null);
     boolean measurable =
-        job.goal().gauges().stream()
+        job.goal().costs().stream()
             .allMatch(
-                gauge ->
-                    gauge.formula() == null
-                        && signals.meaning(gauge.signal(), vector.infoKeys).isPresent());
+                cost ->
+                    cost.formula() == null
+                        && signals.meaning(cost.signal(), vector.infoKeys).isPresent());
     return shape != null
             && job.policy().choices().size() == 1
             && job.policy().extraInputs().isEmpty()
@@ -98,8 +98,8 @@ final class Lockstep {
     for (int lane = 0; lane < LANES; lane++) {
       returns[lane] += env.rewards[lane];
     }
-    for (Meter meter : meters) {
-      meter.add(actions);
+    for (RunningCost each : running) {
+      each.add(actions);
     }
     clock++;
   }
@@ -127,24 +127,24 @@ final class Lockstep {
   private @Nullable Outcome outcome(int lane) {
     int steps = (int) (clock - starts[lane]);
     boolean usable = Magnitude.isUsable(returns[lane]);
-    double[] measures = new double[meters.length];
-    for (int k = 0; k < meters.length; k++) {
-      measures[k] = meters[k].aggregate.finish(meters[k].soFar[lane], steps);
+    double[] measures = new double[running.length];
+    for (int k = 0; k < running.length; k++) {
+      measures[k] = running[k].aggregate.finish(running[k].soFar[lane], steps);
       usable &= Magnitude.isUsable(measures[k]);
     }
     return usable ? Outcome.of(returns[lane], measures, steps) : null;
   }
 
   /** The running aggregate of one signal in each lane. */
-  private final class Meter {
+  private final class RunningCost {
     private final Aggregate aggregate;
     private final Signal signal;
     private final int row;
     private final double[] soFar = new double[LANES];
 
-    Meter(Gauge gauge, Signals signals) {
-      aggregate = Objects.requireNonNull(gauge.aggregate());
-      signal = signals.meaning(gauge.signal(), env.infoKeys).orElseThrow();
+    RunningCost(Cost cost, Signals signals) {
+      aggregate = Objects.requireNonNull(cost.aggregate());
+      signal = signals.meaning(cost.signal(), env.infoKeys).orElseThrow();
       row =
           LANES
               * (signal.source() == Signal.Source.INFO

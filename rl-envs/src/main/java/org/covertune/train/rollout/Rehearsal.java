@@ -27,7 +27,7 @@ public final class Rehearsal {
   /** The environment stays open. */
   public static List<String> warnings(Env env, Job job) {
     // A user's function may count on whole episodes.
-    Goal goal = job.goal().without(gauge -> gauge.formula() != null);
+    Goal goal = job.goal().without(cost -> cost.formula() != null);
     Worker worker =
         new Worker(
             new TimeLimit(env, STEPS), new Job(job.source(), job.signals(), job.policy(), goal));

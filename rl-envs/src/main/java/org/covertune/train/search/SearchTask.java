@@ -48,7 +48,7 @@ public record SearchTask(
     return new SearchTask(settings, goal, batchSize, best, evaluations, experience);
   }
 
-  /** The gauges of the other goal must be the first of this one's. */
+  /** The costs of the other goal must be the first of this one's. */
   public SearchTask toward(Goal other) {
     return new SearchTask(settings, other, batchSize, earlier, evaluations, experience);
   }

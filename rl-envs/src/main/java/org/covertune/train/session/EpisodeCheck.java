@@ -8,7 +8,7 @@ import org.covertune.env.Episode;
 import org.covertune.env.Step;
 import org.covertune.format.Text;
 import org.covertune.numerics.Magnitude;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Tally;
@@ -44,8 +44,8 @@ public final class EpisodeCheck {
 
   public Outcome totals(double episodeReturn, double[] measures) {
     requireUsable("return", episodeReturn);
-    List<Gauge> gauges = task.goal().gauges();
-    if (measures.length != gauges.size()) {
+    List<Cost> costs = task.goal().costs();
+    if (measures.length != costs.size()) {
       throw error(
           "measures",
           "has %s numbers, but the task has %s constraints%s. Give one for each, in this order: %s"
@@ -53,7 +53,7 @@ public final class EpisodeCheck {
                   measures.length,
                   task.limits().size(),
                   task.goal().cost() == null ? "" : " and a cost",
-                  gauges.stream().map(gauge -> Text.shorten(gauge.name())).toList()));
+                  costs.stream().map(cost -> Text.shorten(cost.name())).toList()));
     }
     requireUsable("measures", measures);
     return Outcome.of(episodeReturn, measures, 0).withNumber(number);

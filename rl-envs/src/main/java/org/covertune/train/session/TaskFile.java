@@ -17,7 +17,7 @@ import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.study.file.Database.Access;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Request;
@@ -98,7 +98,7 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
             return true;
           });
     }
-    options.cost = parsed(root, "cost", Gauge::parse);
+    options.cost = parsed(root, "cost", Cost::parse);
     options.objective = parsed(root, "objective", Objective::parse);
     options.observed = observed(root);
     options.policy = parsed(root, "policy", name -> policy(name.strip(), folder));

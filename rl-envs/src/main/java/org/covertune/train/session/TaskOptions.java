@@ -11,7 +11,7 @@ import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
@@ -29,7 +29,7 @@ public final class TaskOptions {
   public @Nullable PolicySpec policy;
   public @Nullable List<Limit> limits;
   public Set<ExtraInput.Kind> observed = Set.of();
-  public @Nullable Gauge cost;
+  public @Nullable Cost cost;
   public @Nullable Objective objective;
   public String strategy = Searches.AUTO;
   public @Nullable Integer episodes;
@@ -109,10 +109,10 @@ public final class TaskOptions {
   private List<ExtraInput> budgets() {
     List<ExtraInput> budgets =
         goal().limits().stream()
-            .filter(limit -> limit.gauge().aggregate() == Aggregate.SUM)
+            .filter(limit -> limit.cost().aggregate() == Aggregate.SUM)
             .map(
                 limit ->
-                    new ExtraInput(ExtraInput.Kind.BUDGET, limit.gauge().signal(), limit.bound()))
+                    new ExtraInput(ExtraInput.Kind.BUDGET, limit.cost().signal(), limit.bound()))
             .toList();
     if (budgets.isEmpty()) {
       throw new IllegalArgumentException(

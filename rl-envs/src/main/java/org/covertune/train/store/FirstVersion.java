@@ -14,7 +14,7 @@ import org.covertune.Strategy;
 import org.covertune.format.Tell;
 import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
@@ -34,7 +34,7 @@ final class FirstVersion {
 
   private FirstVersion() {}
 
-  /** The bounds of the limits, which only the identity has. Their gauges are not known. */
+  /** The bounds of the limits, which only the identity has. Their costs are not known. */
   static List<Limit> limits(Map<String, String> identity) {
     return BOUND
         .matcher(identity.getOrDefault("constraints", ""))
@@ -43,7 +43,7 @@ final class FirstVersion {
             each ->
                 new Limit(
                     null,
-                    Gauge.of(Aggregate.SUM, ""),
+                    Cost.of(Aggregate.SUM, ""),
                     each.group(1).equals("<"),
                     Double.parseDouble(each.group(2))))
         .toList();

@@ -28,7 +28,7 @@ import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
@@ -180,7 +180,7 @@ public record Task(
     json.put("maxSteps", maxSteps).set("policy", policy.toJson());
     ArrayNode constraints = json.putArray("constraints");
     for (Limit limit : limits()) {
-      put(constraints.addObject(), limit.gauge())
+      put(constraints.addObject(), limit.cost())
           .put("name", limit.name())
           .put("upper", limit.isUpper())
           .put("bound", limit.bound())
@@ -196,10 +196,10 @@ public record Task(
     return json.put("lipschitz", lipschitz).toString().getBytes(UTF_8);
   }
 
-  private static ObjectNode put(ObjectNode json, Gauge gauge) {
-    return json.put("gauge", gauge.name())
-        .put("aggregate", gauge.aggregate() == null ? null : gauge.aggregate().name())
-        .put("signal", gauge.signal());
+  private static ObjectNode put(ObjectNode json, Cost cost) {
+    return json.put("gauge", cost.name())
+        .put("aggregate", cost.aggregate() == null ? null : cost.aggregate().name())
+        .put("signal", cost.signal());
   }
 
   static Task fromBytes(byte[] bytes) throws IOException {
@@ -212,7 +212,7 @@ public record Task(
         Policy.fromJson(json.required("policy")),
         new Goal(
             json.required("constraints").valueStream().map(Task::limit).toList(),
-            json.has("cost") ? gauge(json.get("cost")) : null,
+            json.has("cost") ? cost(json.get("cost")) : null,
             json.has("objective") ? Objective.parse(json.get("objective").asText()) : null),
         json.required("strategy").asText(),
         json.required("seed").asLong(),
@@ -224,12 +224,12 @@ public record Task(
     return ActionKinds.read(Syntax.json(key, json.required(key).toString()));
   }
 
-  private static Gauge gauge(JsonNode json) {
+  private static Cost cost(JsonNode json) {
     String name = json.required("gauge").asText();
     return json.hasNonNull("aggregate")
-        ? Gauge.of(
+        ? Cost.of(
             Aggregate.valueOf(json.get("aggregate").asText()), json.required("signal").asText())
-        : Gauge.of(
+        : Cost.of(
             name,
             steps -> {
               throw new IllegalArgumentException(
@@ -241,7 +241,7 @@ public record Task(
   private static Limit limit(JsonNode json) {
     return new Limit(
         json.required("name").asText(),
-        gauge(json),
+        cost(json),
         json.required("upper").asBoolean(),
         json.required("bound").asDouble(),
         json.path("share").asDouble(Limit.ON_THE_MEAN));

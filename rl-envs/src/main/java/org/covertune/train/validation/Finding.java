@@ -40,7 +40,7 @@ public final class Finding {
     shareBound = Confidence.of(kept).bound(false);
 
     // A share is the mean of ones and zeros, and must be at least its limit.
-    Limit held = limit.hasShare() ? new Limit(null, limit.gauge(), false, limit.share()) : limit;
+    Limit held = limit.hasShare() ? new Limit(null, limit.cost(), false, limit.share()) : limit;
     double[] known =
         limit.hasShare() ? kept : Arrays.stream(values).filter(Double::isFinite).toArray();
     double worst =

@@ -9,7 +9,7 @@ import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Slot;
 import org.covertune.numerics.Perceptron;
 import org.covertune.numerics.Rows;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Steps;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,7 @@ final class Daydream {
   private final Perceptron.@Nullable Pass flags;
   private final Perceptron.@Nullable Pass ending;
   private final Perceptron.@Nullable Pass potential;
-  private final List<Gauge> gauges;
+  private final List<Cost> costs;
   private final Meters meters;
   private final Feed feed;
 
@@ -56,7 +56,7 @@ final class Daydream {
 
   Daydream(
       WorldModel model,
-      List<Gauge> gauges,
+      List<Cost> costs,
       Imagination.Outlook outlook,
       List<Imagination.Scene> scenes) {
     this.model = model;
@@ -91,14 +91,14 @@ final class Daydream {
     }
     effort = new float[lanes];
     scratch = new float[lanes];
-    this.gauges = gauges;
+    this.costs = costs;
     meters = new Meters(table, carried, inputs, dynamics.out, effort);
-    gauges.stream().filter(each -> each.formula() == null).forEach(meters::of);
+    costs.stream().filter(each -> each.formula() == null).forEach(meters::of);
     feed = new Feed(table.data.extras, meters, carried);
     fed =
         Stream.concat(Arrays.stream(inputs, 0, table.observations), Arrays.stream(feed.rows))
             .toArray(float[][]::new);
-    transcripts = new Transcript[Formulas.of(gauges).isEmpty() ? 0 : lanes];
+    transcripts = new Transcript[Formulas.of(costs).isEmpty() ? 0 : lanes];
     Arrays.setAll(transcripts, i -> new Transcript(table, glimpses[i].clone()));
     for (int l = 0; l < lanes; l++) {
       for (int i = 0; i < table.observations; i++) {
@@ -335,12 +335,12 @@ final class Daydream {
         transcripts.length == 0
             ? null
             : transcripts[sceneOfLane[lane]].steps(length < outlook.horizon());
-    double[] measures = new double[gauges.size()];
+    double[] measures = new double[costs.size()];
     for (int k = 0; k < measures.length; k++) {
-      Gauge.Formula formula = gauges.get(k).formula();
+      Cost.Formula formula = costs.get(k).formula();
       measures[k] =
           formula == null
-              ? meters.of(gauges.get(k)).finish(lane, length)
+              ? meters.of(costs.get(k)).finish(lane, length)
               : Formulas.value(formula, Objects.requireNonNull(steps));
     }
     return measures;

@@ -103,8 +103,8 @@ final class Dynamics {
     }
     IntSupplier sampler = table.sampler.draws(new SplittableRandom(seed));
     float[][] batch = new float[stride][Fitting.BATCH];
-    Fitting.Lesson lesson =
-        new Fitting.Lesson() {
+    Fitting.Batches data =
+        new Fitting.Batches() {
           @Override
           public void draw(float[][] in) {
             System.arraycopy(in, 0, batch, 0, inputs);
@@ -117,7 +117,7 @@ final class Dynamics {
           }
 
           @Override
-          public void grade(float[][] out) {
+          public void toLossGradient(float[][] out) {
             for (int j = 0; j < table.targets.length; j++) {
               for (int l = 0; l < Fitting.BATCH; l++) {
                 float error = out[j][l] - batch[inputs + j][l];
@@ -126,7 +126,7 @@ final class Dynamics {
             }
           }
         };
-    Fitting.fit(network, lesson, batches, RATE, DECAY);
+    Fitting.fit(network, data, batches, RATE, DECAY);
     for (int j = 0; j < linear.length; j++) {
       // Weights of the least unit would be subnormal, and slow to multiply.
       network.rescale(j, units[j] > Float.MIN_NORMAL ? units[j] : 0, linear[j]);

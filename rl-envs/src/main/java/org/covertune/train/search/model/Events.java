@@ -80,7 +80,7 @@ final class Events {
     return Math.max(0, lane - 1);
   }
 
-  private final class Examples implements Fitting.Lesson {
+  private final class Examples implements Fitting.Batches {
     private final SplittableRandom random;
     private final IntSupplier anyStep;
     private final int[] drawn = new int[Fitting.BATCH];
@@ -104,7 +104,7 @@ final class Events {
     }
 
     @Override
-    public void grade(float[][] out) {
+    public void toLossGradient(float[][] out) {
       for (int k = 0; k < labels.length; k++) {
         // The logistic function is half of 1 + tanh(x / 2).
         Rows.affine(out[k], 0.5f, 0, out[k], Fitting.BATCH);

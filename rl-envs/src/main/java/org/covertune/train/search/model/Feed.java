@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.covertune.policy.ExtraInput;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Steps;
 import org.jspecify.annotations.Nullable;
 
@@ -26,14 +26,14 @@ final class Feed {
     this.extras = extras;
     rows = extras.stream().map(each -> carried.carry()).toArray(float[][]::new);
     sums =
-        extras.stream().map(each -> gauge(each).map(meters::of).orElse(null)).toArray(Meter[]::new);
+        extras.stream().map(each -> cost(each).map(meters::of).orElse(null)).toArray(Meter[]::new);
   }
 
   /** The sum that a budget follows. */
-  static Optional<Gauge> gauge(ExtraInput input) {
+  static Optional<Cost> cost(ExtraInput input) {
     return input.kind() == ExtraInput.Kind.TIME
         ? Optional.empty()
-        : Optional.of(Gauge.of(Aggregate.SUM, input.signal()));
+        : Optional.of(Cost.of(Aggregate.SUM, input.signal()));
   }
 
   /** An input before each step of a real episode. */

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.policy.Policy;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.search.Margin;
 
@@ -137,7 +137,7 @@ final class Imagination {
   /** One for each limit. */
   final List<Margin> margins;
 
-  private final List<Gauge> gauges;
+  private final List<Cost> costs;
   private final double worstReward;
   private final double avoidedReward;
 
@@ -153,13 +153,13 @@ final class Imagination {
   Imagination(WorldModel model, Goal goal) {
     this.model = model;
     this.goal = goal;
-    gauges = goal.gauges();
+    costs = goal.costs();
     margins = goal.limits().stream().map(Margin::new).toList();
     Transitions table = model.table;
     rests =
         model.timetables.length == 0
             && table.data.extras.isEmpty()
-            && Formulas.of(gauges).isEmpty()
+            && Formulas.of(costs).isEmpty()
             && Stillness.lasts(table);
     realStarts =
         IntStream.range(0, table.data.members.size())
@@ -273,9 +273,9 @@ final class Imagination {
   }
 
   /** Each result's excess over a limit, or else its cost. */
-  double[] excesses(List<Result> results, int gauge) {
+  double[] excesses(List<Result> results, int cost) {
     return results.stream()
-        .mapToDouble(result -> goal.excess(gauge, result.measures()[gauge]))
+        .mapToDouble(result -> goal.excess(cost, result.measures()[cost]))
         .toArray();
   }
 
@@ -286,7 +286,7 @@ final class Imagination {
         .forEach(
             block -> {
               List<Result> own =
-                  new Daydream(model, gauges, outlook, block.stream().map(scenes::get).toList())
+                  new Daydream(model, costs, outlook, block.stream().map(scenes::get).toList())
                       .run();
               for (int i = 0; i < own.size(); i++) {
                 results[block.get(i)] = own.get(i);
@@ -298,7 +298,7 @@ final class Imagination {
   /** Splits the scenes' indices into those that can run side by side. */
   private List<List<Integer>> blocks(List<Scene> scenes) {
     int transcribed = TRANSCRIBED / Transcript.width(model.table) / horizon;
-    int lanes = Formulas.of(gauges).isEmpty() ? LANES : Math.max(1, Math.min(LANES, transcribed));
+    int lanes = Formulas.of(costs).isEmpty() ? LANES : Math.max(1, Math.min(LANES, transcribed));
     List<List<Integer>> blocks = new ArrayList<>();
     for (List<Integer> alike :
         IntStream.range(0, scenes.size())

@@ -72,8 +72,8 @@ final class Judge {
     private final List<Integer> episodes = new ArrayList<>();
     private List<Result> fromOwnStarts = List.of();
     private List<Result> fromAllStarts = List.of();
-    private final double[] estimates = new double[1 + gauges];
-    private final double[] errors = new double[1 + gauges];
+    private final double[] estimates = new double[1 + costs];
+    private final double[] errors = new double[1 + costs];
 
     private Entrant(double[] parameters) {
       this.parameters = parameters;
@@ -96,13 +96,13 @@ final class Judge {
 
     /** What its real episodes add to its imagined cost. */
     double costOffset() {
-      return estimates[gauges] - Statistics.mean(imagined(fromAllStarts, gauges));
+      return estimates[costs] - Statistics.mean(imagined(fromAllStarts, costs));
     }
 
     /** It counts as keeping the limits if it does with this chance. */
     TradeOff tradeOff(double leastChance) {
       return new TradeOff(
-          new Recommendation(parameters, estimates[0], chance() >= leastChance), estimates[gauges]);
+          new Recommendation(parameters, estimates[0], chance() >= leastChance), estimates[costs]);
     }
 
     Recommendation recommendation() {
@@ -187,7 +187,7 @@ final class Judge {
 
   final List<Limit> limits;
   private final Imagination imagination;
-  private final int gauges;
+  private final int costs;
   private final Policy trained;
   private final List<Dataset.Member> members;
   private final double[] seen;
@@ -200,12 +200,12 @@ final class Judge {
     this.imagination = imagination;
     trained = experience.policy();
     limits = imagination.goal.limits();
-    gauges = imagination.goal.gauges().size();
+    costs = imagination.goal.costs().size();
     members = imagination.model.table.data.members;
     seen = imagination.model.table.data.sortedReturns();
     field = field(traces, experience.front());
     imagine(new Random(seed));
-    for (int k = 0; k <= gauges; k++) {
+    for (int k = 0; k <= costs; k++) {
       double trust = hindsight(field, k).trust();
       for (Entrant entrant : field) {
         entrant.estimate(k, trust);

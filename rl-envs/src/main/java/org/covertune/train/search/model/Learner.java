@@ -47,7 +47,7 @@ final class Learner {
       Dataset data = new Dataset(experience, traces, steps -> exploration.isRelevant(steps, size));
       if (data.members.isEmpty()
           || data.horizon > MOST_STEPS
-          || !Formulas.areAtHand(task.goal().gauges(), data.members.get(0).trace())) {
+          || !Formulas.areAtHand(task.goal().costs(), data.members.get(0).trace())) {
         return Optional.empty();
       }
       float[][] known = restoredTraces == traces.size() ? restored : UNFITTED;
@@ -73,7 +73,7 @@ final class Learner {
 
   private Optional<Learned> fit(
       List<Trace> traces, ActionSize size, Dataset data, long seed, float[][] known) {
-    WorldModel model = new WorldModel(new Transitions(data, task.goal().gauges()), seed, known);
+    WorldModel model = new WorldModel(new Transitions(data, task.goal().costs()), seed, known);
     if (!model.isFinite()) {
       return Optional.empty();
     }

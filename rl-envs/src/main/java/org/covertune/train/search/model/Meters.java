@@ -5,10 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Signal;
 
-/** The gauges of imagined episodes, which read the rows of the step that was last imagined. */
+/** The costs of imagined episodes, which read the rows of the step that was last imagined. */
 final class Meters {
 
   private final Transitions table;
@@ -16,7 +16,7 @@ final class Meters {
   private final float[][] inputs;
   private final float[][] predicted;
   private final float[] effort;
-  private final Map<Gauge, Meter> meters = new LinkedHashMap<>();
+  private final Map<Cost, Meter> meters = new LinkedHashMap<>();
 
   Meters(
       Transitions table, LaneRows carried, float[][] inputs, float[][] predicted, float[] effort) {
@@ -27,9 +27,9 @@ final class Meters {
     this.effort = effort;
   }
 
-  /** The meter of a gauge that is no formula. It must first be asked for before the first step. */
-  Meter of(Gauge gauge) {
-    return meters.computeIfAbsent(gauge, this::create);
+  /** The meter of a cost that is no formula. It must first be asked for before the first step. */
+  Meter of(Cost cost) {
+    return meters.computeIfAbsent(cost, this::create);
   }
 
   void add(int step, int lanes) {
@@ -38,9 +38,9 @@ final class Meters {
     }
   }
 
-  private Meter create(Gauge gauge) {
-    Aggregate aggregate = Objects.requireNonNull(gauge.aggregate());
-    Signal signal = table.data.meaning(gauge.signal());
+  private Meter create(Cost cost) {
+    Aggregate aggregate = Objects.requireNonNull(cost.aggregate());
+    Signal signal = table.data.meaning(cost.signal());
     float[] soFar = Meter.addsUp(aggregate) ? carried.sum() : carried.carry();
     int value = signal.source() == Signal.Source.INFO ? 1 + table.keys.indexOf(signal.key()) : 0;
     return switch (signal.source()) {

@@ -93,7 +93,7 @@ public final class ModelSearch implements PolicySearch {
     if (!finished.isEmpty() && !finished.get(finished.size() - 1).isUsable()) {
       return Optional.of(HandOver.NO_STEPS);
     } else if (!finished.isEmpty()
-        && !Formulas.areAtHand(task.goal().gauges(), finished.get(finished.size() - 1))) {
+        && !Formulas.areAtHand(task.goal().costs(), finished.get(finished.size() - 1))) {
       return Optional.of(HandOver.NO_FUNCTION);
     }
     return finished.isEmpty() && new TrackRecord(asked).episodes() > 0

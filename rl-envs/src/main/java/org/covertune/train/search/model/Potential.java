@@ -95,7 +95,7 @@ final class Potential {
   }
 
   /** The first half of a batch is before some steps, and the second after them. */
-  private final class Pairs implements Fitting.Lesson {
+  private final class Pairs implements Fitting.Batches {
     private final IntSupplier anyStep;
     private final int[] drawn = new int[PAIRS];
 
@@ -118,7 +118,7 @@ final class Potential {
     }
 
     @Override
-    public void grade(float[][] out) {
+    public void toLossGradient(float[][] out) {
       float sum = 0;
       for (int l = 0; l < PAIRS; l++) {
         float error = gain * (out[0][PAIRS + l] - out[0][l]) + constant - rewards[drawn[l]];

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.covertune.numerics.Perceptron;
 import org.covertune.policy.ExtraInput;
 import org.covertune.train.episode.Aggregate;
-import org.covertune.train.episode.Gauge;
+import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
@@ -58,18 +58,18 @@ final class Transitions {
   /** A row for each of the policy's extra inputs. */
   private final float[][] extras;
 
-  Transitions(Dataset data, List<Gauge> measured) {
+  Transitions(Dataset data, List<Cost> measured) {
     this.data = data;
-    List<Gauge> gauges =
+    List<Cost> costs =
         Stream.concat(
-                measured.stream().filter(gauge -> gauge.formula() == null),
-                data.extras.stream().flatMap(input -> Feed.gauge(input).stream()))
+                measured.stream().filter(cost -> cost.formula() == null),
+                data.extras.stream().flatMap(input -> Feed.cost(input).stream()))
             .toList();
     Signals signals = data.signals;
     observations = signals.observations();
     actions = signals.actions().outputs();
     keys =
-        Stream.concat(infoKeys(gauges.stream()), Formulas.keys(measured, data)).distinct().toList();
+        Stream.concat(infoKeys(costs.stream()), Formulas.keys(measured, data)).distinct().toList();
     firsts = new int[data.members.size() + 1];
     for (int e = 0; e < data.members.size(); e++) {
       firsts[e + 1] = firsts[e] + data.members.get(e).steps().length();
@@ -90,7 +90,7 @@ final class Transitions {
     }
     inputs[observations + actions] = Column.PLAIN.scaled(gather((steps, t) -> time(t)));
     summed =
-        infoKeys(gauges.stream().filter(gauge -> gauge.aggregate() == Aggregate.SUM))
+        infoKeys(costs.stream().filter(cost -> cost.aggregate() == Aggregate.SUM))
             .collect(Collectors.toSet());
     extras = data.extras.stream().map(this::extra).toArray(float[][]::new);
     for (int v = 0; v < valueColumns.length; v++) {
@@ -181,9 +181,9 @@ final class Transitions {
     return distance;
   }
 
-  private Stream<String> infoKeys(Stream<Gauge> gauges) {
-    return gauges
-        .map(gauge -> data.meaning(gauge.signal()))
+  private Stream<String> infoKeys(Stream<Cost> costs) {
+    return costs
+        .map(cost -> data.meaning(cost.signal()))
         .filter(signal -> signal.source() == Signal.Source.INFO)
         .map(Signal::key);
   }

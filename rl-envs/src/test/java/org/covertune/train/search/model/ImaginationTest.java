@@ -95,7 +95,7 @@ class ImaginationTest {
                 "mean(abs(reward))",
                 "min(abs(obs[0]))",
                 "max(abs(obs[0]))")
-            .map(gauge -> Limit.parse(gauge + " <= 1"))
+            .map(cost -> Limit.parse(cost + " <= 1"))
             .toArray(Limit[]::new);
     Tally real = new Tally(SIGNALS, new Goal(List.of(limits)));
     Steps steps = record(reward).traces().get(7).steps().get();
