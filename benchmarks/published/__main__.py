@@ -5,27 +5,15 @@ python -m benchmarks.published --tasks motor --methods covertune rule
 """
 
 import argparse
-import subprocess
-import sys
 from pathlib import Path
 
 from ..policies.cache import Cache
 from ..policies.comparison import Cell
 from ..policies.server import ROOT
 from ..policies.tables import print_table
+from .install import install
 from .methods import METHODS
-from .tasks import TASKS, Task
-
-
-def install(task: Task, folder: Path) -> Path:
-    """Returns the interpreter that has the task's packages."""
-    home = folder.absolute() / task.name
-    python, done = home / "bin" / "python", home / "installed"
-    if not done.exists():
-        subprocess.run([sys.executable, "-m", "venv", home], check=True)
-        subprocess.run([python, "-m", "pip", "install", "-q", *task.packages], check=True)
-        done.touch()
-    return python
+from .tasks import TASKS
 
 
 def summary(cell: Cell) -> str:
@@ -49,7 +37,7 @@ def main() -> None:
     cache = Cache(arguments.folder / "cache", read_only=False)
     rows = []
     for task in (TASKS[name] for name in arguments.tasks):
-        python = install(task, arguments.folder)
+        python = install(arguments.folder / task.name, task.packages)
         cells = (METHODS[method](task, python, cache) for method in arguments.methods)
         rows.append([task.name, task.episodes, *map(summary, cells)])
     print_table(["Task", "Episodes", *arguments.methods], rows)

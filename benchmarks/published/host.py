@@ -16,10 +16,10 @@ import numpy as np
 
 def make(name: str, args: list[str]) -> Any:
     kind, _, target = name.partition(":")
+    given = {key: json.loads(text) for key, _, text in (arg.partition("=") for arg in args)}
     if kind == "py":
         file, _, factory = target.partition(":")
-        return runpy.run_path(file)[factory]()
-    given = {key: json.loads(text) for key, _, text in (arg.partition("=") for arg in args)}
+        return runpy.run_path(file)[factory](**given)
     return gymnasium.make(target, disable_env_checker=True, **given)
 
 

@@ -29,9 +29,12 @@ class Task:
         words = [self.env, *(word for arg in self.args for word in ("--env-arg", arg))]
         if self.objective:
             words += ["--objective", self.objective]
-        if self.limit:
-            words += ["--constraint", "sum({}) {} {:g}".format(*self.limit)]
+        words += [word for limit in self.constraints for word in ("--constraint", limit)]
         return [*words, "--policy", self.policy, "--episodes", str(self.episodes)]
+
+    @property
+    def constraints(self) -> tuple[str, ...]:
+        return ("sum({}) {} {:g}".format(*self.limit),) if self.limit else ()
 
     @property
     def sign(self) -> int:

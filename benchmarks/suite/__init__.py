@@ -1,0 +1,1 @@
+"""A broad suite of training tasks, a third of which is set aside from all tuning."""

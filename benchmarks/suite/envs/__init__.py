@@ -1,0 +1,1 @@
+"""The environments of the suite. Covertune loads each file by itself."""
