@@ -38,6 +38,30 @@ class NearestPointTest {
     }
   }
 
+  /** A linear objective's step is like this: a tiny corner, seen from very far. */
+  @Test
+  void keepsTheLimitsOfACornerHoweverFarTheStart() {
+    for (int seed = 0; seed < 200; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      int dimension = random.nextInt(2, 8);
+      double[] corner = random.doubles(dimension, -1, 1).toArray();
+      double[] from = corner.clone();
+      double[][] normals = new double[3 * dimension][];
+      double[] values = new double[normals.length];
+      for (int k = 0; k < values.length; k++) {
+        normals[k] = random.doubles(dimension, -1, 1).toArray();
+        normals[k][0] = 1;
+        values[k] = -Vectors.dot(normals[k], corner) - 1e-8 * random.nextDouble();
+        Vectors.addTo(from, 1e9, normals[k]);
+      }
+      double[] point = Objects.requireNonNull(NearestPoint.to(from, normals, values)).point;
+      assertThat(point).containsExactly(corner, within(1e-2));
+      for (int k = 0; k < values.length; k++) {
+        assertThat(values[k] + Vectors.dot(normals[k], point)).isLessThan(1e-10);
+      }
+    }
+  }
+
   @Test
   void findsNoneWhereLimitsContradict() {
     double[][] normals = {{1, 0}, {0, 1}, {-1, -1}};
