@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.covertune.env.action.Actions;
 import org.covertune.env.action.Slot;
-import org.covertune.numerics.Cholesky;
 import org.covertune.numerics.Rows;
 import org.covertune.train.search.evolution.Spread;
 
@@ -76,11 +77,13 @@ final class Mutations {
       double[][] precision = new double[size][size];
       for (int i = 0; i < size; i++) {
         for (int j = 0; j <= i; j++) {
-          precision[i][j] = fisher[from + i][j] / (actionStep * actionStep);
+          precision[i][j] = precision[j][i] = fisher[from + i][j] / (actionStep * actionStep);
         }
         precision[i][i] += JITTER * precision[i][i] + 1 / (parameterStep * parameterStep);
       }
-      System.arraycopy(new Cholesky(precision, Double.MIN_NORMAL).lower(), 0, factor, from, size);
+      double[][] lower =
+          new CholeskyDecomposition(new Array2DRowRealMatrix(precision, false)).getL().getData();
+      System.arraycopy(lower, 0, factor, from, size);
     }
   }
 
