@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
-import org.covertune.numerics.Cholesky;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.LUDecomposition;
 import org.covertune.numerics.Fitting;
 import org.covertune.numerics.Perceptron;
 import org.covertune.numerics.Rows;
@@ -175,7 +177,7 @@ final class Dynamics {
         }
         for (int i = 0; i < n; i++) {
           moments[i] += x[i] * target[lane];
-          for (int k = 0; k <= i; k++) {
+          for (int k = 0; k < n; k++) {
             gram[i][k] += x[i] * x[k];
           }
         }
@@ -185,7 +187,10 @@ final class Dynamics {
     for (int i = 0; i < n; i++) {
       gram[i][i] += i < n - 1 || gram[i][i] == 0 ? ridge : 0;
     }
-    return new Cholesky(gram, Double.MIN_NORMAL).solve(moments);
+    return new LUDecomposition(new Array2DRowRealMatrix(gram, false))
+        .getSolver()
+        .solve(new ArrayRealVector(moments, false))
+        .toArray();
   }
 
   private static double size(float[] values) {
