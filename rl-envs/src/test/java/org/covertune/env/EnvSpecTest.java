@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class EnvSpecTest {
   @TempDir Path dir;
@@ -97,10 +96,7 @@ class EnvSpecTest {
         .containsExactly(dir.resolve("a.jar").toString(), dir.resolve("b.jar").toString());
   }
 
-  /** A name that was free in the first release stays the user's. */
-  @ParameterizedTest
-  @ValueSource(strings = {"tank", "battery"})
-  void loadsAClassAndAProviderFromAClassPath(String registered) throws IOException {
+  private void register(String registered) throws IOException {
     Path provider =
         Files.writeString(
             dir.resolve("Tanks.java"),
@@ -116,7 +112,20 @@ class EnvSpecTest {
     assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, javac)).isZero();
     Path services = Files.createDirectories(dir.resolve("META-INF/services"));
     Files.writeString(services.resolve(EnvProvider.class.getName()), "Tanks");
-    for (String name : List.of("java:com.example.TankEnv", registered)) {
+  }
+
+  @Test
+  void aProviderCannotTakeABuiltInName() throws IOException {
+    register("battery");
+    assertThatIllegalArgumentException()
+        .isThrownBy(EnvSpec.of("battery").withClasspath(List.of(dir.toString()))::create)
+        .withMessageContainingAll("Tanks", "'battery'", "Rename");
+  }
+
+  @Test
+  void loadsAClassAndAProviderFromAClassPath() throws IOException {
+    register("tank");
+    for (String name : List.of("java:com.example.TankEnv", "tank")) {
       EnvSpec spec =
           EnvSpec.of(name)
               .withClasspath(List.of(dir.toString()))
