@@ -13,7 +13,6 @@ import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Tally;
 import org.covertune.train.episode.UnknownSignalException;
-import org.covertune.train.store.Event;
 import org.covertune.train.store.Task;
 
 /**
@@ -29,7 +28,7 @@ public final class EpisodeCheck {
   private final String place;
   private final int number;
 
-  /** The number is {@link Event.Told#LOG} for the steps of another controller. */
+  /** The number is {@link Request#UNNUMBERED} for the steps of another controller. */
   public EpisodeCheck(Task task, String place, int number) {
     this.task = task;
     this.place = place;
