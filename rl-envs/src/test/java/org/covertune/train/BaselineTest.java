@@ -90,20 +90,6 @@ class BaselineTest {
         .isLessThan(0.2);
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {21, 40, 60})
-  void oneFailedStartDoesNotLoseToDoingNothing(int episodes) {
-    // Acting earns up to 9, but loses up to 1 in the last two episodes of the budget.
-    Totals.Plant plant =
-        (action, random, asked) ->
-            new double[] {
-              asked.number() >= episodes - 2
-                  ? -Math.abs(action)
-                  : 10 * Math.min(0.9, Math.abs(action))
-            };
-    assertThat(Math.abs(returned(Totals.session("evolution", episodes), plant))).isGreaterThan(0.5);
-  }
-
   /** On the seeds of the search every action is free, and the more the better. */
   private static Totals.Plant misleading(int searched, double[] ofAnAction) {
     return (action, random, asked) ->

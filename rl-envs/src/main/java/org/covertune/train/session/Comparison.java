@@ -65,17 +65,11 @@ public final class Comparison {
     }
     int budget = record.budget().episodes() - spent;
     int wanted =
-        isGiven ? 2 * (int) Math.ceil(SEEDS_PER_ROOT * Math.sqrt(budget)) : againstNothing(budget);
+        isGiven
+            ? 2 * (int) Math.ceil(SEEDS_PER_ROOT * Math.sqrt(budget))
+            : Math.min(MOST_AGAINST_NOTHING, (budget - 1) / BUDGET_PER_EPISODE + 1);
     int needed = leastRound + (spent == 0 ? ScalingEpisodes.count(task) : 0);
     return isPartOf(task) ? Math.max(0, Math.min(wanted, budget - needed)) : 0;
-  }
-
-  /**
-   * Two episodes would rest the decision on one fresh start, and a good policy fails a few starts.
-   */
-  private static int againstNothing(int budget) {
-    int episodes = Math.min(MOST_AGAINST_NOTHING, (budget - 1) / BUDGET_PER_EPISODE + 1);
-    return episodes == 2 ? 3 : episodes;
   }
 
   /**
