@@ -31,7 +31,7 @@
     <errorprone.extra/>
     <spark.allowed>false</spark.allowed>
     <!-- The launcher's options for the model's loops, for the tests that train. -->
-    <training.jvm>-XX:+IgnoreUnrecognizedVMOptions -XX:LoopUnrollLimit=400 -XX:InlineSmallCode=500 -XX:FreqInlineSize=60</training.jvm>
+    <training.jvm>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:LoopUnrollLimit=400 -XX:InlineSmallCode=500 -XX:FreqInlineSize=60</training.jvm>
   </properties>
   <dependencyManagement>
     <dependencies>

@@ -55,8 +55,8 @@ def theirs(inputs: int, width: int, outputs: int) -> tuple[float, float]:
 
 
 def ours(inputs: int, width: int, outputs: int) -> tuple[float, float]:
-    words = [JAVA, "-XX:LoopUnrollLimit=400", "org.covertune.benchmark.KernelBenchmark"]
-    words += [str(inputs), str(width), str(outputs)]
+    words = [JAVA, "--add-modules=jdk.incubator.vector", "-XX:LoopUnrollLimit=400"]
+    words += ["org.covertune.benchmark.KernelBenchmark", str(inputs), str(width), str(outputs)]
     run, fit = subprocess.run(words, check=True, stdout=subprocess.PIPE).stdout.split()
     return float(run), float(fit)
 

@@ -28,6 +28,7 @@ class Server:
         command = [
             str(ROOT / "benchmarks" / "java"),
             "-XX:+UseSerialGC",
+            "--add-modules=jdk.incubator.vector",
             "-XX:LoopUnrollLimit=400",
             "-Xmx1g",
             "org.covertune.benchmark.EpisodeServer",

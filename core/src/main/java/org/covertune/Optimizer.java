@@ -132,6 +132,7 @@ public final class Optimizer {
     if (count < 1) {
       throw new IllegalArgumentException("the count of trials is " + count + "; give 1 or more");
     }
+    problem.domain().requireSearchable();
     return ask(count, count);
   }
 
@@ -423,7 +424,9 @@ public final class Optimizer {
 
     /** Returns a fresh optimizer with these {@link #settings}. */
     public Optimizer build() {
-      return of(settings());
+      Settings settings = settings();
+      settings.problem().domain().requireSearchable();
+      return of(settings);
     }
   }
 }

@@ -10,6 +10,7 @@ import org.covertune.numerics.Vectors;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
+import org.covertune.study.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -38,7 +39,11 @@ class DomainTest {
 
   @Test
   void badVariablesAreNamed() {
-    assertThatThrownBy(() -> Runs.cube(2001)).hasMessageContaining("2,000");
+    assertThatThrownBy(() -> Runs.cube(20_001)).hasMessageContaining("2,000");
+    Optimizer.Builder large =
+        Optimizer.builder(Runs.cube(2_001).minimize(Curvature.unknown()).build());
+    assertThatThrownBy(large::build).hasMessageContaining("2,000");
+    assertThatThrownBy(() -> Study.resume(null, large.settings())).hasMessageContaining("2,000");
     assertThatThrownBy(() -> Runs.cube(1).variable("x0", 0, 1).build())
         .hasMessageContaining("'x0'");
     assertThatThrownBy(() -> Runs.cube(0).variable("rate", 1, 0)).hasMessageContaining("'rate'");

@@ -1,73 +1,54 @@
 package org.covertune.numerics;
 
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Hidden layers of hard-swish units, and a linear last layer that also sees the inputs. That
- * shortcut carries what is linear in the data, which then extrapolates. Threads may share one while
- * none changes it.
+ * shortcut carries what is linear in the data, which then extrapolates. It runs on a row for each
+ * input, with a lane for each sample. Threads may share one while none changes it.
  */
 public final class Perceptron {
   /** So many stay in the cache. */
   private static final int LANES = 512;
 
-  /** A row of weights an output. A layer's inputs are padded with zeros to whole tiles. */
-  final float[][] weights;
+  final DenseNetwork network;
+  private final int inputs;
+  private final int outputs;
+  private final int depth;
 
-  final float[][] biases;
-  final int inputs;
-  final int outputs;
-  final int width;
-  final int depth;
-
-  /** Starts with random hidden layers and outputs of 0. The width is a multiple of the tile. */
+  /** Starts with random hidden layers and outputs of 0. */
   public Perceptron(int inputs, int width, int depth, int outputs, Random random) {
     this.inputs = inputs;
     this.outputs = outputs;
-    this.width = width;
     this.depth = depth;
-    weights = new float[depth + 1][];
-    biases = new float[depth + 1][];
+    int[] sizes = new int[depth + 2];
+    Arrays.setAll(sizes, l -> l == 0 ? inputs : l <= depth ? width : outputs);
+    List<Unit> units = new ArrayList<>(Collections.nCopies(depth, Unit.SWISH));
+    units.add(Unit.IDENTITY);
+    network = new DenseNetwork(sizes, units, true);
     for (int layer = 0; layer < depth; layer++) {
-      int fanIn = layer == 0 ? inputs : width;
-      weights[layer] = new float[width * Matrices.padded(fanIn)];
-      biases[layer] = new float[width];
-      for (int o = 0; o < width; o++) {
-        biases[layer][o] = (float) (0.5 * random.nextGaussian());
-        for (int i = 0; i < fanIn; i++) {
-          weights[layer][o * Matrices.padded(fanIn) + i] =
-              (float) (random.nextGaussian() / Math.sqrt(fanIn));
-        }
-      }
+      network.randomize(layer, 1, 0.5, random);
     }
-    weights[depth] = new float[Matrices.padded(outputs) * lastInputs()];
-    biases[depth] = new float[Matrices.padded(outputs)];
-  }
-
-  int lastInputs() {
-    return width + Matrices.padded(inputs);
   }
 
   /**
    * Makes an output {@code scale} times what it was, plus a linear function with its constant last.
    */
   public void rescale(int output, double scale, double[] linear) {
-    for (int i = 0; i < lastInputs(); i++) {
-      double added = i >= width && i < width + inputs ? linear[i - width] : 0;
-      int at = output * lastInputs() + i;
-      weights[depth][at] = (float) (scale * weights[depth][at] + added);
+    network.rescale(output, scale, linear[inputs]);
+    for (int i = 0; i < inputs; i++) {
+      network.matrices[depth + 1][i][output] += (float) linear[i];
     }
-    biases[depth][output] = (float) (scale * biases[depth][output] + linear[inputs]);
   }
 
   /** False once a fit has diverged. */
   public boolean isFinite() {
-    return rows()
-        .allMatch(row -> IntStream.range(0, row.length).allMatch(i -> Float.isFinite(row[i])));
+    return network.isFinite();
   }
 
   /** Returns the rows of outputs for rows of inputs of any length. */
@@ -89,55 +70,59 @@ public final class Perceptron {
     return all;
   }
 
-  /** Makes room to run on these rows of inputs. */
+  /** Makes room to run on these rows of inputs. The weights must not change meanwhile. */
   public Pass pass(float[][] in) {
-    return new Pass(in, false);
+    return new Pass(in);
   }
 
   /** One thread's rows. */
   public final class Pass {
     public final float[][] out;
+    private final float[][] in;
 
-    /** What each layer reads. */
-    final float[][][] read;
+    /** The inputs in whole blocks, and then each layer's values. */
+    private final float[][][] values = new float[depth + 2][][];
 
-    /** Each layer's sums. Unless they are kept, a hidden layer's are overwritten by its units. */
-    final float[][][] sums;
+    /** The network's, with a row for each output. */
+    private final float[][][] matrices = new float[depth + 2][][];
 
-    Pass(float[][] in, boolean keepsSums) {
-      int lanes = in[0].length;
-      read = new float[depth + 1][][];
-      sums = new float[depth + 1][][];
-      read[0] = Arrays.copyOf(in, Matrices.padded(inputs));
-      Arrays.fill(read[0], inputs, read[0].length, new float[lanes]);
-      for (int layer = 0; layer < depth; layer++) {
-        sums[layer] = new float[width][lanes];
-        read[layer + 1] = keepsSums ? new float[width][lanes] : sums[layer];
+    private Pass(float[][] in) {
+      this.in = in;
+      for (int l = 0; l < values.length; l++) {
+        values[l] = new float[Kernel.tiled(network.size(l))][Kernel.blocked(in[0].length)];
+        float[][] matrix = network.matrices[l];
+        int size = Kernel.tiled(l < depth ? network.size(l + 1) : outputs);
+        matrices[l] = Rows.transpose(matrix, matrix.length, size, new float[size][matrix.length]);
       }
-      read[depth] = Arrays.copyOf(read[depth], lastInputs());
-      System.arraycopy(read[0], 0, read[depth], width, read[0].length);
-      out = sums[depth] = new float[Matrices.padded(outputs)][lanes];
+      out = values[depth + 1];
     }
 
     /** Fills the first lanes of {@link #out} from those of the inputs. */
     public void run(int lanes) {
-      for (int layer = 0; layer <= depth; layer++) {
-        int size = layer < depth ? width : outputs;
-        for (int o = 0; o < size; o++) {
-          Arrays.fill(sums[layer][o], 0, lanes, biases[layer][o]);
+      int columns = Kernel.blocked(lanes);
+      for (int i = 0; i < inputs; i++) {
+        System.arraycopy(in[i], 0, values[0][i], 0, lanes);
+      }
+      for (int l = 0; l <= depth; l++) {
+        float[][] sums = values[l + 1];
+        int size = network.size(l);
+        for (int o = 0; o < matrices[l].length; o++) {
+          Arrays.fill(sums[o], 0, columns, matrices[l][o][size]);
         }
-        Matrices.multiplyAdd(weights[layer], read[layer], sums[layer], size, lanes);
-        for (int o = 0; layer < depth && o < size; o++) {
-          Rows.swish(sums[layer][o], read[layer + 1][o], lanes);
+        Kernel.FASTEST.multiplyAdd(matrices[l], values[l], sums, matrices[l].length, size, columns);
+        for (int o = 0; l < depth && o < network.size(l + 1); o++) {
+          Rows.swish(sums[o], sums[o], columns);
         }
       }
+      float[][] shortcut = matrices[depth + 1];
+      Kernel.FASTEST.multiplyAdd(shortcut, values[0], out, shortcut.length, inputs, columns);
     }
   }
 
   /** Every weight and bias. */
   public float[] parameters() {
-    FloatBuffer all = FloatBuffer.allocate(rows().mapToInt(row -> row.length).sum());
-    rows().forEach(all::put);
+    FloatBuffer all = FloatBuffer.allocate(network.state().mapToInt(row -> row.length).sum());
+    network.state().forEach(all::put);
     return all.array();
   }
 
@@ -148,11 +133,7 @@ public final class Perceptron {
     if (parameters.length != parameters().length) {
       return false;
     }
-    rows().forEach(FloatBuffer.wrap(parameters)::get);
+    network.state().forEach(FloatBuffer.wrap(parameters)::get);
     return true;
-  }
-
-  private Stream<float[]> rows() {
-    return Stream.of(weights, biases).flatMap(Arrays::stream);
   }
 }

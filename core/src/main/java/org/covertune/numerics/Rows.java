@@ -1,5 +1,7 @@
 package org.covertune.numerics;
 
+import java.util.Arrays;
+
 /** Arithmetic on the first lanes of a row. Each loop is free of branches, so that it vectorizes. */
 public final class Rows {
   /** Makes {@code x / (|x| + TINY)} the sign of x. */
@@ -65,5 +67,61 @@ public final class Rows {
       float inside = (v + 3) / (above + TINY) - (v - 3) / (below + TINY);
       d[l] *= 0.5f + (above - below + v * inside) * (1 / 12f);
     }
+  }
+
+  static void softmax(float[] x, float[] y, int lanes) {
+    float largest = x[0];
+    for (int i = 0; i < lanes; i++) {
+      largest = Math.max(largest, x[i]);
+    }
+    float sum = 0;
+    for (int i = 0; i < lanes; i++) {
+      // The floor keeps the shares from becoming subnormal, which is slow.
+      y[i] = (float) StrictMath.exp(Math.max(-30, x[i] - largest));
+      sum += y[i];
+    }
+    for (int i = 0; i < lanes; i++) {
+      y[i] /= sum;
+    }
+  }
+
+  /** Turns slopes along the shares that {@link #softmax} gave into those along its inputs. */
+  static void throughSoftmax(float[] shares, float[] slopes, int lanes) {
+    float mean = 0;
+    for (int i = 0; i < lanes; i++) {
+      mean += shares[i] * slopes[i];
+    }
+    for (int i = 0; i < lanes; i++) {
+      slopes[i] = shares[i] * (slopes[i] - mean);
+    }
+  }
+
+  /** Writes the first rows and columns of {@code x} into {@code y}, and returns that. */
+  static float[][] transpose(float[][] x, int rows, int columns, float[][] y) {
+    for (int c = 0; c < columns; c++) {
+      float[] column = y[c];
+      for (int r = 0; r < rows; r++) {
+        column[r] = x[r][c];
+      }
+    }
+    return y;
+  }
+
+  static void clear(float[][] rows) {
+    for (float[] row : rows) {
+      Arrays.fill(row, 0);
+    }
+  }
+
+  static float[][] zerosLike(float[][] rows) {
+    return Arrays.stream(rows).map(row -> new float[row.length]).toArray(float[][]::new);
+  }
+
+  public static boolean isFinite(float[] x) {
+    float sum = 0;
+    for (float value : x) {
+      sum += 0 * value;
+    }
+    return sum == 0;
   }
 }

@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The known convex set to search: a box, cut by linear rows and balls. Immutable, never empty. */
 public final class Domain {
-  /** The most variables that a problem may have. */
+  /** The most variables that an optimizer searches. */
   public static final int MAX_VARIABLES = 2_000;
+
+  /** A problem may have more, to describe the weights of a policy. */
+  static final int MOST_DESCRIBED = 20_000;
 
   private final List<Variable> variables;
   private final List<LinearRow> rows;
@@ -144,5 +147,17 @@ public final class Domain {
   @Override
   public String toString() {
     return "Domain[variables=" + variables + ", rows=" + rows + ", balls=" + balls + "]";
+  }
+
+  /** Throws an {@link IllegalArgumentException} if it has more than {@link #MAX_VARIABLES}. */
+  public void requireSearchable() {
+    if (variables.size() > MAX_VARIABLES) {
+      throw tooManyVariables();
+    }
+  }
+
+  static IllegalArgumentException tooManyVariables() {
+    return new IllegalArgumentException(
+        "the problem has more than the limit of 2,000 variables; tune fewer at a time");
   }
 }

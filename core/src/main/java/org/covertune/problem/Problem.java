@@ -56,11 +56,8 @@ public record Problem(
 
     /** Adds a variable of any kind: integer, logarithmic or categorical too. */
     public Builder variable(Variable variable) {
-      if (variables.size() == Domain.MAX_VARIABLES) {
-        throw new IllegalArgumentException(
-            "the problem has more than the limit of 2,000 variables ("
-                + Domain.MAX_VARIABLES
-                + "); tune fewer at a time");
+      if (variables.size() == Domain.MOST_DESCRIBED) {
+        throw Domain.tooManyVariables();
       }
       variables.add(variable);
       return this;

@@ -55,6 +55,7 @@ public final class Study implements AutoCloseable {
 
   /** Makes a new study, and refuses a file that has any content. */
   public static Study create(Path path, Settings settings) {
+    settings.problem().domain().requireSearchable();
     return StudyFile.connect(
         path,
         Access.CREATE,
@@ -87,6 +88,7 @@ public final class Study implements AutoCloseable {
    * @throws IllegalArgumentException naming what differs
    */
   public static Study resume(@Nullable Path path, Settings settings) {
+    settings.problem().domain().requireSearchable();
     return StudyFile.connect(
         path,
         Access.CREATE,

@@ -54,11 +54,26 @@ public final class Main {
   public static void main(String[] args) {
     // Standard output holds results, so what a user's Java environment prints goes with the logs.
     System.setOut(System.err);
+    loadVectorApi();
     System.exit(
         run(
             new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8),
             new PrintWriter(System.err, true, StandardCharsets.UTF_8),
             args));
+  }
+
+  /**
+   * Where the launcher allows it. Java's own option for this module would print a warning in every
+   * command. Without the module, training is slower and gives the same results.
+   */
+  private static void loadVectorApi() {
+    try {
+      Class.forName("jdk.internal.module.Modules")
+          .getMethod("loadModule", String.class)
+          .invoke(null, "jdk.incubator.vector");
+    } catch (ReflectiveOperationException e) {
+      // The command needs no speed, or this Java lacks the module.
+    }
   }
 
   /**

@@ -42,7 +42,7 @@ final class TrainingOptions {
       names = "--policy",
       paramLabel = "P",
       description =
-          "linear, mlp:8, mlp:16,16, auto (linear or mlp:8, whichever does better), mountain-car, or the path of a DL4J model zip (default: linear, or auto for a front; mountain-car has its own).")
+          "auto (linear, mlp:8 or mlp:32, as training finds best), linear, mlp:8, mlp:16,16, mountain-car, or the path of a DL4J model zip (default: auto, or linear under covering; mountain-car has its own).")
   private @Nullable String policy;
 
   @Option(

@@ -8,7 +8,7 @@ import org.covertune.report.page.Mark;
 import org.covertune.report.page.Page;
 import org.covertune.report.page.Tone;
 import org.covertune.study.file.Database.Access;
-import org.covertune.train.TrainingStatus;
+import org.covertune.train.session.SearchNotes;
 import org.covertune.train.store.Provenance;
 import org.covertune.train.store.Provenance.Prediction;
 import org.covertune.train.store.RunDirectory;
@@ -24,7 +24,7 @@ final class ModelSection {
       provenance = Provenance.of(run.read(), run.task().orElse(null));
     }
     List<Prediction> predictions = provenance.predictions();
-    Optional<String> note = TrainingStatus.read(directory).searchNote();
+    Optional<String> note = SearchNotes.note(provenance);
     if (predictions.isEmpty() && note.isEmpty()) {
       return;
     }

@@ -2,6 +2,7 @@ package org.covertune.policy;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -28,10 +29,10 @@ public final class Policies {
 
   static final String AUTO = "auto";
 
-  private static final int MAX_PARAMETERS = 2_000;
+  private static final int MAX_PARAMETERS = 20_000;
 
-  /** The hidden units of the network that {@link #auto} may choose. */
-  private static final int SMALL = 8;
+  /** The hidden units of the networks that {@link #auto} may choose. */
+  private static final int[] WIDTHS = {8, 32};
 
   private Policies() {}
 
@@ -56,18 +57,23 @@ public final class Policies {
   }
 
   /**
-   * Lets training choose between {@link #linear} and a small {@link #mlp}. The trained policy is
-   * one of the two. A network with too many parameters is left out.
+   * Lets training choose among {@link #linear}, {@code mlp:8} and {@code mlp:32}. The trained
+   * policy is one of them. A network with too many parameters is left out.
    */
   public static PolicySpec auto() {
     return (observations, actions) -> {
       Policy linear = linear().create(observations, actions);
       int inputs = observations.flatSize();
       int outputs = linear.network().output().size();
-      long network = SMALL * (inputs + 1L) + outputs * (SMALL + 1L);
-      return 1 + linear.tuned().size() + network > MAX_PARAMETERS
-          ? linear
-          : Policy.anyOf(List.of(linear, mlp(SMALL).create(observations, actions)));
+      List<Policy> choices = new ArrayList<>(List.of(linear));
+      long parameters = 1L + linear.tuned().size();
+      for (int width : WIDTHS) {
+        parameters += width * (inputs + 1L) + outputs * (width + 1L);
+        if (parameters <= MAX_PARAMETERS) {
+          choices.add(mlp(width).create(observations, actions));
+        }
+      }
+      return choices.size() == 1 ? linear : Policy.anyOf(choices);
     };
   }
 

@@ -351,31 +351,6 @@ public final class Policy implements Serializable {
     return new Policy(name, scaled, actions, tuned, weights, hasStart);
   }
 
-  /**
-   * Returns this policy with the bounds of the weights from each input so many times as wide. Only
-   * a new policy from {@link Policies#linear}, {@link Policies#mlp} or {@link Policies#auto}
-   * changes.
-   */
-  public Policy widenedBy(double[] factors) {
-    if (!choices.isEmpty()) {
-      return anyOf(choices.stream().map(each -> each.widenedBy(factors)).toList());
-    } else if (!isScalable()) {
-      return this;
-    }
-    DenseShape first = network.layers().get(0);
-    int skipped = appendedMask();
-    List<Parameter> wider = new ArrayList<>();
-    for (Parameter each : tuned) {
-      boolean isFromInput = each.index() < first.inputs() * first.outputs();
-      int input = each.index() % first.inputs();
-      double factor =
-          isFromInput ? factors[input < observationSize() ? input : input + skipped] : 1;
-      wider.add(
-          new Parameter(each.name(), each.index(), factor * each.lower(), factor * each.upper()));
-    }
-    return new Policy(name, network, actions, wider, weights, hasStart);
-  }
-
   /** Throws an {@link IllegalArgumentException} unless the policy can act in these spaces. */
   public void requireFits(Space observations, Space actions) {
     if (observations.flatSize() != network.observations()

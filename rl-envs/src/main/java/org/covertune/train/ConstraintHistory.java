@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.covertune.numerics.PointKey;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunJson;
 import org.covertune.train.store.RunRecord;
@@ -22,7 +22,7 @@ public final class ConstraintHistory {
 
   ConstraintHistory(List<RunRecord.Entry> training, Limit limit, int index) {
     this.limit = limit;
-    Map<PolicyKey, List<Double>> byPolicy = new LinkedHashMap<>();
+    Map<PointKey, List<Double>> byPolicy = new LinkedHashMap<>();
     for (RunRecord.Entry entry : training) {
       Event.Told told = entry.told();
       Outcome outcome = told == null ? null : told.outcome();
@@ -32,7 +32,7 @@ public final class ConstraintHistory {
         broken += excess > 0 ? 1 : 0;
         if (entry.request != null && entry.request.noise(0) == null) {
           byPolicy
-              .computeIfAbsent(new PolicyKey(entry.request.parameters()), x -> new ArrayList<>())
+              .computeIfAbsent(new PointKey(entry.request.parameters()), x -> new ArrayList<>())
               .add(excess);
         }
       }

@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.covertune.env.Env;
@@ -68,8 +67,15 @@ public final class SavedRun {
   /** Null for those that the directory knows of. */
   private final @Nullable Looks looks;
 
+  /** What a trainer wrote; null for a session or a policy alone. */
+  private final @Nullable JsonNode result;
+
   private record Stored(
-      @Nullable EnvSpec environment, Goal goal, List<String> functions, List<String> constraints) {}
+      @Nullable EnvSpec environment,
+      Goal goal,
+      List<String> functions,
+      List<String> constraints,
+      @Nullable JsonNode result) {}
 
   private SavedRun(Policy policy, @Nullable Path directory, Stored stored, @Nullable Looks looks) {
     this.policy = policy;
@@ -79,12 +85,13 @@ public final class SavedRun {
     goal = stored.goal;
     functions = stored.functions;
     constraints = stored.constraints;
+    result = stored.result;
   }
 
   private static SavedRun of(Path file, @Nullable Path directory) {
     Stored stored =
         directory == null
-            ? new Stored(null, new Goal(List.of()), List.of(), List.of())
+            ? new Stored(null, new Goal(List.of()), List.of(), List.of(), null)
             : read(directory);
     return new SavedRun(Policy.load(file), directory, stored, null);
   }
@@ -146,7 +153,8 @@ public final class SavedRun {
             cost.isTextual() ? Cost.parse(cost.asText()) : null,
             json.hasNonNull("objective") ? Objective.parse(json.get("objective").asText()) : null),
         functions,
-        json.get("constraints").valueStream().map(each -> each.get("name").asText()).toList());
+        json.get("constraints").valueStream().map(each -> each.get("name").asText()).toList(),
+        json);
   }
 
   private static Stored ofSession(Path directory) {
@@ -168,7 +176,8 @@ public final class SavedRun {
                           .filter(cost -> cost.formula() != null)
                           .map(Cost::name))
                   .toList(),
-              all.limits().stream().map(Limit::name).toList());
+              all.limits().stream().map(Limit::name).toList(),
+              null);
         }
       }
     }
@@ -182,7 +191,7 @@ public final class SavedRun {
   public SavedRun withObjective(String signal) {
     Goal other = new Goal(goal.limits(), goal.cost(), Objective.parse(signal));
     return new SavedRun(
-        policy, directory, new Stored(environment, other, functions, constraints), looks);
+        policy, directory, new Stored(environment, other, functions, constraints, result), looks);
   }
 
   /**
@@ -194,21 +203,22 @@ public final class SavedRun {
     return new SavedRun(
         policy,
         directory,
-        new Stored(environment, goal, functions, constraints),
+        new Stored(environment, goal, functions, constraints, result),
         Looks.of(validations));
   }
 
   /** The length of the validation that the trainer ran, or else the usual one. */
   public int validationEpisodes() {
     return Optional.ofNullable(directory)
-        .filter(folder -> Files.isRegularFile(folder.resolve(RunFiles.RESULT)))
+        .filter(unused -> result != null)
         .flatMap(this::storedValidation)
         .map(StoredValidation::episodes)
         .orElse(Validation.DEFAULT_EPISODES);
   }
 
   private Optional<StoredValidation> storedValidation(Path folder) {
-    return StoredValidation.find(folder, StoredValidation.run(folder), policy);
+    return StoredValidation.find(
+        folder, result != null ? result : StoredValidation.run(folder), policy);
   }
 
   /** The trained policy. */
@@ -336,7 +346,7 @@ public final class SavedRun {
     if (directory == null || isAnother || constraints.isEmpty()) {
       return Background.NONE;
     }
-    Background training = new Background(training(directory), constraints, Looks.NONE, Map.of());
+    Background training = Background.of(training(directory), constraints);
     return storedValidation(directory)
         .map(stored -> stored.before(training, firstSeed, episodes))
         .orElse(training);

@@ -70,7 +70,6 @@ record StoredValidation(JsonNode json) {
         Looks.of(json.path("earlierValidations").valueStream().map(JsonNode::asInt).toList());
     return new Background(
         background.training(),
-        background.limits(),
         isRepeated ? looks : isConfirmed ? Looks.NONE : looks.then(episodes()).skipping(firstSeed),
         seen);
   }

@@ -128,7 +128,8 @@ public final class Trainer {
     }
 
     /**
-     * The policy to tune; by default {@link Policies#linear}, or for a front {@link Policies#auto}.
+     * The policy to tune; by default {@link Policies#auto}, or under {@code covering} {@link
+     * Policies#linear}.
      */
     public Builder policy(PolicySpec policy) {
       options.policy = policy;

@@ -314,7 +314,7 @@ final class TrainingLoop {
     trainer.listener.trained(
         reported,
         session.read(record -> record.budget().episodes()),
-        session.read(record -> TrainingStatus.best(record, session.task().goal())));
+        session.read(record -> TrainingStatus.best(record, session.task().goal(), List.of())));
   }
 
   private IllegalStateException nothingFinished() {

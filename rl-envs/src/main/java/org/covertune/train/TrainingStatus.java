@@ -12,6 +12,7 @@ import org.covertune.policy.Policy;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.session.AskedLines;
+import org.covertune.train.session.SearchNotes;
 import org.covertune.train.session.Session;
 import org.covertune.train.store.Provenance;
 import org.covertune.train.store.RunDirectory;
@@ -64,7 +65,8 @@ public final class TrainingStatus {
             .map(entry -> entry.number)
             .toList();
     Goal goal = task == null ? new Goal(List.of()) : task.goal();
-    best = best(record, goal);
+    List<Validated> results = Validated.of(record, goal);
+    best = best(record, goal, results);
     baseline = task == null ? Optional.empty() : Baseline.of(task, record);
     hasCost = goal.cost() != null;
     // A told episode never changes, so these stay as they are now while the run goes on.
@@ -82,12 +84,11 @@ public final class TrainingStatus {
         validationEpisodes == 0
             ? List.of()
             : Validation.warnings(goal.limits(), validationEpisodes);
-    List<Validated> results = Validated.of(record, goal);
     validated = new Lazy<>(() -> policy == null ? List.of() : Front.points(results, policy));
   }
 
-  static Optional<Candidate> best(RunRecord record, Goal goal) {
-    return Validated.returned(record, goal)
+  static Optional<Candidate> best(RunRecord record, Goal goal, List<Validated> validated) {
+    return Validated.returned(record, goal, validated)
         .map(
             found ->
                 new Candidate(found.parameters(), found.meanReturn(), found.meetsConstraints()));

@@ -227,7 +227,7 @@ class Dl4jImportTest {
         .isThrownBy(() -> Policies.of(network).create(Box.unbounded(3), Box.unbounded(1)))
         .withMessageContaining("2 outputs");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Policies.of(Networks.of(dense(3, 600, TANH), output(600, 2, TANH))))
+        .isThrownBy(() -> Policies.of(Networks.of(dense(3, 6_000, TANH), output(6_000, 2, TANH))))
         .withMessageContaining("Choose the layers");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Policies.of(new MultiLayerNetwork(network.getLayerWiseConfigurations())))

@@ -116,7 +116,7 @@ class PoliciesTest {
         "mlp | Unknown policy 'mlp'",
         "mlp:4, | Unknown policy",
         "mlp:0 | widths of at least 1",
-        "mlp:999999999,999999999 | 1 to 2000 can be tuned",
+        "mlp:999999999,999999999 | 1 to 20000 can be tuned",
         "mountain-car | maps 2 observations",
         "absent.zip | There is no policy file absent.zip"
       })

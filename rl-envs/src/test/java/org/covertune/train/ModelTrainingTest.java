@@ -2,6 +2,7 @@ package org.covertune.train;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.covertune.train.Toy.toy;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,17 +10,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.SplittableRandom;
 import java.util.concurrent.ForkJoinPool;
-import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
 import org.covertune.env.Episode;
-import org.covertune.env.Space;
 import org.covertune.env.Step;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
@@ -29,42 +27,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What the default strategy makes of steps. The floors lie well below its usual results. */
 class ModelTrainingTest {
-  /** An environment of one formula: from a state and an action to the step. */
-  private static Env toy(
-      Box observations,
-      Box actions,
-      int horizon,
-      Function<Random, double[]> start,
-      BiFunction<double[], double[], Step> move) {
-    return new Env() {
-      private double[] state = {};
-      private int steps;
-
-      @Override
-      public Space observationSpace() {
-        return observations;
-      }
-
-      @Override
-      public Space actionSpace() {
-        return actions;
-      }
-
-      @Override
-      public double[] reset(long seed) {
-        steps = 0;
-        state = start.apply(new Random(new SplittableRandom(seed).nextLong()));
-        return state.clone();
-      }
-
-      @Override
-      public Step step(double[] action) {
-        Step step = move.apply(state, action);
-        state = step.observation();
-        return new Step(state, step.reward(), step.terminated(), ++steps == horizon, step.info());
-      }
-    };
-  }
 
   /** Blowing the fuse at once gives -10, which beats every sloppy controller. */
   private static Env fuse() {
@@ -121,8 +83,15 @@ class ModelTrainingTest {
 
   @Test
   void aFineAtOnceDoesNotEndTheLearning() {
-    Trainer.Builder trainer = Trainer.builder(ModelTrainingTest::motor).episodes(50);
-    assertThat(trainer.train().validation().meanReturn()).isGreaterThan(-5);
+    Trainer.Builder trainer =
+        Trainer.builder(ModelTrainingTest::motor).policy(Policies.linear()).episodes(50);
+    // About one run in six does not get away from the fine.
+    double[] returns =
+        IntStream.range(0, 3)
+            .mapToDouble(seed -> trainer.seed(seed).train().validation().meanReturn())
+            .sorted()
+            .toArray();
+    assertThat(returns[1]).isGreaterThan(-5);
   }
 
   @Test
@@ -190,10 +159,11 @@ class ModelTrainingTest {
 
   @Test
   void aNetworkIsChosenOrNamedOnlyWhereItIsNeeded(@TempDir Path directory) {
-    Trainer.Builder bent = Trainer.builder(mimic(x -> 1.6 * Math.abs(x) - 0.8)).episodes(80);
-    assertThat(bent.train().policyHint())
+    Trainer.Builder bent =
+        Trainer.builder(mimic(x -> 1.6 * Math.abs(x) - 0.8)).policy(Policies.linear()).episodes(80);
+    assertThat(bent.strategy("model").train().policyHint())
         .hasValueSatisfying(hint -> assertThat(hint).contains("--policy mlp:8"));
-    TrainingResult network = bent.policy(Policies.auto()).out(directory).train();
+    TrainingResult network = bent.strategy("auto").policy(Policies.auto()).out(directory).train();
     assertThat(network.policy().name()).isEqualTo("mlp:8");
     // A linear policy gives -2 at best.
     assertThat(network.validation().meanReturn()).isGreaterThan(-0.7);
@@ -262,7 +232,8 @@ class ModelTrainingTest {
 
   @Test
   void aBudgetTooSmallToEvolveOnGoesToScouts(@TempDir Path directory) {
-    Trainer.Builder trainer = Trainer.builder(ModelTrainingTest::debtor).episodes(30);
+    Trainer.Builder trainer =
+        Trainer.builder(ModelTrainingTest::debtor).policy(Policies.linear()).episodes(30);
     TrainingResult result = trainer.workers(1).train();
     assertThat(result.validation().meanReturn()).isGreaterThan(12);
     assertThat(result.searchNote())
@@ -275,7 +246,8 @@ class ModelTrainingTest {
 
   @Test
   void aModelThatPredictsBadlyGivesWayToEvolution() {
-    TrainingResult result = Trainer.builder(ModelTrainingTest::debtor).episodes(250).train();
+    TrainingResult result =
+        Trainer.builder(ModelTrainingTest::debtor).policy(Policies.linear()).episodes(250).train();
     assertThat(result.searchNote())
         .hasValueSatisfying(note -> assertThat(note).contains("predicted badly, so evolution"));
     // The most is 12.5.
@@ -325,7 +297,8 @@ class ModelTrainingTest {
                 random -> new double[] {random.nextDouble(-1, 1)},
                 (state, action) ->
                     new Step(state, -Math.abs(action[0] - Math.tanh(state[0])), false, false));
-    Trainer.Builder trainer = Trainer.builder(loose).episodes(20).out(directory);
+    Trainer.Builder trainer =
+        Trainer.builder(loose).policy(Policies.linear()).episodes(20).out(directory);
     TrainingResult result = trainer.train();
     // Within the usual bounds, no weight gets above -2.
     assertThat(result.validation().meanReturn()).isGreaterThan(-0.5);

@@ -11,6 +11,7 @@ import org.covertune.env.Box;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
 import org.covertune.env.Step;
+import org.covertune.policy.Policies;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +42,7 @@ class SignalNamesTest {
   }
 
   private static Trainer.Builder trainer() {
-    return Trainer.builder(Motor::new).strategy("evolution").episodes(8);
+    return Trainer.builder(Motor::new).policy(Policies.linear()).strategy("evolution").episodes(8);
   }
 
   @ParameterizedTest

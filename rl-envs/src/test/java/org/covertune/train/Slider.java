@@ -9,6 +9,7 @@ import org.covertune.env.Box;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
 import org.covertune.env.Step;
+import org.covertune.policy.Policies;
 
 /** Four steps that are paid for the push, from a seeded position that has no bounds. */
 final class Slider implements Env {
@@ -19,7 +20,10 @@ final class Slider implements Env {
     volatile DoubleUnaryOperator reward = push -> push;
 
     Trainer.Builder trainer() {
-      return Trainer.builder(() -> new Slider(this)).strategy("evolution").validationEpisodes(10);
+      return Trainer.builder(() -> new Slider(this))
+          .policy(Policies.linear())
+          .strategy("evolution")
+          .validationEpisodes(10);
     }
   }
 

@@ -31,7 +31,7 @@ class TrainingExamplesTest {
   /** Those of this process. A model search is several times slower under {@link #QUICK_START}. */
   private static final List<String> TRAINING =
       ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-          .filter(option -> option.startsWith("-XX:"))
+          .filter(option -> option.startsWith("-XX:") || option.startsWith("--add-modules"))
           .toList();
 
   @TempDir Path out;
@@ -91,6 +91,7 @@ class TrainingExamplesTest {
     assertThat(Policy.load(file).parameters())
         .isEqualTo(
             Trainer.builder(EnvSpec.of("battery"))
+                .policy(Policies.linear())
                 .subjectTo(EpisodeConstraint.sum("energy").atMost(4))
                 .episodes(12)
                 .train()

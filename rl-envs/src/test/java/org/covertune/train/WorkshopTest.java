@@ -25,6 +25,7 @@ class WorkshopTest {
   private static Trainer.Builder trainer() {
     return Trainer.builder(() -> new TimeLimit(new Workshop(), 10))
         .objective("reward[0]")
+        .policy(Policies.linear())
         .strategy("evolution");
   }
 

@@ -4,8 +4,6 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.covertune.policy.Policies;
-import org.covertune.policy.PolicySpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,11 +40,6 @@ public record Goal(List<Limit> limits, @Nullable Cost cost, @Nullable Objective 
         limits.stream().filter(limit -> !isLeftOut.test(limit.cost())).toList(),
         cost == null || isLeftOut.test(cost) ? null : cost,
         objective);
-  }
-
-  /** The policy unless the user chooses one. A front is worth little if its top is not the best. */
-  public PolicySpec usualPolicy() {
-    return cost == null ? Policies.linear() : Policies.auto();
   }
 
   /** The place of a front's cost among the {@link #costs}. */

@@ -10,6 +10,7 @@ public enum HandOver {
   OTHER_LAYERS,
   /** An observation and an action have too many numbers. */
   MANY_INPUTS,
+  MANY_PARAMETERS,
   LONG_EPISODES,
   /** Episodes are told as totals, or the record has no room for their steps. */
   NO_STEPS,

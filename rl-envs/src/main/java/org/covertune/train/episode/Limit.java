@@ -90,6 +90,11 @@ public record Limit(@Nullable String alias, Cost cost, boolean isUpper, double b
     return isUpper ? measure - bound : bound - measure;
   }
 
+  /** Those of some episodes, whose measures have this limit's at an index. */
+  public double[] excesses(List<Outcome> outcomes, int index) {
+    return outcomes.stream().mapToDouble(each -> excess(each.measure(index))).toArray();
+  }
+
   /** The inverse of {@link #excess}. */
   public double measure(double excess) {
     return isUpper ? bound + excess : bound - excess;

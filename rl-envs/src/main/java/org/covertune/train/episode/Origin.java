@@ -18,13 +18,16 @@ public record Origin(
     String betterPolicy,
     @Nullable HandOver handOver)
     implements Serializable {
+  /** The name of the search that trains against a critic. */
+  public static final String CRITIC = "critic";
+
   /** An episode that no model had a part in. */
   public static final Origin NONE = new Origin(Role.NONE, Double.NaN, "");
 
-  /** What an episode is to the search that learns a model. Stored by name. */
+  /** What an episode is to the search that asked. Stored by name. */
   public enum Role {
     NONE,
-    /** Random actions or a random policy, for a first model. */
+    /** Random actions or a random policy, to learn from first. */
     RANDOM,
     /** A policy that goes where the model knows least. */
     CURIOUS,
@@ -33,7 +36,9 @@ public record Origin(
     /** The best policy that stays where the model is sure. */
     CAREFUL,
     /** A policy that real totals suggest, once they have refuted the model. */
-    SCOUT
+    SCOUT,
+    /** A search's best policy, against that of another on the same seeds. */
+    FINALIST
   }
 
   public Origin(Role role, double predictedReturn, String betterPolicy) {
@@ -49,6 +54,10 @@ public record Origin(
   }
 
   public boolean isOfModel() {
-    return role != Role.NONE;
+    return role != Role.NONE && role != Role.FINALIST && !search.equals(CRITIC);
+  }
+
+  public boolean isOfCritic() {
+    return role != Role.FINALIST && search.equals(CRITIC);
   }
 }

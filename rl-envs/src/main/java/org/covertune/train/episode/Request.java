@@ -2,6 +2,7 @@ package org.covertune.train.episode;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,11 @@ public record Request(
 
   public Request(double[] parameters, long seed, double[][] noise, Origin origin) {
     this(UNNUMBERED, parameters, seed, noise, origin, false);
+  }
+
+  /** Draws a seed for training. */
+  public static long randomSeed(Random random) {
+    return FIRST_SEED + random.nextInt((int) FIRST_SEED);
   }
 
   public Request withNumber(int other) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.SortedMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -42,6 +43,13 @@ public record Steps(
             .meaning(name, info.keySet())
             .orElseThrow(() -> signals.unknown(name, info.keySet()));
     return IntStream.range(0, length()).mapToDouble(t -> signal.from(source(signal, t))).toArray();
+  }
+
+  /** The same, with NaN at every step if none has it. */
+  public double[] signalOrNaN(String name) {
+    return signals.meaning(name, info.keySet()).isPresent()
+        ? signal(name)
+        : DoubleStream.generate(() -> Double.NaN).limit(length()).toArray();
   }
 
   private double source(Signal signal, int step) {

@@ -22,14 +22,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The fast way through a batch: a {@link VectorEnv}, each lane taking the next episode as it ends
- * its own. It leaves whatever is unusual, such as a recording or a failure, to the ordinary way.
+ * its own. It leaves whatever is unusual, such as a recording, a failure or another kind of policy
+ * than the first, to the ordinary way.
  */
 final class Lockstep {
   private static final int IDLE = -1;
 
   private final VectorEnv env;
   private final Policy policy;
-  private final LockstepPolicy lanes;
+  private final Box bounds;
+
+  /** The kind of policy that the lanes run. */
+  private String kind;
+
+  private LockstepPolicy lanes;
   private final RunningCost[] running;
   private final int[] episodes = new int[LANES];
   private final double[] returns = new double[LANES];
@@ -39,6 +45,8 @@ final class Lockstep {
   private Lockstep(VectorEnv env, Job job, DensePolicy shape, Box actions) {
     this.env = env;
     policy = job.policy();
+    bounds = actions;
+    kind = policy.choices().get(0).name();
     lanes = new LockstepPolicy(shape, actions);
     running =
         job.goal().costs().stream()
@@ -61,7 +69,6 @@ final class Lockstep {
                     cost.formula() == null
                         && signals.meaning(cost.signal(), vector.infoKeys).isPresent());
     return shape != null
-            && job.policy().choices().size() == 1
             && job.policy().extraInputs().isEmpty()
             && job.goal().objective() == null
             && measurable
@@ -73,6 +80,13 @@ final class Lockstep {
    * Runs the episodes whose indices {@code next} hands out. It hands over those that it finishes.
    */
   void run(List<Request> requests, IntSupplier next, ObjIntConsumer<Outcome> finished) {
+    if (!requests.isEmpty() && requests.get(0).parameters().length == policy.tuned().size()) {
+      Policy first = policy.withParameters(requests.get(0).parameters());
+      if (!first.name().equals(kind)) {
+        kind = first.name();
+        lanes = new LockstepPolicy(first.dense().orElseThrow(), bounds);
+      }
+    }
     int busy = 0;
     for (int lane = 0; lane < LANES; lane++) {
       busy += start(lane, requests, next);
@@ -109,10 +123,13 @@ final class Lockstep {
     for (int i = next.getAsInt(); i < requests.size(); i = next.getAsInt()) {
       Request request = requests.get(i);
       double[] parameters = request.parameters();
-      if (!request.recorded()
-          && request.noise(0) == null
-          && parameters.length == policy.tuned().size()) {
-        lanes.load(lane, policy.withParameters(parameters).dense().orElseThrow());
+      boolean isUsual =
+          !request.recorded()
+              && request.noise(0) == null
+              && parameters.length == policy.tuned().size();
+      Policy chosen = isUsual ? policy.withParameters(parameters) : null;
+      if (chosen != null && chosen.name().equals(kind)) {
+        lanes.load(lane, chosen.dense().orElseThrow());
         env.reset(lane, request.seed());
         episodes[lane] = i;
         returns[lane] = 0;

@@ -11,12 +11,12 @@ import org.covertune.Observation;
 import org.covertune.Trial;
 import org.covertune.format.Tell;
 import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.PointKey;
 import org.covertune.numerics.Statistics;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Sample;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Request;
 
 /** Makes evaluations of points from their episodes. */
@@ -64,13 +64,13 @@ public final class Evaluations {
 
   /** One evaluation for each policy of a round, from its episodes without noise. */
   public static List<Tell> means(List<Limit> limits, List<Request> round, List<Outcome> outcomes) {
-    Map<PolicyKey, List<Outcome>> byPoint = new LinkedHashMap<>();
+    Map<PointKey, List<Outcome>> byPoint = new LinkedHashMap<>();
     for (int i = 0; i < round.size(); i++) {
       if (round.get(i).noise(0) != null) {
         continue;
       }
       byPoint
-          .computeIfAbsent(new PolicyKey(round.get(i).parameters()), x -> new ArrayList<>())
+          .computeIfAbsent(new PointKey(round.get(i).parameters()), x -> new ArrayList<>())
           .add(outcomes.get(i));
     }
     List<Tell> evaluations = new ArrayList<>();
@@ -78,7 +78,7 @@ public final class Evaluations {
         (x, own) ->
             evaluations.add(
                 Tell.at(
-                    x.parameters(),
+                    x.point(),
                     of(
                         limits,
                         own,

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.covertune.policy.Policy;
+import org.covertune.train.episode.HandOver;
+import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
@@ -29,24 +31,35 @@ public interface Experience {
       return request != null && request.origin().isOfModel() && isUsable();
     }
 
+    public boolean is(Origin.Role role) {
+      return request != null && request.origin().role() == role;
+    }
+
+    /** Whether the critic search asked for it, to learn from. */
+    public boolean isOfCritic() {
+      return request != null && request.origin().isOfCritic();
+    }
+
+    public boolean isNoisy() {
+      return request != null && request.noise(0) != null;
+    }
+
     /** Whether it has finished, with steps to learn from. */
     public boolean isUsable() {
       return steps != null && !outcome.isFailed() && outcome.length() > 0;
     }
   }
 
-  /** The policy with its scaling, and with bounds that suit what its inputs have been. */
+  /** The policy with its scaling. */
   Policy policy();
 
-  /** The same with bounds that are wider only for inputs that have been small in every episode. */
-  default Policy narrowPolicy() {
-    return policy();
-  }
-
-  /** The last of the policy's {@linkplain Policy#choices choices}. */
+  /**
+   * The largest of the policy's {@linkplain Policy#choices choices} whose weights random changes
+   * can tune. Only a critic's gradients train a third one.
+   */
   default Policy largestChoice() {
     List<Policy> choices = policy().choices();
-    return choices.get(choices.size() - 1);
+    return choices.get(Math.min(1, choices.size() - 1));
   }
 
   /** If the user's policy is linear, a small network with the same scaling. */
@@ -62,6 +75,20 @@ public interface Experience {
    * so are those of a comparison.
    */
   List<Trace> traces();
+
+  /** Says why the next episodes will have no steps to learn from, if the last ones show that. */
+  default Optional<HandOver> lackOfSteps() {
+    List<Trace> asked = traces().stream().filter(each -> each.request() != null).toList();
+    Optional<Trace> last =
+        asked.stream().filter(each -> !each.outcome().isFailed()).reduce((first, second) -> second);
+    if (last.isPresent()) {
+      return last.filter(each -> !each.isUsable()).map(unused -> HandOver.NO_STEPS);
+    }
+    return asked.stream()
+        .filter(each -> each.is(Origin.Role.RANDOM))
+        .findAny()
+        .map(unused -> HandOver.FAILURES);
+  }
 
   /** The best policy when the last round was closed. */
   Optional<Recommendation> best();

@@ -39,19 +39,19 @@ public interface PolicySearch {
         && IntStream.range(0, again.size()).allMatch(i -> again.get(i).isSame(asked.get(i)));
   }
 
-  /** Its state after the last ask or tell, if rebuilding that would take long. Changes no state. */
+  /**
+   * What it has learned by the last ask or tell, if learning that again would take long. Changes no
+   * state.
+   */
   default Optional<Checkpoint> checkpoint() {
     return Optional.empty();
   }
 
   /**
-   * Stands in for all calls up to a {@link #checkpoint}, on a search that has had none.
-   *
-   * @return false for a format that it does not know. It is then dropped, and another is rebuilt
+   * Hands back a {@link #checkpoint} once the calls before it are repeated. That saves time, and
+   * changes no result. A search ignores a format that it does not know.
    */
-  default boolean restore(Checkpoint checkpoint) {
-    return false;
-  }
+  default void restore(Checkpoint checkpoint) {}
 
   /** Whether the steps of its next episodes are of use to it. */
   default boolean readsSteps() {

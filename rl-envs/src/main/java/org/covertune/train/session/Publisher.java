@@ -1,10 +1,9 @@
 package org.covertune.train.session;
 
-import java.util.Arrays;
 import java.util.List;
+import org.covertune.numerics.PointKey;
 import org.covertune.train.episode.Goal;
-import org.covertune.train.episode.PolicyKey;
-import org.covertune.train.episode.Recommendation;
+import org.covertune.train.store.RunRecord;
 import org.covertune.train.validation.Validated;
 import org.jspecify.annotations.Nullable;
 
@@ -25,37 +24,30 @@ final class Publisher {
       work.run();
       return;
     }
-    double[] best = best();
-    List<PolicyKey> front = front();
+    Published before = published();
     work.run();
-    double[] newBest = best();
-    if (newBest != null && !Arrays.equals(newBest, best)) {
-      ledger.store.publish(ledger.policy().withParameters(newBest));
+    Published after = published();
+    if (after.best != null && !after.best.equals(before.best)) {
+      ledger.store.publish(ledger.policy().withParameters(after.best.point()));
     }
-    List<PolicyKey> newFront = front();
-    if (!newFront.isEmpty() && !newFront.equals(front)) {
+    if (!after.front.isEmpty() && !after.front.equals(before.front)) {
       ledger.store.publishFront(
-          newFront.stream()
-              .map(each -> ledger.policy().withParameters(each.parameters()))
-              .toList());
+          after.front.stream().map(each -> ledger.policy().withParameters(each.point())).toList());
     }
   }
 
-  private double @Nullable [] best() {
-    return ledger.record().told() == 0
-        ? null
-        : Validated.returned(ledger.record(), ledger.task.goal())
-            .map(Recommendation::parameters)
-            .orElse(null);
-  }
+  /** The front is empty until it is validated. */
+  private record Published(@Nullable PointKey best, List<PointKey> front) {}
 
-  /** Empty until a front is validated. */
-  private List<PolicyKey> front() {
+  private Published published() {
+    RunRecord record = ledger.record();
     Goal goal = ledger.task.goal();
-    return goal.cost() == null
-        ? List.of()
-        : Validated.front(Validated.of(ledger.record(), goal)).stream()
-            .map(each -> new PolicyKey(each.parameters))
-            .toList();
+    List<Validated> all = goal.cost() == null ? List.of() : Validated.of(record, goal);
+    return new Published(
+        Validated.returned(record, goal, all)
+            .filter(unused -> record.told() > 0)
+            .map(best -> new PointKey(best.parameters()))
+            .orElse(null),
+        Validated.front(all).stream().map(each -> new PointKey(each.parameters)).toList());
   }
 }

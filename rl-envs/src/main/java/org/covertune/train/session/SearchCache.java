@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A run's search, as far as the record has driven it. Not thread-safe.
  *
- * <p>It is rebuilt from its checkpoint, or else by repeating its calls. If it then asks for other
- * episodes than the record holds, as that of another release may, the record stands, and a new
- * search goes on from the best policy.
+ * <p>It is rebuilt by repeating its calls, with any checkpoint to save the learning. If it then
+ * asks for other episodes than the record holds, as that of another release may, the record stands,
+ * and a new search goes on from the best policy.
  */
 final class SearchCache {
   private final Ledger ledger;
@@ -55,8 +55,9 @@ final class SearchCache {
     List<RunRecord.Round> rounds = record.searchRounds();
     RunRecord.Round open = record.open();
     int due = 2 * rounds.size() - (open != null && open.asked().asker().isSearch() ? 1 : 0);
+    RunStore.Saved saved = calls < due ? ledger.store.saved().orElse(null) : null;
     if (calls < due) {
-      skipAhead(rounds, due);
+      skipToLatestSearch(rounds);
     }
     for (; calls < due && search != null; calls++) {
       RunRecord.Round round = rounds.get(calls / 2);
@@ -68,24 +69,18 @@ final class SearchCache {
           Optional.ofNullable(round.before().best()))) {
         search = null;
       }
+      if (search != null && saved != null && saved.calls() == calls + 1) {
+        search.restore(saved.checkpoint());
+      }
     }
     calls = due;
     return search;
   }
 
-  /** Goes to the checkpoint, or else to the start of the latest search, if that lies ahead. */
-  private void skipAhead(List<RunRecord.Round> rounds, int due) {
+  private void skipToLatestSearch(List<RunRecord.Round> rounds) {
     int first = rounds.size() - 1;
     while (rounds.get(first).asked().asker() != Event.Asker.NEW_SEARCH) {
       first--;
-    }
-    RunStore.Saved saved = ledger.store.saved().orElse(null);
-    if (saved != null && saved.calls() > Math.max(calls, 2 * first) && saved.calls() <= due) {
-      PolicySearch restored = begin(rounds.get(first).before());
-      if (restored.restore(saved.checkpoint())) {
-        search = restored;
-        calls = saved.calls();
-      }
     }
     if (calls <= 2 * first) {
       search = begin(rounds.get(first).before());

@@ -152,18 +152,18 @@ public final class Session implements AutoCloseable {
     }
     Optional<List<Request>> given = handOut(() -> {}, count, duration);
     while (given.isEmpty()) {
-      given = handOut(rounds.next(), count, duration);
+      Runnable computed = rounds.next();
+      given = handOut(() -> publisher.after(computed), count, duration);
     }
     return given.get();
   }
 
   /** Stores what the search has computed. Empty if it has more to compute. */
-  private Optional<List<Request>> handOut(
-      Runnable computed, int count, @Nullable Duration duration) {
+  private Optional<List<Request>> handOut(Runnable store, int count, @Nullable Duration duration) {
     Optional<List<Request>> given =
         ledger.write(
             () -> {
-              publisher.after(computed);
+              store.run();
               return ledger.record().isBetweenRounds()
                   ? Optional.empty()
                   : Optional.of(

@@ -22,37 +22,13 @@ import org.jspecify.annotations.Nullable;
 final class StoredExperience implements Experience {
   private final Ledger ledger;
 
-  /** By which {@link InputRanges} widen the bounds, as they were after so many episodes. */
-  private double[] factors = new double[0];
-
-  private int measured = -1;
-
   StoredExperience(Ledger ledger) {
     this.ledger = ledger;
   }
 
   @Override
   public Policy policy() {
-    return widened(ledger.policy());
-  }
-
-  @Override
-  public Policy narrowPolicy() {
-    Policy policy = ledger.policy();
-    return policy.hasStart() || policy.dense().isEmpty()
-        ? policy
-        : policy.widenedBy(InputRanges.leastFactors(policy, traces()));
-  }
-
-  private Policy widened(Policy policy) {
-    if (policy.hasStart() || policy.dense().isEmpty()) {
-      return policy;
-    }
-    if (measured != ledger.record().told()) {
-      measured = ledger.record().told();
-      factors = InputRanges.factors(policy, traces());
-    }
-    return policy.widenedBy(factors);
+    return ledger.policy();
   }
 
   @Override
@@ -70,9 +46,9 @@ final class StoredExperience implements Experience {
         Policies.observing(Policies.auto(), task.policy().extraInputs())
             .create(Box.of(low, high), task.actions().space());
     either = Masks.attach(either, task.policy().actionMask());
-    List<Policy> choices =
-        widened(task.withPolicy(either).policy(ledger.record().scaling())).choices();
-    return Optional.of(choices.get(choices.size() - 1)).filter(unused -> choices.size() > 1);
+    List<Policy> choices = task.withPolicy(either).policy(ledger.record().scaling()).choices();
+    return Optional.of(choices.get(Math.min(1, choices.size() - 1)))
+        .filter(unused -> choices.size() > 1);
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
+import org.covertune.problem.Domain;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Goal;
@@ -17,7 +18,9 @@ import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.rollout.Masks;
 import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.critic.CriticSearch;
 import org.covertune.train.search.selector.Searches;
+import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.Task;
 import org.jspecify.annotations.Nullable;
 
@@ -85,9 +88,9 @@ public final class TaskOptions {
    * gets any budget for each limit on a sum, in their order, and then any time.
    *
    * @param maxSteps the most steps of an episode; 0 if that is not known
-   * @param canMeasure whether the first episodes may show that
+   * @param isOfTrainer whether Covertune runs the episodes, so that the first may show that
    */
-  public Policy policy(Space observations, Space actions, int maxSteps, boolean canMeasure) {
+  public Policy policy(Space observations, Space actions, int maxSteps, boolean isOfTrainer) {
     List<ExtraInput> inputs = new ArrayList<>();
     if (observed.contains(ExtraInput.Kind.BUDGET)) {
       inputs.addAll(budgets());
@@ -96,14 +99,26 @@ public final class TaskOptions {
       inputs.add(new ExtraInput(ExtraInput.Kind.TIME, "", maxSteps));
     }
     Policy created =
-        Policies.observing(policy == null ? goal().usualPolicy() : policy, inputs)
+        Policies.observing(policy == null ? usualPolicy(isOfTrainer) : policy, inputs)
             .create(observations, actions);
-    if (ScalingEpisodes.lacksLength(created) && (created.hasStart() || !canMeasure)) {
+    if (ScalingEpisodes.lacksLength(created) && (created.hasStart() || !isOfTrainer)) {
       throw new IllegalArgumentException(
           "To observe the time, this policy needs the length of an episode. Give "
-              + (canMeasure ? "--env-arg max_episode_steps=N" : "the task's maxSteps"));
+              + (isOfTrainer ? "--env-arg max_episode_steps=N" : "the task's maxSteps"));
     }
     return created;
+  }
+
+  /**
+   * A rig gets the simplest, unless it seeks a front. Covering cannot choose, and a run that has
+   * begun with a linear policy goes on with it.
+   */
+  private PolicySpec usualPolicy(boolean isOfTrainer) {
+    boolean isLinear =
+        !isOfTrainer
+            || strategy.equals(Searches.COVERING)
+            || (out != null && RunDirectory.hasLinearPolicy(out));
+    return isLinear && cost == null ? Policies.linear() : Policies.auto();
   }
 
   private List<ExtraInput> budgets() {
@@ -132,6 +147,14 @@ public final class TaskOptions {
     if (created.choices().size() > 1 && strategy.equals(Searches.COVERING)) {
       throw new IllegalArgumentException(
           "The strategy covering cannot choose a policy. Name one, such as linear or mlp:8.");
+    }
+    if (created.tuned().size() > Domain.MAX_VARIABLES && strategy.equals(Searches.COVERING)) {
+      throw new IllegalArgumentException(
+          "The strategy covering tunes at most %s parameters, and %s has %s. Choose a smaller policy, or another strategy."
+              .formatted(Domain.MAX_VARIABLES, created.name(), created.tuned().size()));
+    }
+    if (strategy.equals(Searches.CRITIC)) {
+      CriticSearch.require(created, observations.flatSize() + ActionKinds.of(actions).outputs());
     }
     return new Task(
         environment,

@@ -25,13 +25,16 @@ import org.jspecify.annotations.Nullable;
  * @param scouting null unless real returns have guided a refuted model's episodes
  * @param betterPolicy the name of a kind of policy that would clearly do better; null if none is
  *     known
+ * @param isCriticAlone whether the strategy is {@code critic}
  */
 public record Provenance(
     @Nullable String foundBy,
     @Nullable Succession handOver,
     @Nullable Scouting scouting,
     @Nullable String betterPolicy,
-    List<Prediction> predictions) {
+    List<Prediction> predictions,
+    boolean isCriticAlone,
+    long criticEpisodes) {
 
   /** A search took over after so many episodes. */
   public record Succession(String search, HandOver reason, int after) {}
@@ -96,11 +99,15 @@ public record Provenance(
                   usedBefore(training, entry),
                   training.stream().filter(Provenance::isScout).count());
         }
-        if (told == null || request.noise(0) != null) {
-          continue;
-        }
-        if (foundBy == null && Arrays.equals(request.parameters(), best)) {
+        boolean isQuiet = request.noise(0) == null;
+        if (told != null
+            && foundBy == null
+            && (isQuiet || (origin.isOfCritic() && origin.role() != Origin.Role.RANDOM))
+            && Arrays.equals(request.parameters(), best)) {
           foundBy = search;
+        }
+        if (told == null || !isQuiet) {
+          continue;
         }
         if (!Double.isNaN(origin.predictedReturn())) {
           returns
@@ -117,7 +124,16 @@ public record Provenance(
                       origin.predictedReturn(),
                       Statistics.mean(real.stream().mapToDouble(x -> x).toArray()))));
     }
-    return new Provenance(foundBy, handOver, scouting, betterPolicy, List.copyOf(predictions));
+    return new Provenance(
+        foundBy,
+        handOver,
+        scouting,
+        betterPolicy,
+        List.copyOf(predictions),
+        strategy.equals(Origin.CRITIC),
+        training.stream()
+            .filter(each -> each.request != null && each.request.origin().isOfCritic())
+            .count());
   }
 
   private static boolean isScout(RunRecord.Entry entry) {

@@ -85,6 +85,16 @@ public final class RunDirectory implements RunStore {
     }
   }
 
+  /** Whether the directory holds a run that can be read, and whose policy is {@code linear}. */
+  public static boolean hasLinearPolicy(Path directory) {
+    try (RunDirectory run = open(directory, Access.READ)) {
+      return "linear".equals(run.identity().get("policy"));
+    } catch (IllegalArgumentException e) {
+      // Whoever makes or resumes the run says what is wrong with it.
+      return false;
+    }
+  }
+
   /** Opens the run of this task, and makes it if there is none. Any other run is refused. */
   public static RunDirectory resume(Path directory, Task task, int budget) {
     if (!Files.exists(directory.resolve(RunFiles.STUDY))) {

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
 import org.covertune.Strategy;
@@ -62,9 +63,11 @@ public record Task(
   public static final int DEFAULT_EPISODES = 2_000;
 
   public Task {
-    if (goal.cost() != null && strategy.equals(Searches.COVERING)) {
+    if (goal.cost() != null && Set.of(Searches.COVERING, Searches.CRITIC).contains(strategy)) {
       throw new IllegalArgumentException(
-          "The strategy covering seeks one policy. For a front, use auto, model or evolution.");
+          "The strategy "
+              + strategy
+              + " seeks one policy. For a front, use auto, model or evolution.");
     }
   }
 

@@ -8,8 +8,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.covertune.numerics.PointKey;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
 
@@ -21,19 +21,19 @@ public final class Validations {
   /** A front has this many for each policy unless another number is chosen. */
   public static final int USUAL_FOR_A_FRONT = 20;
 
-  private final Map<PolicyKey, List<RunRecord.Entry>> byPolicy = new HashMap<>();
+  private final Map<PointKey, List<RunRecord.Entry>> byPolicy = new HashMap<>();
 
-  private final Map<PolicyKey, List<Integer>> earlierSizes = new HashMap<>();
+  private final Map<PointKey, List<Integer>> earlierSizes = new HashMap<>();
   private int size;
 
   void add(double[] policy, RunRecord.Entry entry) {
-    byPolicy.computeIfAbsent(new PolicyKey(policy), x -> new ArrayList<>()).add(entry);
+    byPolicy.computeIfAbsent(new PointKey(policy), x -> new ArrayList<>()).add(entry);
   }
 
   /** A validation that is all told has given its verdicts, which a longer one must allow for. */
   void resize(int episodes) {
-    for (PolicyKey key : byPolicy.keySet()) {
-      outcomes(key.parameters())
+    for (PointKey key : byPolicy.keySet()) {
+      outcomes(key.point())
           .map(List::size)
           .ifPresent(told -> earlierSizes.computeIfAbsent(key, x -> new ArrayList<>()).add(told));
     }
@@ -48,7 +48,7 @@ public final class Validations {
   /** The lengths at which the policy's validation was all told before it grew. */
   public List<Integer> earlierSizes(double[] policy) {
     int now = of(policy).size();
-    return earlierSizes.getOrDefault(new PolicyKey(policy), List.of()).stream()
+    return earlierSizes.getOrDefault(new PointKey(policy), List.of()).stream()
         .filter(told -> told < now)
         .distinct()
         .toList();
@@ -56,7 +56,7 @@ public final class Validations {
 
   /** A shortened validation still reaches to its last told episode. */
   List<RunRecord.Entry> of(double[] policy) {
-    List<RunRecord.Entry> all = byPolicy.getOrDefault(new PolicyKey(policy), List.of());
+    List<RunRecord.Entry> all = byPolicy.getOrDefault(new PointKey(policy), List.of());
     int length = all.size();
     while (length > size && all.get(length - 1).told() == null) {
       length--;

@@ -12,8 +12,8 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import org.covertune.numerics.PointKey;
 import org.covertune.train.episode.Limit;
-import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Request;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * as a search tries bad ones on purpose. One of theirs counts only if its cost is large and rare,
  * and the run gives no reason to blame that policy. Costs here are excesses over the limit.
  */
-final class RareCosts {
+public final class RareCosts {
   /** A group of episodes usually costs what this share of them do not pass. */
   private static final double USUAL = 0.9;
 
@@ -48,10 +48,10 @@ final class RareCosts {
    *
    * @param policy null if the episode had action noise, or its request is not stored
    */
-  private record Seen(@Nullable PolicyKey policy, long seed, double episodeReturn, double cost) {}
+  private record Seen(@Nullable PointKey policy, long seed, double episodeReturn, double cost) {}
 
   private final List<Seen> episodes = new ArrayList<>();
-  private final Map<PolicyKey, List<Seen>> byPolicy = new HashMap<>();
+  private final Map<PointKey, List<Seen>> byPolicy = new HashMap<>();
   private final Map<Long, Double> leastBySeed = new HashMap<>();
 
   /** Takes the limit with its index among the episodes' measures. */
@@ -66,7 +66,7 @@ final class RareCosts {
           new Seen(
               request == null || request.noise(0) != null
                   ? null
-                  : new PolicyKey(request.parameters()),
+                  : new PointKey(request.parameters()),
               request == null ? -entry.number : request.seed(),
               told.outcome().episodeReturn(),
               limit.excess(told.outcome().measure(index)));
@@ -87,10 +87,10 @@ final class RareCosts {
     double near = poorest - NEAR * (poorest - quantile(episodes, Seen::episodeReturn, 1 - USUAL));
     double fair = Math.min(poorest, Math.max(near, quantile(episodes, Seen::episodeReturn, 0.75)));
 
-    Map<PolicyKey, Double> medians = new HashMap<>();
+    Map<PointKey, Double> medians = new HashMap<>();
     byPolicy.forEach((key, own) -> medians.put(key, upperMedianReturn(own)));
     Predicate<Seen> isAlike = each -> medians.getOrDefault(each.policy, each.episodeReturn) >= fair;
-    PolicyKey own = new PolicyKey(policy);
+    PointKey own = new PointKey(policy);
     Predicate<Seen> isOther = each -> !own.equals(each.policy);
     List<Seen> poor = independent(isOther.and(isAlike.negate()), large);
     double usual = quantile(independent(isOther.and(isAlike), large), Seen::cost, USUAL);

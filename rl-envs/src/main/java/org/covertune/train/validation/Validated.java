@@ -58,12 +58,14 @@ public final class Validated {
   public static List<Validated> of(RunRecord record, Goal goal) {
     List<Validated> all = new ArrayList<>();
     Validations told = record.validations();
+    Background training = null;
     for (double[] policy : record.isDone() ? record.policies() : List.<double[]>of()) {
       List<Outcome> outcomes = told.outcomes(policy).orElse(List.of());
       if (outcomes.isEmpty()) {
         continue;
       }
-      Background background = Background.of(record, goal);
+      training = training == null ? Background.of(record, goal) : training;
+      Background background = training;
       for (int size : told.earlierSizes(policy)) {
         Validated earlier =
             new Validated(policy, goal, told.seeds(policy), outcomes.subList(0, size), background);
@@ -80,10 +82,12 @@ public final class Validated {
   /**
    * What a session returns now: the best policy of its training, unless the validation of its front
    * gives another one better verdicts.
+   *
+   * @param validated what {@link #of} gives; only a front's is read
    */
-  public static Optional<Recommendation> returned(RunRecord record, Goal goal) {
-    List<Validated> all =
-        goal.cost() == null || goal.limits().isEmpty() ? List.of() : of(record, goal);
+  public static Optional<Recommendation> returned(
+      RunRecord record, Goal goal, List<Validated> validated) {
+    List<Validated> all = goal.cost() == null || goal.limits().isEmpty() ? List.of() : validated;
     Optional<Recommendation> trained = record.best();
     int assurance =
         all.stream()

@@ -163,6 +163,19 @@ class SessionTest {
     return new Session(run.task().orElseThrow(), store, Session.STEP_CAP);
   }
 
+  /** Another session tells the rig's next round, and is killed while it learns from that. */
+  private List<Request> tellAndCutShort(Session rig) {
+    List<Request> round = rig.ask(Integer.MAX_VALUE, null);
+    try (Session killed =
+        interrupted(
+            () -> {
+              throw new CancellationException();
+            })) {
+      assertThatExceptionOfType(CancellationException.class).isThrownBy(() -> tell(killed, round));
+    }
+    return round;
+  }
+
   private static double[] undisturbed(String strategy, int budget) {
     return finish(Sessions.start(task(strategy, 0), null, budget, 0, null)).parameters();
   }
@@ -202,15 +215,7 @@ class SessionTest {
   @MethodSource("strategies")
   void aSearchThatIsCutShortLosesNoEpisode(String strategy) {
     try (Session rig = Sessions.start(task(strategy, 0), out, 40, 0, null)) {
-      List<Request> round = rig.ask(Integer.MAX_VALUE, null);
-      try (Session killed =
-          interrupted(
-              () -> {
-                throw new CancellationException();
-              })) {
-        assertThatExceptionOfType(CancellationException.class)
-            .isThrownBy(() -> tell(killed, round));
-      }
+      List<Request> round = tellAndCutShort(rig);
       tell(rig, round);
 
       assertThat(rig.read(RunRecord::told)).isEqualTo(round.size());
@@ -222,15 +227,7 @@ class SessionTest {
   @Test
   void aRunIsNotDoneUntilItHasLearnedFromItsLastRound() {
     try (Session rig = Sessions.start(task("covering", 0), out, 5, 0, null)) {
-      List<Request> round = rig.ask(Integer.MAX_VALUE, null);
-      try (Session killed =
-          interrupted(
-              () -> {
-                throw new CancellationException();
-              })) {
-        assertThatExceptionOfType(CancellationException.class)
-            .isThrownBy(() -> tell(killed, round));
-      }
+      List<Request> round = tellAndCutShort(rig);
       assertThat(rig.read(RunRecord::isDone)).isFalse();
 
       tell(rig, round.subList(0, 1));

@@ -10,11 +10,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.covertune.numerics.PointKey;
 import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
-import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
@@ -42,7 +42,7 @@ public final class Ladder implements PolicySearch {
   private final List<TradeOff> spares = new ArrayList<>();
 
   /** Of the present rung's policies. */
-  private final Map<PolicyKey, List<Outcome>> seen = new LinkedHashMap<>();
+  private final Map<PointKey, List<Outcome>> seen = new LinkedHashMap<>();
 
   private @Nullable PolicySearch search;
   private List<Request> asked = List.of();
@@ -107,7 +107,7 @@ public final class Ladder implements PolicySearch {
         double cost = outcomes.get(i).measure(task.goal().costIndex());
         leastCost = Math.min(leastCost, cost);
         worstReturn = Math.min(worstReturn, outcomes.get(i).episodeReturn());
-        seen.computeIfAbsent(new PolicyKey(asked.get(i).parameters()), x -> new ArrayList<>())
+        seen.computeIfAbsent(new PointKey(asked.get(i).parameters()), x -> new ArrayList<>())
             .add(outcomes.get(i));
       }
     }
@@ -121,14 +121,14 @@ public final class Ladder implements PolicySearch {
         .map(Recommendation::parameters)
         .flatMap(
             best ->
-                Optional.ofNullable(seen.get(new PolicyKey(best))).map(own -> tradeOff(best, own)));
+                Optional.ofNullable(seen.get(new PointKey(best))).map(own -> tradeOff(best, own)));
   }
 
   private List<TradeOff> mostRun() {
     return seen.entrySet().stream()
         .sorted(Comparator.comparingInt(each -> -each.getValue().size()))
         .limit(Pareto.LEAST)
-        .map(each -> tradeOff(each.getKey().parameters(), each.getValue()))
+        .map(each -> tradeOff(each.getKey().point(), each.getValue()))
         .toList();
   }
 
@@ -162,8 +162,8 @@ public final class Ladder implements PolicySearch {
 
   /** The latest word on each policy. */
   private static List<TradeOff> distinct(List<TradeOff> all) {
-    Map<PolicyKey, TradeOff> byPolicy = new LinkedHashMap<>();
-    all.forEach(each -> byPolicy.put(new PolicyKey(each.policy().parameters()), each));
+    Map<PointKey, TradeOff> byPolicy = new LinkedHashMap<>();
+    all.forEach(each -> byPolicy.put(new PointKey(each.policy().parameters()), each));
     return List.copyOf(byPolicy.values());
   }
 

@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.covertune.policy.ExtraInput;
 import org.covertune.train.episode.Aggregate;
 import org.covertune.train.episode.Cost;
-import org.covertune.train.episode.Steps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,23 +33,6 @@ final class Feed {
     return input.kind() == ExtraInput.Kind.TIME
         ? Optional.empty()
         : Optional.of(Cost.of(Aggregate.SUM, input.signal()));
-  }
-
-  /** An input before each step of a real episode. */
-  static double[] before(ExtraInput input, Steps steps) {
-    double[] signal = new double[steps.length()];
-    if (input.kind() == ExtraInput.Kind.TIME) {
-      Arrays.fill(signal, 1);
-    } else if (steps.signals().meaning(input.signal(), steps.info().keySet()).isPresent()) {
-      signal = steps.signal(input.signal());
-    }
-    double[] values = new double[signal.length];
-    double soFar = 0;
-    for (int t = 0; t < values.length; t++) {
-      values[t] = input.valueAt(soFar);
-      soFar += Double.isNaN(signal[t]) ? 0 : signal[t];
-    }
-    return values;
   }
 
   /** Sets the rows for a step, once the meters have had those before it. */

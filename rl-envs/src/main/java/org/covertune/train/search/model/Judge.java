@@ -14,11 +14,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
 import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.PointKey;
 import org.covertune.numerics.Statistics;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Confidence;
 import org.covertune.train.episode.Limit;
-import org.covertune.train.episode.PolicyKey;
+import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.TradeOff;
@@ -288,13 +289,15 @@ final class Judge {
 
   /** The latest first. A policy with a failed episode is left out. */
   private List<Entrant> field(List<Trace> traces, List<TradeOff> front) {
-    Map<PolicyKey, Entrant> byPolicy = new LinkedHashMap<>();
+    Map<PointKey, Entrant> byPolicy = new LinkedHashMap<>();
     for (int e = members.size() - 1; e >= 0; e--) {
       Request request = members.get(e).trace().request();
-      if (request != null && request.noise(0) == null) {
+      if (request != null
+          && request.noise(0) == null
+          && !request.origin().search().equals(Origin.CRITIC)) {
         Entrant entrant =
             byPolicy.computeIfAbsent(
-                new PolicyKey(request.parameters()), x -> new Entrant(x.parameters()));
+                new PointKey(request.parameters()), x -> new Entrant(x.point()));
         if (entrant.episodes.size() < MOST_OWN_EPISODES) {
           entrant.episodes.add(e);
         }
@@ -303,7 +306,7 @@ final class Judge {
     for (Trace trace : traces) {
       Request request = trace.request();
       if (trace.outcome().isFailed() && request != null && request.noise(0) == null) {
-        byPolicy.remove(new PolicyKey(request.parameters()));
+        byPolicy.remove(new PointKey(request.parameters()));
       }
     }
     Comparator<Entrant> byMerit =
@@ -316,7 +319,7 @@ final class Judge {
         front.isEmpty()
             ? byPolicy.values().stream().skip(FIELD).sorted(byMerit).limit(FIELD)
             : front.stream()
-                .map(point -> byPolicy.get(new PolicyKey(point.policy().parameters())))
+                .map(point -> byPolicy.get(new PointKey(point.policy().parameters())))
                 .filter(Objects::nonNull);
     return Stream.concat(
             byPolicy.values().stream().limit(front.isEmpty() ? FIELD : FRONT_FIELD), earlier)

@@ -1,7 +1,5 @@
 package org.covertune.train.search.model;
 
-import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -9,6 +7,7 @@ import org.covertune.numerics.Perceptron;
 import org.covertune.train.search.Checkpoint;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.Exploration;
 import org.covertune.train.search.SearchTask;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,7 @@ final class Learner {
   /** What is learned from so many traces. */
   record Learned(int traces, ActionSize actionSize, Imagination imagination, Judge judge) {}
 
-  private static final String FORMAT = "model 1";
+  private static final String FORMAT = "model 2";
   private static final float[][] UNFITTED = new float[WorldModel.MEMBERS][0];
 
   private final SearchTask task;
@@ -43,8 +42,14 @@ final class Learner {
     if (latest == null || latest.traces != traces.size()) {
       latest = null;
       Exploration exploration = new Exploration(experience);
-      ActionSize size = exploration.actionSize(traces);
-      Dataset data = new Dataset(experience, traces, steps -> exploration.isRelevant(steps, size));
+      ActionSize size = ActionSize.of(experience, traces);
+      Dataset data =
+          new Dataset(
+              experience,
+              traces,
+              steps ->
+                  Double.isInfinite(size.irrelevant())
+                      || exploration.size(steps) < size.irrelevant());
       if (data.members.isEmpty()
           || data.horizon > MOST_STEPS
           || !Formulas.areAtHand(task.goal().costs(), data.members.get(0).trace())) {
@@ -87,22 +92,19 @@ final class Learner {
     if (latest == null) {
       return Optional.empty();
     }
-    List<float[]> networks =
-        latest.imagination.model.members.stream().map(Perceptron::parameters).toList();
-    byte[] state = new byte[Integer.BYTES + Float.BYTES * networks.size() * networks.get(0).length];
-    networks.forEach(ByteBuffer.wrap(state).putInt(latest.traces).asFloatBuffer()::put);
-    return Optional.of(new Checkpoint(FORMAT, state));
+    return Optional.of(
+        Checkpoint.of(
+            FORMAT,
+            latest.traces,
+            latest.imagination.model.members.stream().map(Perceptron::parameters).toList()));
   }
 
-  boolean restore(Checkpoint checkpoint) {
-    if (!checkpoint.format().equals(FORMAT)) {
-      return false;
+  void restore(Checkpoint checkpoint) {
+    if (checkpoint.format().equals(FORMAT)) {
+      restoredTraces = checkpoint.count();
+      restored = new float[WorldModel.MEMBERS][checkpoint.size() / WorldModel.MEMBERS];
+      restored = checkpoint.fill(List.of(restored)) ? restored : UNFITTED;
     }
-    ByteBuffer state = ByteBuffer.wrap(checkpoint.state());
-    restoredTraces = state.getInt();
-    restored = new float[WorldModel.MEMBERS][state.remaining() / Float.BYTES / WorldModel.MEMBERS];
-    Arrays.stream(restored).forEach(state.asFloatBuffer()::get);
-    return true;
   }
 
   /** A seed for one of at most 16 purposes after so many episodes. */

@@ -16,6 +16,7 @@ import org.covertune.train.search.Checkpoint;
 import org.covertune.train.search.Evaluations;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.Exploration;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.model.Learner.Learned;
@@ -38,6 +39,9 @@ public final class ModelSearch implements PolicySearch {
 
   /** A model takes so many numbers of an observation and an action together. */
   public static final int MOST_INPUTS = 64;
+
+  /** Random changes cannot tune a policy with more parameters in time. */
+  public static final int MOST_PARAMETERS = 2_000;
 
   /** A model cannot be used for longer episodes. */
   public static final int MOST_STEPS = Learner.MOST_STEPS;
@@ -83,22 +87,23 @@ public final class ModelSearch implements PolicySearch {
     } else if (experience.signals().observations() + experience.signals().actions().outputs()
         > MOST_INPUTS) {
       return Optional.of(HandOver.MANY_INPUTS);
+    } else if (experience.largestChoice().tuned().size() > MOST_PARAMETERS) {
+      return Optional.of(HandOver.MANY_PARAMETERS);
     }
     List<Trace> asked =
         experience.traces().stream().filter(trace -> trace.request() != null).toList();
     if (asked.stream().anyMatch(trace -> trace.outcome().length() > MOST_STEPS)) {
       return Optional.of(HandOver.LONG_EPISODES);
     }
-    List<Trace> finished = asked.stream().filter(trace -> !trace.outcome().isFailed()).toList();
-    if (!finished.isEmpty() && !finished.get(finished.size() - 1).isUsable()) {
-      return Optional.of(HandOver.NO_STEPS);
-    } else if (!finished.isEmpty()
-        && !Formulas.areAtHand(task.goal().costs(), finished.get(finished.size() - 1))) {
-      return Optional.of(HandOver.NO_FUNCTION);
-    }
-    return finished.isEmpty() && new TrackRecord(asked).episodes() > 0
-        ? Optional.of(HandOver.FAILURES)
-        : Optional.empty();
+    return experience
+        .lackOfSteps()
+        .or(
+            () ->
+                asked.stream()
+                    .filter(Trace::isUsable)
+                    .reduce((first, second) -> second)
+                    .filter(last -> !Formulas.areAtHand(task.goal().costs(), last))
+                    .map(unused -> HandOver.NO_FUNCTION));
   }
 
   @Override
@@ -224,7 +229,8 @@ public final class ModelSearch implements PolicySearch {
                 i ->
                     new Tournament(
                             imagination,
-                            ParameterBox.of(experience, briefs.get(i).from(), share),
+                            ParameterBox.of(
+                                experience, briefs.get(i).from(), share, imagination.model.table),
                             learner.seed(used, 3 + i))
                         .run(briefs.get(i)))
             .toList();
@@ -306,7 +312,7 @@ public final class ModelSearch implements PolicySearch {
   }
 
   @Override
-  public boolean restore(Checkpoint checkpoint) {
-    return learner.restore(checkpoint);
+  public void restore(Checkpoint checkpoint) {
+    learner.restore(checkpoint);
   }
 }

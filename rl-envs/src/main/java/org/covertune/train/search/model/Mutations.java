@@ -9,6 +9,7 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.covertune.env.action.Actions;
 import org.covertune.env.action.Slot;
 import org.covertune.numerics.Rows;
+import org.covertune.train.search.Exploration;
 import org.covertune.train.search.evolution.Spread;
 
 /**

@@ -9,6 +9,7 @@ import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Request;
 import org.covertune.train.search.Experience;
+import org.covertune.train.search.Exploration;
 import org.covertune.train.search.model.Planner.Proposal;
 
 /** Makes the real episodes of one round of a model search. */
@@ -38,7 +39,9 @@ final class Outings {
 
   /** Half the episodes take random actions, and the others run any given policy and random ones. */
   List<Request> explore(Optional<Policy> given, int episodes) {
-    ParameterBox box = ParameterBox.of(experience, given.orElse(experience.largestChoice()), 1);
+    ParameterBox box =
+        new ParameterBox(
+            ParameterBox.ownKind(experience, given.orElse(experience.largestChoice())), 1);
     boolean isFirst = experience.traces().stream().allMatch(trace -> trace.request() == null);
     int noisy =
         Math.min(
@@ -86,7 +89,7 @@ final class Outings {
   }
 
   private Request request(Policy policy, double[][] noise, Origin origin) {
-    long seed = Request.FIRST_SEED + random.nextInt((int) Request.FIRST_SEED);
-    return new Request(experience.policy().parametersOf(policy), seed, noise, origin);
+    return new Request(
+        experience.policy().parametersOf(policy), Request.randomSeed(random), noise, origin);
   }
 }

@@ -7,13 +7,27 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.covertune.env.DensePolicy;
 import org.covertune.policy.Parameter;
+import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.train.search.Experience;
+import org.covertune.train.search.WhitenedWeights;
+import org.covertune.train.search.Whitening;
 import org.covertune.train.search.evolution.Spread;
+import org.jspecify.annotations.Nullable;
 
-/** The bounds within which a model's policies are searched, and random points in them. */
+/**
+ * The coordinates in which a model's policies are searched, and random points in them. A new policy
+ * has them on whitened inputs, where -1 and 1 are large weights but no bounds. One that the user
+ * gave keeps to its own bounds.
+ */
 final class ParameterBox {
-  private static final double LEAST_SCALE = 0.08;
+  /** The usual range of a weight suits an input of which 1 is so many deviations. */
+  private static final double DEVIATIONS = 3;
+
+  /** A plant may need far gentler gains than those that are worth a real episode of exploring. */
+  private static final double LEAST_SCALE = 0.015;
+
+  private static final double LEAST_EXPLORING_SCALE = 0.08;
   private static final double GREATEST_SCALE = 0.55;
 
   /** A bias beyond this share of its range only saturates a tanh, whatever is observed. */
@@ -25,11 +39,20 @@ final class ParameterBox {
   private final double[] lower;
   private final double[] upper;
 
+  /** Null where the coordinates are those of the parameters, which then keep to their bounds. */
+  private final WhitenedWeights.@Nullable Conversion conversion;
+
   /** The share of the outputs' range that is of use. */
   final double outputShare;
 
   /** The weights of a new policy's last layer keep only this share of their range. */
   ParameterBox(Policy policy, double outputShare) {
+    this(policy, outputShare, null);
+  }
+
+  private ParameterBox(
+      Policy policy, double outputShare, WhitenedWeights.@Nullable Conversion conversion) {
+    this.conversion = conversion;
     this.policy = policy;
     this.outputShare = outputShare;
     List<DensePolicy.Layer> layers = policy.dense().orElseThrow().layers();
@@ -49,14 +72,30 @@ final class ParameterBox {
             .toArray();
   }
 
-  /** The box of a policy's kind, with the bounds that the run has for that kind. */
-  static ParameterBox of(Experience experience, Policy kind, double outputShare) {
-    return new ParameterBox(
-        experience.policy().choices().stream()
-            .filter(each -> each.name().equals(kind.name()))
-            .findFirst()
-            .orElse(kind),
-        outputShare);
+  /**
+   * The box of one of the run's kinds of policy, or of a new one, for the inputs that a table has
+   * seen.
+   */
+  static ParameterBox of(
+      Experience experience, Policy kind, double outputShare, Transitions table) {
+    return of(experience, kind, outputShare, table.whitening(DEVIATIONS));
+  }
+
+  static ParameterBox of(
+      Experience experience, Policy kind, double outputShare, Whitening whitening) {
+    Policy own = ownKind(experience, kind);
+    if (own.hasStart() || own.name().equals(Policies.MOUNTAIN_CAR)) {
+      return new ParameterBox(own, outputShare);
+    }
+    return new ParameterBox(own, outputShare, new WhitenedWeights(own).conversion(whitening));
+  }
+
+  /** The run's policy of the same kind, with the bounds that it began with. */
+  static Policy ownKind(Experience experience, Policy kind) {
+    return experience.policy().choices().stream()
+        .filter(each -> each.name().equals(kind.name()))
+        .findFirst()
+        .orElse(kind);
   }
 
   int dimension() {
@@ -67,24 +106,34 @@ final class ParameterBox {
     return policy(new double[lower.length]);
   }
 
-  /** A point's coordinates are -1 and 1 at the bounds, and count as that beyond them. */
   Policy policy(double[] point) {
-    double[] parameters = new double[lower.length];
-    Arrays.setAll(
-        parameters,
-        i -> Spread.clamp(lower[i] + reach(i) + reach(i) * point[i], lower[i], upper[i]));
-    return policy.withParameters(parameters);
+    double[] weights = new double[lower.length];
+    Arrays.setAll(weights, i -> lower[i] + reach(i) + reach(i) * point[i]);
+    if (conversion != null) {
+      return policy.withParameters(conversion.parameters(weights));
+    }
+    Arrays.setAll(weights, i -> Spread.clamp(weights[i], lower[i], upper[i]));
+    return policy.withParameters(weights);
   }
 
   double[] point(Policy of) {
-    double[] point = of.parameters();
-    Arrays.setAll(point, i -> Spread.clamp((point[i] - lower[i]) / Spread.unit(reach(i)) - 1, 1));
+    double[] point = conversion == null ? of.parameters() : conversion.whitened(of.parameters());
+    Arrays.setAll(point, i -> confined((point[i] - lower[i]) / Spread.unit(reach(i)) - 1));
     return point;
+  }
+
+  /** Keeps a coordinate within any bounds. */
+  double confined(double coordinate) {
+    return conversion == null ? Spread.clamp(coordinate, 1) : coordinate;
   }
 
   /** Returns a point whose scale is itself random. */
   double[] randomPoint(Random random) {
-    double scale = LEAST_SCALE * StrictMath.pow(GREATEST_SCALE / LEAST_SCALE, random.nextDouble());
+    return randomPoint(conversion == null ? LEAST_EXPLORING_SCALE : LEAST_SCALE, random);
+  }
+
+  private double[] randomPoint(double least, Random random) {
+    double scale = least * StrictMath.pow(GREATEST_SCALE / least, random.nextDouble());
     return DoubleStream.generate(() -> Spread.clamp(scale * random.nextGaussian(), 1))
         .limit(lower.length)
         .toArray();
@@ -93,7 +142,7 @@ final class ParameterBox {
   /** Returns a policy that differs from this one by a random point. */
   Policy randomNear(Policy other, Random random) {
     double[] point = point(other);
-    double[] change = randomPoint(random);
+    double[] change = randomPoint(LEAST_EXPLORING_SCALE, random);
     Arrays.setAll(point, i -> point[i] + change[i]);
     return policy(point);
   }

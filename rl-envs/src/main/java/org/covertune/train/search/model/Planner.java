@@ -189,7 +189,7 @@ final class Planner {
         for (int pair = 0; pair < changes[i].length; pair++) {
           drift[i] += (pulls[2 * pair] - pulls[2 * pair + 1]) * changes[i][pair];
         }
-        point[i] = kept * Spread.clamp(point[i] + drift[i] * brief.pace.rate(progress), 1);
+        point[i] = kept * box.confined(point[i] + drift[i] * brief.pace.rate(progress));
       }
       path.add(point);
       progress += Math.max(leastProgress, computed * POPULATION / brief.work);

@@ -64,6 +64,9 @@ final class Scouts {
   private final Transitions table;
 
   /** One for each kind of policy, by its name. */
+  /** Scouts are drawn from the whole box, so an input is 1 only at about the most that was seen. */
+  private static final double DEVIATIONS = 4;
+
   private final Map<String, ParameterBox> boxes = new LinkedHashMap<>();
 
   private final Random random;
@@ -74,8 +77,9 @@ final class Scouts {
   Scouts(Experience experience, Transitions table, double outputShare, long seed) {
     this.experience = experience;
     this.table = table;
-    for (Policy kind : experience.narrowPolicy().choices()) {
-      boxes.put(kind.name(), new ParameterBox(kind, outputShare));
+    for (Policy kind : experience.policy().choices()) {
+      boxes.put(
+          kind.name(), ParameterBox.of(experience, kind, outputShare, table.whitening(DEVIATIONS)));
     }
     random = new Random(seed);
     List<float[]> seen = random.ints(PROBES, 0, table.size).mapToObj(table::policyInputs).toList();

@@ -10,9 +10,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.PointKey;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
-import org.covertune.train.episode.PolicyKey;
 import org.covertune.train.episode.Request;
 import org.covertune.train.search.Experience.Trace;
 
@@ -70,9 +70,9 @@ public final class TrackRecord {
   List<double[]> proposals(Role role) {
     return asked.stream()
         .filter(each -> request(each).origin().role() == role)
-        .map(each -> new PolicyKey(request(each).parameters()))
+        .map(each -> new PointKey(request(each).parameters()))
         .distinct()
-        .map(PolicyKey::parameters)
+        .map(PointKey::point)
         .toList();
   }
 

@@ -13,6 +13,8 @@ import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
+import org.covertune.train.search.PolicyInputs;
+import org.covertune.train.search.Whitening;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,9 @@ final class Transitions {
 
   /** The same for a reward or a signal, which a search would otherwise find ways to inflate. */
   private static final double VALUE_SLACK = 0.05;
+
+  /** A scaled column that varies has a range of 2 or more. */
+  private static final float CONSTANT = 1;
 
   final Dataset data;
   final int observations;
@@ -138,6 +143,20 @@ final class Transitions {
     return (float) Math.min(1, (double) step / data.horizon);
   }
 
+  /** Of the policy's inputs, with a unit of so many deviations. An extra input runs from 0 to 1. */
+  Whitening whitening(double deviations) {
+    double[] center = new double[observations + extras.length];
+    double[] unit = new double[center.length];
+    Arrays.fill(center, 0.5);
+    Arrays.fill(unit, 0.5);
+    for (int i = 0; i < observations; i++) {
+      Column column = inputColumns[i];
+      center[i] = column.center();
+      unit[i] = column.high() - column.low() > CONSTANT ? deviations * column.unit() : 0;
+    }
+    return new Whitening(center, unit);
+  }
+
   /** The scaled observation before a step. */
   float[] observation(int lane) {
     float[] observation = new float[observations];
@@ -191,7 +210,9 @@ final class Transitions {
   private float[] extra(ExtraInput input) {
     return Column.PLAIN.scaled(
         data.members.stream()
-            .flatMapToDouble(each -> Arrays.stream(Feed.before(input, each.steps())))
+            .flatMapToDouble(
+                each ->
+                    Arrays.stream(PolicyInputs.of(input, each.steps()), 0, each.steps().length()))
             .toArray());
   }
 

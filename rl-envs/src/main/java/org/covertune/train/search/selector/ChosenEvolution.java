@@ -3,8 +3,10 @@ package org.covertune.train.search.selector;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.covertune.Optimizer;
 import org.covertune.env.DensePolicy;
 import org.covertune.policy.Parameter;
@@ -75,9 +77,25 @@ final class ChosenEvolution implements PolicySearch {
       SearchTask task, Optional<Recommendation> rival, boolean hasSameLimits) {
     Experience experience = task.experience();
     return experience == null
-            || (experience.policy().choices().size() == 1 && !followsModel(experience))
+            || (experience.policy().choices().size() == 1
+                && !followsModel(experience)
+                && rival.stream().allMatch(best -> isWithin(task, best.parameters())))
         ? new EvolutionSearch(task, rival, Standing.NONE)
         : new ChosenEvolution(task, rival, hasSameLimits, experience);
+  }
+
+  /** Whether so many episodes are enough for the smallest kind of policy. */
+  static boolean isAfforded(SearchTask task, int episodes) {
+    return AFFORDED
+            * Objects.requireNonNull(task.experience()).policy().choices().get(0).tuned().size()
+        <= episodes;
+  }
+
+  private static boolean isWithin(SearchTask task, double[] parameters) {
+    double[] lower = task.lower();
+    double[] upper = task.upper();
+    return IntStream.range(0, lower.length)
+        .allMatch(i -> parameters[i] >= lower[i] && parameters[i] <= upper[i]);
   }
 
   private static boolean followsModel(Experience experience) {
@@ -99,19 +117,31 @@ final class ChosenEvolution implements PolicySearch {
     boolean goesOn = rival.isPresent() && rival.equals(task.earlier()) && followsModel(experience);
     for (Policy each : policy.choices()) {
       int size = each.tuned().size();
-      boolean isAfforded = (goesOn ? AFFORDED_AFTER_MODEL : AFFORDED) * size <= remaining;
+      boolean isAfforded =
+          size <= experience.largestChoice().tuned().size()
+              && (goesOn ? AFFORDED_AFTER_MODEL : AFFORDED) * size <= remaining;
       if (size == had || (isAfforded && (rival.isEmpty() || canMimic(each)))) {
         chosen = each;
       }
     }
-    if (goesOn) {
-      Policy center = chosen.withParameters(narrowed(rival.orElseThrow().parameters()));
-      neighbourhood = Neighbourhood.of(experience, chosen, center).orElse(null);
-    }
+    neighbourhood =
+        Neighbourhood.of(
+                experience, chosen, goesOn ? asChosen(rival.orElseThrow().parameters()) : null)
+            .orElse(null);
+    double[] held =
+        rival.map(best -> narrowed(best.parameters())).orElse(new double[chosen.tuned().size()]);
     Problem.Builder problem = Problem.builder().maximize(Curvature.unknown());
-    for (Parameter each : chosen.tuned()) {
-      boolean isOwn = neighbourhood == null;
-      problem.variable(each.name(), isOwn ? each.lower() : -1, isOwn ? each.upper() : 1);
+    for (int i = 0; i < held.length; i++) {
+      Parameter each = chosen.tuned().get(i);
+      double lower = neighbourhood == null ? each.lower() : -1;
+      double upper = neighbourhood == null ? each.upper() : 1;
+      // The searches that learn from steps know no bounds.
+      double reach =
+          rival.isPresent() && (held[i] < lower || held[i] > upper) ? 2 * Math.abs(held[i]) : 0;
+      problem.variable(
+          each.name(),
+          reach > 0 ? Math.min(lower, -reach) : lower,
+          reach > 0 ? Math.max(upper, reach) : upper);
     }
     Optimizer.Builder settings = Optimizer.builder(problem.build()).seed(task.settings().seed());
     task.settings().start().map(this::narrowed).ifPresent(settings::start);
@@ -169,13 +199,14 @@ final class ChosenEvolution implements PolicySearch {
     return layers.get(0).outputs() >= layers.get(layers.size() - 1).outputs();
   }
 
-  /** In a neighbourhood, every policy that evolution may start from is its center. */
   private double[] narrowed(double[] parameters) {
-    if (neighbourhood != null) {
-      return new double[chosen.tuned().size()];
-    }
+    Policy given = asChosen(parameters);
+    return neighbourhood == null ? given.parameters() : neighbourhood.coordinates(given);
+  }
+
+  private Policy asChosen(double[] parameters) {
     Policy given = policy.withParameters(parameters);
-    return given.name().equals(chosen.name()) ? given.parameters() : grown(given, chosen);
+    return given.name().equals(chosen.name()) ? given : chosen.withParameters(grown(given, chosen));
   }
 
   /**

@@ -7,9 +7,11 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.covertune.format.Text;
 import org.covertune.format.syntax.Spelling;
+import org.covertune.train.episode.Origin;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.covering.CoveringSearch;
+import org.covertune.train.search.model.ModelSearch;
 
 /** The searches by the names that {@code --strategy} takes. */
 public final class Searches {
@@ -20,15 +22,17 @@ public final class Searches {
   public static final String COVERING = "covering";
 
   public static final String MODEL = "model";
+  public static final String CRITIC = Origin.CRITIC;
   public static final String EVOLUTION = "evolution";
 
   private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
       new LinkedHashMap<>();
 
   static {
-    BY_NAME.put(AUTO, task -> new AutoSearch(task, false));
+    BY_NAME.put(AUTO, Selector::ofAll);
     BY_NAME.put(COVERING, CoveringSearch::new);
-    BY_NAME.put(MODEL, task -> new AutoSearch(task, true));
+    BY_NAME.put(MODEL, task -> new Succession(task, true, ModelSearch::obstacle));
+    BY_NAME.put(CRITIC, Selector::ofCritic);
     BY_NAME.put(EVOLUTION, task -> ChosenEvolution.of(task, task.earlier()));
   }
 

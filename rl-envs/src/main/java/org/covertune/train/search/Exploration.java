@@ -1,23 +1,22 @@
-package org.covertune.train.search.model;
+package org.covertune.train.search;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.action.Actions;
-import org.covertune.env.action.Slot;
 import org.covertune.numerics.Magnitude;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Steps;
-import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
 
-/** Random actions for a first model, and the size of action that they show to be of use. */
-final class Exploration {
+/**
+ * Random actions for a search that learns from steps, and the size of action that they show to be
+ * of use.
+ */
+public final class Exploration {
   /** Bounds beyond this many units are taken for a formality, and smaller actions are tried too. */
   private static final double WIDE = 8;
 
@@ -28,7 +27,7 @@ final class Exploration {
   private static final double TOLERATED = 3;
 
   /** The useful share is this many times a size that does well. */
-  private static final double ROOM = 3;
+  public static final double ROOM = 3;
 
   /** An episode whose actions are this many times too large teaches nothing about useful ones. */
   private static final double IRRELEVANT = 10;
@@ -40,7 +39,7 @@ final class Exploration {
   /** The shares of the reach that are tried, from 1 down. */
   private final double[] sizes;
 
-  Exploration(Experience experience) {
+  public Exploration(Experience experience) {
     actions = experience.signals().actions();
     DensePolicy.Scaling output = experience.policy().dense().orElseThrow().output();
     centers = output.shift();
@@ -54,7 +53,7 @@ final class Exploration {
   }
 
   /** Half of each output's range, and 1 where it has none. */
-  static double[] reaches(Actions actions) {
+  public static double[] reaches(Actions actions) {
     Box range = actions.outputRange();
     return IntStream.range(0, actions.outputs())
         .mapToDouble(i -> (range.high(i) - range.low(i)) / 2)
@@ -63,18 +62,18 @@ final class Exploration {
   }
 
   /** How many sizes of action there are to try. */
-  int sizes() {
+  public int sizes() {
     return sizes.length;
   }
 
   /** The noise of the random episode of this index. */
-  double[][] randomActions(int index, int steps, Random random) {
+  public double[][] randomActions(int index, int steps, Random random) {
     double size = sizes[sizes.length - 1 - index % sizes.length];
     return noise(index, (index / sizes.length) % 3 == 1 ? 0.3 * size : 0.8 * size, steps, random);
   }
 
   /** An Ornstein-Uhlenbeck process whose deviation is a share of each output's reach. */
-  double[][] noise(int index, double share, int steps, Random random) {
+  public double[][] noise(int index, double share, int steps, Random random) {
     double memory = MEMORIES[index % MEMORIES.length];
     double[][] noise = new double[steps][reaches.length];
     for (int i = 0; i < reaches.length; i++) {
@@ -88,48 +87,18 @@ final class Exploration {
     return noise;
   }
 
-  /** Wide bounds get more room, as their sizes are tried a factor of 10 apart. */
-  ActionSize actionSize(List<Trace> traces) {
-    if (sizes.length == 1) {
-      double share = gentleShare(traces);
-      return new ActionSize(share, share, share < 1 ? share : Double.POSITIVE_INFINITY);
-    }
-    double share = shareOfWideBounds(traces);
-    return new ActionSize(
-        share,
-        Math.min(1, ROOM * share),
-        IRRELEVANT * share < 1 ? IRRELEVANT * share / ROOM : Double.POSITIVE_INFINITY);
+  /** The smallest size that is tried, as a share of the reach. */
+  public double leastSize() {
+    return sizes[sizes.length - 1];
   }
 
-  private double gentleShare(List<Trace> traces) {
-    return actions.outputTypes().stream().allMatch(Slot.Type.REAL::equals)
-        ? Gentleness.share(traces, each -> size(Objects.requireNonNull(each.steps()).get()))
-        : 1;
-  }
-
-  /** Once a proposal is the best, its actions show that. */
-  private double shareOfWideBounds(List<Trace> traces) {
-    double tolerated = toleratedShare(traces);
-    return traces.stream()
-        .filter(Trace::isUsable)
-        .max(Comparator.comparingDouble(each -> each.outcome().episodeReturn()))
-        .filter(
-            best -> best.request() == null || best.request().origin().role() != Origin.Role.RANDOM)
-        .map(best -> size(Objects.requireNonNull(best.steps()).get()))
-        .map(size -> Math.min(tolerated, ROOM * Math.max(size, sizes[sizes.length - 1])))
-        .orElse(tolerated);
-  }
-
-  /** From the largest size whose random episodes did not do far worse than the best. */
-  private double toleratedShare(List<Trace> traces) {
+  /**
+   * The share of the reach that is of use, from the largest size whose random episodes did not do
+   * far worse than the best.
+   */
+  public double usefulShare(List<Trace> traces) {
     List<Trace> tried =
-        traces.stream()
-            .filter(
-                each ->
-                    each.request() != null
-                        && each.request().origin().role() == Origin.Role.RANDOM
-                        && each.request().noise(0) != null)
-            .toList();
+        traces.stream().filter(each -> each.is(Origin.Role.RANDOM) && each.isNoisy()).toList();
     double[] returns = new double[sizes.length];
     Arrays.setAll(
         returns,
@@ -149,12 +118,8 @@ final class Exploration {
     return Math.min(1, ROOM * sizes[size]);
   }
 
-  boolean isRelevant(Steps steps, ActionSize size) {
-    return Double.isInfinite(size.irrelevant()) || size(steps) < size.irrelevant();
-  }
-
   /** The root mean square of an episode's actions, as a share of the reach. */
-  private double size(Steps steps) {
+  public double size(Steps steps) {
     double squares = 0;
     for (int t = 0; t < steps.length(); t++) {
       double[] action = actions.encode(steps.action(t));
@@ -164,5 +129,12 @@ final class Exploration {
       }
     }
     return Math.sqrt(squares / steps.length() / reaches.length);
+  }
+
+  /** From this size on an episode teaches nothing about useful actions, which may be never. */
+  public static double irrelevantSize(double usefulShare) {
+    return IRRELEVANT * usefulShare < 1
+        ? IRRELEVANT * usefulShare / ROOM
+        : Double.POSITIVE_INFINITY;
   }
 }

@@ -2,7 +2,9 @@ package org.covertune.train.search.selector;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.covertune.train.episode.HandOver;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * evolution takes over for good once the model cannot be used, predicts badly or has had its share
  * and deserves no more. A small budget stays with a refuted model's scouts.
  */
-final class AutoSearch implements PolicySearch {
+final class Succession implements PolicySearch {
   /**
    * Up to this budget, what would be left for evolution is too little to improve on a good model.
    */
@@ -40,14 +42,16 @@ final class AutoSearch implements PolicySearch {
 
   private final SearchTask task;
   private final boolean insists;
+  private final Function<SearchTask, Optional<HandOver>> obstacle;
   private @Nullable ModelSearch model;
   private @Nullable PolicySearch evolution;
 
-  /** Whether a round has run a model's policy, which is then worth evolving from. */
+  /** Whether a round has run a learned policy, which is then worth evolving from. */
   private boolean hasProposed;
 
   /** A search that insists leaves the model only where none can be used. */
-  AutoSearch(SearchTask task, boolean insists) {
+  Succession(SearchTask task, boolean insists, Function<SearchTask, Optional<HandOver>> obstacle) {
+    this.obstacle = obstacle;
     this.task = task;
     this.insists = insists;
   }
@@ -63,7 +67,7 @@ final class AutoSearch implements PolicySearch {
     }
     TrackRecord record = new TrackRecord(experience.traces());
     int left = leftForTheModel(record.episodes(), remaining);
-    HandOver reason = ModelSearch.obstacle(task).orElse(null);
+    HandOver reason = obstacle.apply(task).orElse(null);
     if (reason == null && left > 0 && !insists && isPoor(record, remaining)) {
       reason = HandOver.POOR_PREDICTIONS;
     }
@@ -139,6 +143,27 @@ final class AutoSearch implements PolicySearch {
     return round;
   }
 
+  /** Says that another search has run a policy that it has learned. */
+  void noteProposal() {
+    hasProposed = true;
+  }
+
+  boolean isEvolving() {
+    return evolution != null;
+  }
+
+  /**
+   * Whether real episodes have given what the model promised, and it is accurate or has had its
+   * share.
+   */
+  boolean isConfirmed(int remaining) {
+    TrackRecord record = new TrackRecord(Objects.requireNonNull(task.experience()).traces());
+    return record.keepsPromises()
+        && (evolution != null
+            || leftForTheModel(record.episodes(), remaining) <= 0
+            || model().isAccurate());
+  }
+
   private ModelSearch model() {
     if (model == null) {
       model = new ModelSearch(task);
@@ -149,6 +174,7 @@ final class AutoSearch implements PolicySearch {
   /** The policy of a poor model is kept until it is beaten, but is no place to start from. */
   private PolicySearch handOver(Optional<Recommendation> best, @Nullable HandOver reason) {
     model = null;
+
     evolution =
         hasProposed
             ? ChosenEvolution.of(
@@ -184,8 +210,9 @@ final class AutoSearch implements PolicySearch {
   }
 
   @Override
-  public boolean restore(Checkpoint checkpoint) {
-    hasProposed = true;
-    return model().restore(checkpoint);
+  public void restore(Checkpoint checkpoint) {
+    if (model != null) {
+      model.restore(checkpoint);
+    }
   }
 }

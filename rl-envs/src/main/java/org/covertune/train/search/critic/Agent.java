@@ -1,0 +1,203 @@
+package org.covertune.train.search.critic;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Rows;
+import org.covertune.policy.Policy;
+import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Steps;
+import org.covertune.train.search.Checkpoint;
+import org.covertune.train.search.Experience;
+import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.Exploration;
+import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.evolution.Spread;
+import org.jspecify.annotations.Nullable;
+
+/** A policy and its critic, which learn from a run's episodes one round after another. */
+final class Agent {
+  static final String FORMAT = "critic 1";
+
+  /** The buffer keeps the latest episodes that fit into so many numbers. */
+  private static final long MOST_NUMBERS = 60_000_000;
+
+  /** A new critic has so many updates before the policy follows it. */
+  private static final int HEAD_START = 200;
+
+  /** For this first share of the budget, the multipliers stay small. */
+  private static final double UNLIMITED = 0.2;
+
+  private static final double USUAL_UPDATES = 1_800;
+
+  final ActionCoding coding;
+  private final SearchTask task;
+  private final Experience experience;
+  private final Exploration exploration;
+  private final PolicyNetwork policy;
+  private final Critic critic;
+  private final Alternatives alternatives;
+  private final Multipliers multipliers;
+  private final ReplayBuffer.Batch batch;
+  private final int inputs;
+
+  /** Each trace's outcome is one object for as long as the record is read. */
+  private IdentityHashMap<Outcome, Optional<StoredEpisode>> stored = new IdentityHashMap<>();
+
+  private @Nullable ReplayBuffer buffer;
+
+  /** How many rounds it has learned for. */
+  private int rounds;
+
+  /** Takes the episodes before its first round. */
+  Agent(SearchTask task, Policy kind, List<Trace> first) {
+    this.task = task;
+    experience = Objects.requireNonNull(task.experience());
+    exploration = new Exploration(experience);
+    SplittableRandom random = new SplittableRandom(task.settings().seed());
+    coding = new ActionCoding(experience.signals().actions(), kind, exploration.usefulShare(first));
+    inputs = experience.signals().observations() + kind.extraInputs().size();
+    policy = new PolicyNetwork(kind, coding, random);
+    critic = new Critic(inputs, coding.size, 1 + task.limits().size(), random);
+    alternatives = new Alternatives(experience.signals().actions(), CriticSettings.BATCH);
+    multipliers = new Multipliers(task.limits());
+    batch =
+        new ReplayBuffer.Batch(CriticSettings.BATCH, inputs, coding.size, 1 + task.limits().size());
+  }
+
+  int rounds() {
+    return rounds;
+  }
+
+  /**
+   * Learns for a round, from all episodes before it.
+   *
+   * @param left the share of the budget that is left
+   * @param most the updates that it may take
+   */
+  void learn(List<Trace> traces, double left, int most, SplittableRandom random) {
+    List<StoredEpisode> episodes = store(traces);
+    rounds++;
+    if (episodes.isEmpty()) {
+      buffer = null;
+      return;
+    }
+    ReplayBuffer steps =
+        new ReplayBuffer(episodes, experience.maxSteps(), left, policy.weights::feasible);
+    buffer = steps;
+    policy.whiten(steps.whitening, rounds == 1 && policy.kind.hasStart());
+    critic.normalize(steps);
+    List<Trace> own = traces.stream().filter(CriticSearch::isOfItsPolicy).toList();
+    // It is easier to make a good policy thrifty than a timid one good.
+    if (left < 1 - UNLIMITED && !own.isEmpty() && !own.get(own.size() - 1).isNoisy()) {
+      List<Outcome> quiet = Windows.finished(own.stream().filter(each -> !each.isNoisy()).toList());
+      multipliers.adapt(
+          quiet.subList(quiet.size() - Windows.size(quiet.size()), quiet.size()),
+          Math.max(1, Windows.size((int) (quiet.size() / (1 - left)))),
+          CriticSettings.fading(CriticSettings.GAIN, 0.3, left));
+    }
+    policy.smoothing = (float) CriticSettings.fading(CriticSettings.SMOOTHING, 1 / 3.0, left);
+    float[] weights = multipliers.weights();
+
+    Checkpoint before = checkpoint();
+    // A policy should move about as far in a round of few updates as in one of many.
+    double policyRate =
+        CriticSettings.fading(CriticSettings.POLICY_RATE, 0.2, left)
+            * Spread.clamp(Math.sqrt(USUAL_UPDATES / most), 1, 4);
+    int headStart = rounds == 1 ? Math.min(HEAD_START, most / 2) : 0;
+    for (int update = 0; update < most; update++) {
+      steps.draw(batch, random);
+      critic.learn(
+          batch,
+          policy.act(batch.later, batch.forbiddenLater, true, random),
+          CriticSettings.fading(CriticSettings.RATE, 0.5, left));
+      if (update >= headStart) {
+        float[][] actions = policy.act(batch.inputs, batch.forbidden, false, random);
+        int member = update % Critic.MEMBERS;
+        float[][] slopes = critic.slopes(member, actions, batch.inputs, weights);
+        alternatives.replaceSlopes(
+            policy.outputs(),
+            actions,
+            batch.forbidden,
+            taken -> critic.losses(member, taken, batch.inputs, weights),
+            random,
+            slopes);
+        policy.descend(
+            slopes, policyRate, (float) (1 / Spread.clamp(most / 3.0, 1, CriticSettings.AVERAGED)));
+      }
+    }
+    if (!state().stream().allMatch(Rows::isFinite)) {
+      before.fill(state());
+    }
+  }
+
+  private List<StoredEpisode> store(List<Trace> traces) {
+    IdentityHashMap<Outcome, Optional<StoredEpisode>> kept = new IdentityHashMap<>();
+    Deque<StoredEpisode> episodes = new ArrayDeque<>();
+    long numbers = 0;
+    for (int e = traces.size() - 1; e >= 0 && numbers < MOST_NUMBERS; e--) {
+      Trace trace = traces.get(e);
+      if (trace.isUsable()) {
+        Optional<StoredEpisode> known = stored.get(trace.outcome());
+        kept.put(trace.outcome(), known != null ? known : read(trace));
+        kept.get(trace.outcome()).ifPresent(episodes::addFirst);
+        numbers +=
+            (long) trace.outcome().length() * (inputs + coding.size + StoredEpisode.OVERHEAD);
+      }
+    }
+    stored = kept;
+    return List.copyOf(episodes);
+  }
+
+  private Optional<StoredEpisode> read(Trace trace) {
+    Steps steps = Objects.requireNonNull(trace.steps()).get();
+    double irrelevant = Exploration.irrelevantSize(coding.share);
+    if ((Double.isFinite(irrelevant) && exploration.size(steps) >= irrelevant)
+        || !Magnitude.isUsable(steps.observations())) {
+      return Optional.empty();
+    }
+    double[][] gains = new double[1 + task.limits().size()][];
+    Arrays.setAll(
+        gains,
+        k ->
+            k == 0
+                ? steps.rewards()
+                : StepCosts.of(task.limits().get(k - 1), steps, trace.outcome().measure(k - 1)));
+    return Optional.of(new StoredEpisode(steps, gains, policy.kind.extraInputs(), coding));
+  }
+
+  /**
+   * The policy after the last round's learning, or a random one nearby, if its weights are usable.
+   */
+  Optional<Policy> policy(double deviation, RandomGenerator random) {
+    return Optional.ofNullable(buffer)
+        .map(steps -> policy.parameters(steps.whitening, deviation, random))
+        .filter(Magnitude::isUsable)
+        .map(policy.kind::withParameters);
+  }
+
+  Checkpoint checkpoint() {
+    return Checkpoint.of(FORMAT, rounds, state());
+  }
+
+  /** Takes a checkpoint that is ahead of it. */
+  void restore(Checkpoint checkpoint) {
+    if (checkpoint.count() > rounds && checkpoint.fill(state())) {
+      rounds = checkpoint.count();
+    }
+  }
+
+  private List<float[]> state() {
+    return Stream.of(policy.state(), critic.state(), multipliers.state())
+        .flatMap(each -> each)
+        .toList();
+  }
+}
