@@ -24,7 +24,7 @@ public final class Fitting {
       Perceptron perceptron, Batches data, int batches, double rate, double decay) {
     DenseNetwork network = perceptron.network;
     Backpropagation pass = new Backpropagation(network, BATCH);
-    Adam adam = new Adam(network);
+    AdamW adam = new AdamW(network);
     float[][] inputs = new float[network.size(0)][BATCH];
     float[][] outputs = new float[network.size(network.layers())][BATCH];
     for (int batch = 0; batch < batches; batch++) {

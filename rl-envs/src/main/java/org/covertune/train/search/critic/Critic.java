@@ -5,7 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.covertune.numerics.Adam;
+import org.covertune.numerics.AdamW;
 import org.covertune.numerics.Backpropagation;
 import org.covertune.numerics.DenseNetwork;
 import org.covertune.numerics.Unit;
@@ -28,7 +28,7 @@ final class Critic {
   private static final class Member {
     final DenseNetwork network;
     final DenseNetwork target;
-    final Adam adam;
+    final AdamW adam;
     final Backpropagation pass;
     final Backpropagation targetPass;
 
@@ -43,7 +43,7 @@ final class Critic {
       network.randomize(1, 1, 0, random);
       network.randomize(2, 0.1, 0, random);
       target = network.copy();
-      adam = new Adam(network);
+      adam = new AdamW(network);
       pass = new Backpropagation(network, CriticSettings.BATCH);
       targetPass = new Backpropagation(target, CriticSettings.BATCH);
     }

@@ -7,7 +7,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.env.DensePolicy;
-import org.covertune.numerics.Adam;
+import org.covertune.numerics.AdamW;
 import org.covertune.numerics.Backpropagation;
 import org.covertune.numerics.DenseNetwork;
 import org.covertune.numerics.Unit;
@@ -24,7 +24,7 @@ final class PolicyNetwork {
   private final ActionCoding coding;
   private final DenseNetwork network;
   private final DenseNetwork average;
-  private final Adam adam;
+  private final AdamW adam;
   private final Backpropagation pass;
   private final float[][] actions;
 
@@ -68,7 +68,7 @@ final class PolicyNetwork {
       }
     }
     average = network.copy();
-    adam = new Adam(network, coding.share);
+    adam = new AdamW(network, coding.share);
     pass = new Backpropagation(network, CriticSettings.BATCH);
     actions = new float[CriticSettings.BATCH][coding.size];
   }

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
  * Steps a network down its gradients with AdamW: Loshchilov and Hutter, "Decoupled Weight Decay
  * Regularization", ICLR 2019.
  */
-public final class Adam {
+public final class AdamW {
   private static final float MOMENTUM = 0.9f;
   private static final float SQUARE_MEMORY = 0.99f;
   private static final float EPSILON = 1e-6f;
@@ -31,12 +31,12 @@ public final class Adam {
 
   private final float lastShare;
 
-  public Adam(DenseNetwork network) {
+  public AdamW(DenseNetwork network) {
     this(network, 1);
   }
 
   /** The last layer's steps are a share of the others', for outputs that must stay small. */
-  public Adam(DenseNetwork network, double lastShare) {
+  public AdamW(DenseNetwork network, double lastShare) {
     this.lastShare = (float) lastShare;
     lastLayer =
         Arrays.stream(network.matrices, 0, network.layers() - 1)
