@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+import os
 import subprocess
 import sys
 import threading
@@ -55,7 +56,8 @@ class Runner:
         words = [*task.words(), *self.options, "--seed", str(seed)]
         try:
             result = self.cache.get(
-                (words, self.version, self.envs), lambda: self._train(words, python)
+                (words, self.version, self.envs, os.environ.get("JAVA_OPTS")),
+                lambda: self._train(words, python),
             )
         except subprocess.CalledProcessError as error:
             print(f"{task.name}, seed {seed}: {error.stderr.strip()}", file=sys.stderr)

@@ -155,7 +155,14 @@ class TrainProcessTest {
     Path run = folder.resolve("run");
     List<String> options =
         List.of(
-            "--env-arg", "max_episode_steps=500", "--episodes", "20000", "--out", run.toString());
+            "--policy",
+            "linear",
+            "--env-arg",
+            "max_episode_steps=500",
+            "--episodes",
+            "20000",
+            "--out",
+            run.toString());
     assertThat(start("-Xmx256m", "pendulum", options).waitFor())
         .as(Files.readString(folder.resolve("err")))
         .isZero();

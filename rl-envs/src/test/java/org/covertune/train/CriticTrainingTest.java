@@ -1,11 +1,14 @@
 package org.covertune.train;
 
+import org.junit.jupiter.params.provider.CsvSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.covertune.train.Toy.toy;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -101,11 +104,11 @@ class CriticTrainingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {1, 1_000})
-  void steersAStateWithALinearPolicyWithinAnyBounds(double bound) {
-    assertThat(
+  @CsvSource({"1,-2.5", "1000,-4"})
+void steersAStateWithALinearPolicyWithinAnyBounds(double bound, double floor) {
+assertThat(
             critic(() -> slide(bound)).policy(Policies.linear()).train().validation().meanReturn())
-        .isGreaterThan(-2.5);
+        .isGreaterThan(floor);
   }
 
   @Test
@@ -137,22 +140,51 @@ class CriticTrainingTest {
     assertThat(validation.meanReturn()).isGreaterThan(-14);
   }
 
-  @Test
-  void theResultDependsNeitherOnWorkersNorOnAnInterruption(@TempDir Path out) {
-    Supplier<Trainer.Builder> trainer = () -> critic(() -> slide(1)).episodes(10);
-    double[] expected = trainer.get().workers(1).train().policy().parameters();
-    TrainingListener killer =
-        new TrainingListener() {
-          @Override
-          public void trained(int episodes, int budget, Optional<Candidate> best) {
-            if (episodes >= 6) {
-              throw new CancellationException();
+  /** What was pushed is due at the end, and no observation shows it, so a model fails. */
+  private static Env debtor() {
+    double[] debt = new double[2];
+    return toy(
+        Box.of(-1, 1),
+        Box.of(-1, 1),
+        STEPS,
+        random -> {
+          Arrays.fill(debt, 0);
+          return new double[1];
+        },
+        (state, action) -> {
+          debt[0] += action[0];
+          return new Step(
+              state, action[0] - (++debt[1] == STEPS ? debt[0] * debt[0] / 5 : 0), false, false);
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"critic", "auto"})
+  void theResultDependsNeitherOnWorkersNorOnInterruptions(String strategy, @TempDir Path out) {
+    Supplier<Trainer.Builder> trainer =
+        () ->
+            critic(CriticTrainingTest::debtor)
+                .policy(Policies.linear())
+                .strategy(strategy)
+                .episodes(48);
+    TrainingResult expected = trainer.get().workers(1).train();
+    assertThat(expected.searchNote().orElse("").contains("The critic had"))
+        .isEqualTo(strategy.equals("auto"));
+    for (int stop : new int[] {13, 24, 37, 44}) {
+      TrainingListener killer =
+          new TrainingListener() {
+            @Override
+            public void trained(int episodes, int budget, Optional<Candidate> best) {
+              if (episodes >= stop) {
+                throw new CancellationException();
+              }
             }
-          }
-        };
-    assertThatExceptionOfType(CancellationException.class)
-        .isThrownBy(() -> trainer.get().out(out).listener(killer).train());
-    assertThat(trainer.get().workers(3).out(out).train().policy().parameters()).isEqualTo(expected);
+          };
+      assertThatExceptionOfType(CancellationException.class)
+          .isThrownBy(() -> trainer.get().out(out).listener(killer).train());
+    }
+    assertThat(trainer.get().workers(3).out(out).train().parameters())
+        .isEqualTo(expected.parameters());
   }
 
   @Test

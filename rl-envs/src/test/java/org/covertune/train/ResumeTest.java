@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.covertune.Observation;
 import org.covertune.Status;
@@ -154,5 +155,15 @@ class ResumeTest {
         .isThrownBy(stored()::train)
         .withMessageContaining("would overwrite");
     assertThat(theirs).hasContent("theirs");
+  }
+
+  @Test
+  void aRunThatBeganWithALinearPolicyGoesOnWithIt(@TempDir Path out) {
+    Supplier<Trainer.Builder> trainer =
+        () -> Trainer.builder(EnvSpec.of("pendulum")).strategy("evolution").out(out);
+    trainer.get().policy(Policies.linear()).episodes(20).train();
+    TrainingResult longer = trainer.get().episodes(1_000).train();
+    assertThat(longer.policy().name()).isEqualTo("linear");
+    assertThat(longer.episodes()).isEqualTo(1_000);
   }
 }

@@ -12,13 +12,15 @@ record Range(double low, double high) {
     }
     double[] sorted = values.clone();
     Arrays.sort(sorted);
-    int few = sorted.length / 10;
+    int few = sorted.length / 6;
     double low = sorted[few];
     double high = sorted[sorted.length - 1 - few];
-    double reach = high > low ? 20 * (high - low) : Double.POSITIVE_INFINITY;
-    return new Range(
-        sorted[0] < low - reach ? low : sorted[0],
-        sorted[sorted.length - 1] > high + reach ? high : sorted[sorted.length - 1]);
+    double reach = high > low ? 4 * (high - low) : Double.POSITIVE_INFINITY;
+    double[] near =
+        Arrays.stream(sorted)
+            .filter(value -> value >= low - reach && value <= high + reach)
+            .toArray();
+    return near.length == 0 ? new Range(low, high) : new Range(near[0], near[near.length - 1]);
   }
 
   boolean contains(double value) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -31,6 +32,7 @@ class LockstepTest {
   @CsvSource({
     "mountain-car,TANH TANH,999,0,1",
     "linear,TANH,150,0.02,2",
+    "auto,'',400,0,2",
     "'mlp:3,2',TANH TANH TANH,400,0,3",
     "'mlp:3,5,2',RELU SOFTMAX SIGMOID IDENTITY,400,0,1"
   })
@@ -40,7 +42,10 @@ class LockstepTest {
         Trainer.builder(
                 EnvSpec.of("mountain-car")
                     .withArgs(Map.of("max_episode_steps", limit, "goal_velocity", goalVelocity)))
-            .policy(withActivations(policy, activations.split(" ", -1)));
+            .policy(
+                activations.isEmpty()
+                    ? Policies.parse(policy)
+                    : withActivations(policy, activations.split(" ", -1)));
     for (String measure :
         List.of(
             "final(energy)",
@@ -62,7 +67,7 @@ class LockstepTest {
               .mapToDouble(p -> random.nextDouble(p.lower(), p.upper()))
               .toArray();
       if (seed == 7) {
-        parameters[0] = Double.NaN;
+        Arrays.fill(parameters, 1, parameters.length, Double.NaN);
       }
       batch.add(new EpisodeRequest(parameters, seed, seed == 9, new double[0][]));
     }

@@ -36,6 +36,13 @@ final class Agent {
   /** For this first share of the budget, the multipliers stay small. */
   private static final double UNLIMITED = 0.2;
 
+  /**
+   * A rig waits for so many updates at most, and for so much of their number times the networks'
+   * size.
+   */
+  private static final int MOST_UPDATES = 4_000;
+
+  private static final double MOST_WORK = 1e9;
   private static final double USUAL_UPDATES = 1_800;
 
   final ActionCoding coding;
@@ -81,9 +88,9 @@ final class Agent {
    * Learns for a round, from all episodes before it.
    *
    * @param left the share of the budget that is left
-   * @param most the updates that it may take
+   * @param wanted updates, of which a large network takes fewer
    */
-  void learn(List<Trace> traces, double left, int most, SplittableRandom random) {
+  void learn(List<Trace> traces, double left, double wanted, SplittableRandom random) {
     List<StoredEpisode> episodes = store(traces);
     rounds++;
     if (episodes.isEmpty()) {
@@ -108,6 +115,7 @@ final class Agent {
     float[] weights = multipliers.weights();
 
     Checkpoint before = checkpoint();
+    int most = (int) Spread.clamp(wanted, 1, Math.min(MOST_UPDATES, MOST_WORK / before.size()));
     // A policy should move about as far in a round of few updates as in one of many.
     double policyRate =
         CriticSettings.fading(CriticSettings.POLICY_RATE, 0.2, left)

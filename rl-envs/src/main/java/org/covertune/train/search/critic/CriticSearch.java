@@ -48,11 +48,11 @@ public final class CriticSearch implements PolicySearch {
   /** A round has one episode for each so many that the search has had, and at least one. */
   private static final int EPISODES_PER_ROUND_SIZE = 40;
 
+  /** A round has the most updates from so many numbers of an observation and an action on. */
   private static final int LARGE_PLANT = 15;
-  private static final double FULL_EPISODES = 100;
 
-  /** A rig waits for so many updates at most. */
-  private static final int MOST_UPDATES = 4_000;
+  /** The rounds have fewer updates once the search has had so many episodes. */
+  private static final double FULL_EPISODES = 100;
 
   /** The noise of a round covers about so many steps, as the record has to hold it. */
   private static final int NOISY_STEPS = 10_000;
@@ -223,11 +223,7 @@ public final class CriticSearch implements PolicySearch {
             * Math.max(1, CriticSettings.LEAST_ROUNDS / budget)
             * Math.min(1, Math.sqrt(FULL_EPISODES / (own + 1)));
     double afforded = CriticSettings.RATIO * size(traces, remaining) * steps / traces.size();
-    learner.learn(
-        traces,
-        left(traces, remaining),
-        (int) Spread.clamp(Math.min(wanted, afforded), 1, MOST_UPDATES),
-        random(traces));
+    learner.learn(traces, left(traces, remaining), Math.min(wanted, afforded), random(traces));
   }
 
   private static int asked(List<Trace> traces) {

@@ -11,9 +11,7 @@ final class CriticSettings {
   /** The steps of an update; a multiple of 4. */
   static final int BATCH = (int) setting("batch", 128);
 
-  /**
-   * The updates before a round, for each number of an observation and an action, up to 15 of those.
-   */
+  /** The updates before a round, for each number of an observation and an action. */
   static final int UPDATES = (int) setting("updates", 120);
 
   /** The most updates for each new step. */

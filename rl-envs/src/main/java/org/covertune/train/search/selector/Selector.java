@@ -84,11 +84,14 @@ final class Selector implements PolicySearch {
 
   @Override
   public List<Request> ask(int remaining) {
+    if (isLeftToEvolution()) {
+      return begin(other.ask(remaining));
+    }
     boolean canLearn =
         CriticSearch.obstacle(task).isEmpty() && !(isCriticAlone && other.isEvolving());
     if (remaining <= reserved(remaining) && !isFinal()) {
       double chance = standings.criticChance();
-      boolean isWon = isCriticAlone || (chance > CERTAIN && task.limits().isEmpty());
+      boolean isWon = isWon();
       List<Optional<Recommendation>> finalists =
           isWon ? List.of(critic().best()) : List.of(other.best(), critic().best());
       if (chance > 1 - CERTAIN
@@ -102,6 +105,16 @@ final class Selector implements PolicySearch {
     int searched = searched(remaining);
     return begin(
         canLearn && isCriticsTurn(remaining) ? critic().ask(searched) : other.ask(searched));
+  }
+
+  /** A long evolution need not read the whole record in every round to find that out. */
+  private boolean isLeftToEvolution() {
+    return standings.criticEpisodes == 0 && other.needsNoRival();
+  }
+
+  /** Whether the critic needs no final, and can learn from those episodes too. */
+  private boolean isWon() {
+    return isCriticAlone || (standings.criticChance() > CERTAIN && task.limits().isEmpty());
   }
 
   /** The episodes that are kept for a final. */
@@ -184,12 +197,7 @@ final class Selector implements PolicySearch {
 
   @Override
   public boolean repeat(int remaining, List<Request> asked, Optional<Recommendation> best) {
-    boolean isWon =
-        remaining <= reserved(remaining)
-            && !isFinal()
-            && remaining > 1
-            && standings.criticChance() > CERTAIN
-            && task.limits().isEmpty();
+    boolean isWon = remaining <= reserved(remaining) && !isFinal() && remaining > 1 && isWon();
     begin(asked);
     return isFinal()
         || (isOfCritic()
@@ -260,8 +268,7 @@ final class Selector implements PolicySearch {
 
   @Override
   public boolean readsSteps() {
-    return other.readsSteps()
-        || (!isCriticAlone && task.experience() != null && !other.isConfirmed(0));
+    return other.readsSteps() || !isLeftToEvolution();
   }
 
   /** The critic's takes far longer to learn again than the model's. */

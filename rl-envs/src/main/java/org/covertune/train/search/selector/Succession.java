@@ -49,6 +49,8 @@ final class Succession implements PolicySearch {
   /** Whether a round has run a learned policy, which is then worth evolving from. */
   private boolean hasProposed;
 
+  private boolean needsNoRival;
+
   /** A search that insists leaves the model only where none can be used. */
   Succession(SearchTask task, boolean insists, Function<SearchTask, Optional<HandOver>> obstacle) {
     this.obstacle = obstacle;
@@ -148,6 +150,11 @@ final class Succession implements PolicySearch {
     hasProposed = true;
   }
 
+  /** Whether evolution has taken over from a model that kept its promises, or for want of steps. */
+  boolean needsNoRival() {
+    return needsNoRival;
+  }
+
   boolean isEvolving() {
     return evolution != null;
   }
@@ -174,7 +181,11 @@ final class Succession implements PolicySearch {
   /** The policy of a poor model is kept until it is beaten, but is no place to start from. */
   private PolicySearch handOver(Optional<Recommendation> best, @Nullable HandOver reason) {
     model = null;
-
+    Experience experience = task.experience();
+    needsNoRival =
+        experience == null
+            || reason == HandOver.NO_STEPS
+            || new TrackRecord(experience.traces()).keepsPromises();
     evolution =
         hasProposed
             ? ChosenEvolution.of(
