@@ -1,7 +1,5 @@
 package org.covertune.train;
 
-import org.junit.jupiter.params.provider.CsvSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -30,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -105,8 +104,8 @@ class CriticTrainingTest {
 
   @ParameterizedTest
   @CsvSource({"1,-2.5", "1000,-4"})
-void steersAStateWithALinearPolicyWithinAnyBounds(double bound, double floor) {
-assertThat(
+  void steersAStateWithALinearPolicyWithinAnyBounds(double bound, double floor) {
+    assertThat(
             critic(() -> slide(bound)).policy(Policies.linear()).train().validation().meanReturn())
         .isGreaterThan(floor);
   }

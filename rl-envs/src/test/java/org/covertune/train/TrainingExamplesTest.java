@@ -71,7 +71,11 @@ class TrainingExamplesTest {
   @Test
   void aTunedNetworkBalancesAndRunsWithNoClassOfOurs() throws Exception {
     Path file = out.resolve("tuned.zip");
-    assertThat(java(TRAINING, CLASS_PATH, "TuneNetwork.java", file.toString()))
+    assertThat(
+            java(TRAINING, CLASS_PATH, "TuneNetwork.java", file.toString())
+                .lines()
+                .reduce((first, last) -> last)
+                .orElseThrow())
         .matches("return (49\\d|500)\\.\\d+");
     String others =
         Arrays.stream(CLASS_PATH.split(File.pathSeparator))
