@@ -20,9 +20,11 @@ import org.covertune.env.Box;
 import org.covertune.env.Discrete;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
+import org.covertune.env.Episode;
 import org.covertune.env.Space;
 import org.covertune.env.Step;
 import org.covertune.env.Tuple;
+import org.covertune.policy.Actor;
 import org.covertune.policy.Policies;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -220,5 +222,29 @@ class CriticTrainingTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> critic(() -> slide(1)).policy(Policies.mlp(150, 150)).train())
         .withMessageContaining("1 to 20000");
+  }
+
+  @Test
+  void logsTakeThePlaceOfRandomEpisodes() {
+    Env env = slide(1);
+    try (TrainingSession session =
+        TrainingSession.builder(env.observationSpace(), env.actionSpace())
+            .strategy("critic")
+            .episodes(5)
+            .open()) {
+      Random random = new Random(1);
+      for (int seed = 0; seed < 30; seed++) {
+        double[] start = env.reset(seed);
+        List<double[]> actions =
+            Stream.generate(() -> new double[] {random.nextDouble(-1, 1)}).limit(STEPS).toList();
+        session.tell(
+            ToldEpisode.log(
+                new Episode(start, actions, actions.stream().map(env::step).toList(), null)));
+      }
+      Rig.finish(session, env);
+      Actor actor = session.policy().orElseThrow().actor();
+      assertThat(actor.act(new double[] {1})[0]).isLessThan(-0.2);
+      assertThat(actor.act(new double[] {-1})[0]).isGreaterThan(0.2);
+    }
   }
 }

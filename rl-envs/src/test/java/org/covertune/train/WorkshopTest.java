@@ -31,7 +31,7 @@ class WorkshopTest {
 
   /** The best machines pay 26.7, and the second best 13.3. One helper at each step adds 10. */
   @ParameterizedTest
-  @CsvSource({"model,24,34", "evolution,3000,34", "covering,60,10"})
+  @CsvSource({"model,24,34", "critic,80,26", "evolution,3000,34", "covering,60,10"})
   void eachStrategyKeepsTheMaskAndALimitOnTheOtherReward(
       String strategy, int episodes, double least) {
     Validation validation =
