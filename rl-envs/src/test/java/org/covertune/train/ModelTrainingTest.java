@@ -192,6 +192,7 @@ class ModelTrainingTest {
   void endingAtOnceIsNoTrap() {
     assertThat(
             Trainer.builder(ModelTrainingTest::fuse)
+                .policy(Policies.linear())
                 .episodes(100)
                 .train()
                 .validation()

@@ -25,6 +25,7 @@ import org.covertune.env.EnvSpec;
 import org.covertune.env.Episode;
 import org.covertune.env.Step;
 import org.covertune.format.Text;
+import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.study.Study;
 import org.junit.jupiter.api.Test;
@@ -84,7 +85,12 @@ class TrainingSessionTest {
   @MethodSource("strategies")
   void anyOrderAndAnyNumberOfSittingsGiveTheTrainersPolicy(String strategy) {
     TrainingResult trained =
-        Trainer.builder(POLE).subjectTo(NEAR).episodes(70).strategy(strategy).train();
+        Trainer.builder(POLE)
+            .policy(Policies.linear())
+            .subjectTo(NEAR)
+            .episodes(70)
+            .strategy(strategy)
+            .train();
     poleSession().strategy(strategy).out(out).open().close();
     Random random = new Random(1);
     List<ToldEpisode> running = new ArrayList<>();
@@ -241,7 +247,13 @@ class TrainingSessionTest {
 
   @Test
   void exportedEpisodesRebuildTheRun() {
-    Trainer.builder(POLE).subjectTo(NEAR).strategy("evolution").episodes(70).out(out).train();
+    Trainer.builder(POLE)
+        .policy(Policies.linear())
+        .subjectTo(NEAR)
+        .strategy("evolution")
+        .episodes(70)
+        .out(out)
+        .train();
     StringBuilder exported = new StringBuilder();
     TrainingSession.exportEpisodes(out, exported);
     List<String> lines = exported.toString().lines().toList();

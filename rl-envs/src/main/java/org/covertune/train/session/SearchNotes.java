@@ -54,7 +54,7 @@ public final class SearchNotes {
           noModel + "the policy has more than " + ModelSearch.MOST_PARAMETERS + " parameters";
       case LONG_EPISODES ->
           noModel + "episodes are longer than " + ModelSearch.MOST_STEPS + " steps";
-      case NO_STEPS -> noModel + "episodes come without their steps ";
+      case NO_STEPS -> noModel + "episodes come without their steps";
       case NO_FUNCTION -> noModel + "the run was opened without the Java function of a constraint";
       case FAILURES -> noModel + "the first episodes failed";
     };
