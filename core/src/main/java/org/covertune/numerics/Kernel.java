@@ -37,10 +37,13 @@ interface Kernel {
     return (size + BLOCK - 1) / BLOCK * BLOCK;
   }
 
-  /** Java has its Vector API only if it was started with that module. */
+  /**
+   * Java has its Vector API only if that module is loaded, and only its optimizing compiler makes
+   * it fast.
+   */
   private static Kernel fastest() {
     try {
-      return PlainKernel.FUSES
+      return PlainKernel.FUSES && PlainKernel.option("TieredStopAtLevel").equals("4")
           ? Class.forName("org.covertune.numerics.VectorKernel")
               .asSubclass(Kernel.class)
               .getDeclaredConstructor()

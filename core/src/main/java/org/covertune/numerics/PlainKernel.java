@@ -7,7 +7,7 @@ import java.util.Arrays;
 /** The loops in plain Java, for a JVM without the Vector API. */
 final class PlainKernel implements Kernel {
   /** Without the processor's own instruction, Java fuses in software, a thousand times slower. */
-  static final boolean FUSES = fuses();
+  static final boolean FUSES = option("UseFMA").equals("true");
 
   /** On shorter rows, the ends of a vectorized loop cost more than it saves. */
   private static final int LONG_ROW = 192;
@@ -109,14 +109,14 @@ final class PlainKernel implements Kernel {
     return FUSES ? Math.fma(a, b, c) : a * b + c;
   }
 
-  private static boolean fuses() {
+  /** The value of one of HotSpot's options; empty in another JVM. */
+  static String option(String name) {
     try {
-      return Boolean.parseBoolean(
-          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
-              .getVMOption("UseFMA")
-              .getValue());
+      return ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+          .getVMOption(name)
+          .getValue();
     } catch (RuntimeException | LinkageError e) {
-      return false;
+      return "";
     }
   }
 }
