@@ -79,12 +79,9 @@ final class ReplayBuffer {
         episodes.stream().filter(each -> each.length == longest && each.terminated).count() > 1
             ? TIME_RANGE / longest
             : 0;
-    // Values that know the time are finite without a discount.
     double horizon =
-        tick > 0
-            ? MOST_HORIZON
-            : CriticSettings.fading(CriticSettings.HORIZON, 1 / 3.0, 1 - left)
-                * Math.max(longest, maxSteps);
+        CriticSettings.fading(CriticSettings.HORIZON, 1 / 3.0, 1 - left)
+            * Math.max(longest, maxSteps);
     discount = 1 - 1 / Spread.clamp(horizon, LEAST_HORIZON, MOST_HORIZON);
   }
 
