@@ -169,7 +169,7 @@ class CriticTrainingTest {
                 .strategy(strategy)
                 .episodes(48);
     TrainingResult expected = trainer.get().workers(1).train();
-    assertThat(expected.searchNote().orElse("").contains("The critic had"))
+    assertThat(expected.searchNote().orElse("").contains("critic "))
         .isEqualTo(strategy.equals("auto"));
     for (int stop : new int[] {13, 24, 37, 44}) {
       TrainingListener killer =
@@ -207,7 +207,7 @@ class CriticTrainingTest {
     // Doing nothing gives -5.
     assertThat(result.validation().meanReturn()).isGreaterThan(-2);
     assertThat(result.foundBy()).contains("critic");
-    assertThat(result.searchNote().orElseThrow()).contains("The critic had");
+    assertThat(result.searchNote().orElseThrow()).contains("critic ");
   }
 
   @Test
@@ -246,5 +246,19 @@ class CriticTrainingTest {
       assertThat(actor.act(new double[] {1})[0]).isLessThan(-0.2);
       assertThat(actor.act(new double[] {-1})[0]).isGreaterThan(0.2);
     }
+  }
+
+  @Test
+  void aSmallerPolicyIsReturnedWhereItImitatesTheNetwork() {
+    Trainer.Builder straight =
+        critic(game(Box.of(-1, 1), (x, a) -> -Math.abs(a[0] - Math.tanh(x))));
+    assertThat(straight.policy(Policies.auto()).episodes(60).train().policy().name())
+        .isEqualTo("linear");
+    Trainer.Builder bent =
+        critic(game(Box.of(-1, 1), (x, a) -> -Math.abs(a[0] - Math.abs(x) + 0.5)));
+    TrainingResult network = bent.policy(Policies.auto()).episodes(60).train();
+    assertThat(network.policy().name()).startsWith("mlp");
+    // A linear policy gives -5 at best.
+    assertThat(network.validation().meanReturn()).isGreaterThan(-1.5);
   }
 }

@@ -1,10 +1,10 @@
 package org.covertune.train.episode;
 
-/** Why a run's episodes went from its model to another search. Stored by name. */
+/** Why a run's episodes went to evolution for good. Stored by name. */
 public enum HandOver {
-  /** The model has had its share of the budget. */
+  /** Only in stored runs: the model had had its share of the budget. */
   SHARE_SPENT,
-  /** Real episodes fell far short of its predictions. */
+  /** Only in stored runs: real episodes fell far short of its predictions. */
   POOR_PREDICTIONS,
   /** The policy has layers that a model cannot run. */
   OTHER_LAYERS,

@@ -1,6 +1,7 @@
 package org.covertune.train.episode;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,24 +22,44 @@ public record Origin(
   /** The name of the search that trains against a critic. */
   public static final String CRITIC = "critic";
 
+  public static final String EVOLUTION = "evolution";
+
   /** An episode that no model had a part in. */
   public static final Origin NONE = new Origin(Role.NONE, Double.NaN, "");
 
-  /** What an episode is to the search that asked. Stored by name. */
+  /** What an episode is to the search that asked. */
   public enum Role {
-    NONE,
+    NONE("NONE"),
     /** Random actions or a random policy, to learn from first. */
-    RANDOM,
+    RANDOM("RANDOM"),
     /** A policy that goes where the model knows least. */
-    CURIOUS,
+    EXPLORATORY("CURIOUS"),
     /** The best policy if the model is right. */
-    BOLD,
+    GREEDY("BOLD"),
     /** The best policy that stays where the model is sure. */
-    CAREFUL,
-    /** A policy that real totals suggest, once they have refuted the model. */
-    SCOUT,
+    PESSIMISTIC("CAREFUL"),
+    /** Only in stored runs: a policy that real totals suggested in place of a model. */
+    SCOUT("SCOUT"),
     /** A search's best policy, against that of another on the same seeds. */
-    FINALIST
+    FINALIST("FINALIST");
+
+    private final String stored;
+
+    Role(String stored) {
+      this.stored = stored;
+    }
+
+    /** Its name in a run's record. */
+    public String stored() {
+      return stored;
+    }
+
+    public static Role ofStored(String name) {
+      return Arrays.stream(values())
+          .filter(each -> each.stored().equals(name))
+          .findAny()
+          .orElseThrow(() -> new IllegalArgumentException("No episode has the role " + name + "."));
+    }
   }
 
   public Origin(Role role, double predictedReturn, String betterPolicy) {

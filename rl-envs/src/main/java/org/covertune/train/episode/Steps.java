@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -64,5 +65,18 @@ public record Steps(
 
   private static double[] row(double[] values, int index, int width) {
     return Arrays.copyOfRange(values, index * width, (index + 1) * width);
+  }
+
+  /** The first steps, as an episode that was cut off there. */
+  public Steps head(int steps) {
+    SortedMap<String, double[]> reported = new TreeMap<>();
+    info.forEach((key, values) -> reported.put(key, Arrays.copyOf(values, steps)));
+    return new Steps(
+        signals,
+        Arrays.copyOf(observations, (steps + 1) * signals.observations()),
+        Arrays.copyOf(actions, steps * signals.actions().size()),
+        Arrays.copyOf(rewards, steps),
+        reported,
+        false);
   }
 }

@@ -97,4 +97,15 @@ public interface Experience {
   default List<TradeOff> front() {
     return List.of();
   }
+
+  /** The model's episodes from before evolution's first, which later ones do not change. */
+  default List<Trace> beforeEvolution() {
+    return traces().stream()
+        .takeWhile(
+            each ->
+                each.request() == null
+                    || !each.request().origin().search().equals(Origin.EVOLUTION))
+        .filter(Trace::isModelData)
+        .toList();
+  }
 }

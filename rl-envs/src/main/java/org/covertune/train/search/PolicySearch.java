@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.covertune.Optimizer;
+import org.covertune.policy.Policy;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
@@ -53,6 +54,19 @@ public interface PolicySearch {
    */
   default void restore(Checkpoint checkpoint) {}
 
+  /**
+   * Whether real episodes have borne out its predictions, so that no other search need be tried.
+   * Changes no state.
+   */
+  default boolean isConfirmed() {
+    return false;
+  }
+
+  /** The share of the gain that it last promised which real episodes gave. Changes no state. */
+  default double credence() {
+    return 1;
+  }
+
   /** Whether the steps of its next episodes are of use to it. */
   default boolean readsSteps() {
     return false;
@@ -63,6 +77,14 @@ public interface PolicySearch {
 
   /** The policy to return now; empty until an episode has finished. Changes no state. */
   Optional<Recommendation> best();
+
+  /**
+   * A policy of a smaller kind that acts nearly as its best does, if it has not tried those itself.
+   * Changes no state.
+   */
+  default Optional<Policy> smaller(Policy best) {
+    return Optional.empty();
+  }
 
   /** For a task with a cost, the front to return now; empty if there is no new word on it. */
   default List<TradeOff> front() {

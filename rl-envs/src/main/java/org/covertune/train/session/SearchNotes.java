@@ -1,34 +1,43 @@
 package org.covertune.train.session;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.covertune.train.episode.HandOver;
 import org.covertune.train.search.model.ModelSearch;
+import org.covertune.train.search.selector.Searches;
 import org.covertune.train.store.Provenance;
 
 /** A run's provenance in the sentences that its summary, its JSON and its report show. */
 public final class SearchNotes {
   private SearchNotes() {}
 
-  /** Why the search left its model, if it has, and what part a critic had beside it. */
+  /**
+   * Why evolution has taken over, or else how the episodes were shared, unless the first search had
+   * all.
+   */
   public static Optional<String> note(Provenance run) {
-    List<String> sentences = new ArrayList<>();
     Provenance.Succession next = run.handOver();
-    Provenance.Scouting scouts = run.scouting();
+    Set<String> searches = run.episodes().keySet();
     if (next != null) {
-      sentences.add(
+      boolean isOfCritic =
+          searches.contains(Searches.CRITIC) || run.strategy().equals(Searches.CRITIC);
+      return Optional.of(
           "%s, so %s took over after %s episodes."
-              .formatted(cause(next.reason(), run.isCriticAlone()), next.search(), next.after()));
-    } else if (scouts != null) {
-      sentences.add(
-          "The model predicted badly after %s episodes, so real returns guided %s of the rest."
-              .formatted(scouts.after(), scouts.episodes()));
+              .formatted(
+                  next.isFull()
+                      ? "The run has no room for more steps"
+                      : cause(next.reason(), isOfCritic),
+                  next.search(),
+                  next.after()));
+    } else if (!run.strategy().equals(Searches.AUTO)
+        || Set.of(Searches.MODEL).containsAll(searches)) {
+      return Optional.empty();
     }
-    if (run.criticEpisodes() > 0 && !run.isCriticAlone()) {
-      sentences.add("The critic had %s of the episodes.".formatted(run.criticEpisodes()));
-    }
-    return Optional.of(String.join(" ", sentences)).filter(note -> !note.isEmpty());
+    return Optional.of(
+        run.episodes().entrySet().stream()
+            .map(each -> each.getKey() + " " + each.getValue())
+            .collect(Collectors.joining(", ", "Episodes by search: ", ".")));
   }
 
   public static Optional<String> hint(Provenance run) {

@@ -130,7 +130,7 @@ final class EventFormat {
         .whole(request.seed())
         .list(Arrays.asList(request.noise()), out::numbers);
     Origin origin = request.origin();
-    out.text(origin.search()).text(origin.role().name()).number(origin.predictedReturn());
+    out.text(origin.search()).text(origin.role().stored()).number(origin.predictedReturn());
     out.text(origin.betterPolicy()).flag(origin.handOver() != null);
     if (origin.handOver() != null) {
       out.text(origin.handOver().name());
@@ -151,7 +151,7 @@ final class EventFormat {
   private static Origin origin(ByteBuffer in) {
     return new Origin(
         readText(in),
-        Origin.Role.valueOf(readText(in)),
+        Origin.Role.ofStored(readText(in)),
         in.getDouble(),
         readText(in),
         readFlag(in) ? HandOver.valueOf(readText(in)) : null);

@@ -22,25 +22,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param foundBy the strategy that first tried it; null if none did, or the record does not say
  * @param handOver null unless another search has taken over from the model
- * @param scouting null unless real returns have guided a refuted model's episodes
  * @param betterPolicy the name of a kind of policy that would clearly do better; null if none is
  *     known
- * @param isCriticAlone whether the strategy is {@code critic}
+ * @param episodes how many each search had, in the order of their first, without those of a final
  */
 public record Provenance(
     @Nullable String foundBy,
     @Nullable Succession handOver,
-    @Nullable Scouting scouting,
     @Nullable String betterPolicy,
     List<Prediction> predictions,
-    boolean isCriticAlone,
-    long criticEpisodes) {
+    String strategy,
+    Map<String, Integer> episodes) {
 
-  /** A search took over after so many episodes. */
-  public record Succession(String search, HandOver reason, int after) {}
-
-  /** So many episodes were scouts, from when the run had used {@code after}. */
-  public record Scouting(int after, long episodes) {}
+  /** A search took over after so many episodes, and maybe as the room for steps was full. */
+  public record Succession(String search, HandOver reason, int after, boolean isFull) {}
 
   /**
    * What a model expected of a policy, and its mean return in the round that ran it.
@@ -67,7 +62,8 @@ public record Provenance(
     List<RunRecord.Round> rounds = List.copyOf(record.searchRounds());
     List<RunRecord.Entry> training = List.copyOf(record.training());
     Set<RunRecord.Entry> untold = Set.copyOf(record.untold());
-    return () -> of(best, rounds, training, untold, task == null ? "" : task.strategy());
+    boolean isFull = record.hasDroppedSteps();
+    return () -> of(best, rounds, training, untold, isFull, task == null ? "" : task.strategy());
   }
 
   private static Provenance of(
@@ -75,11 +71,13 @@ public record Provenance(
       List<RunRecord.Round> rounds,
       List<RunRecord.Entry> training,
       Set<RunRecord.Entry> untold,
+      boolean isFull,
       String strategy) {
     String foundBy = null;
     Succession handOver = null;
-    Scouting scouting = null;
+
     String betterPolicy = null;
+    Map<String, Integer> shares = new LinkedHashMap<>();
     List<Prediction> predictions = new ArrayList<>();
     for (RunRecord.Round round : rounds) {
       List<RunRecord.Entry> episodes = round.episodes();
@@ -89,15 +87,18 @@ public record Provenance(
         Origin origin = request.origin();
         Event.Told told = untold.contains(entry) ? null : entry.told();
         String search = origin.search().isEmpty() ? strategy : origin.search();
+        if (origin.role() != Origin.Role.FINALIST) {
+          shares.merge(search, 1, Integer::sum);
+        }
         if (!origin.betterPolicy().isEmpty()) {
           betterPolicy = origin.betterPolicy();
         } else if (origin.handOver() != null) {
-          handOver = new Succession(search, origin.handOver(), usedBefore(training, entry));
-        } else if (isScout(entry) && scouting == null) {
-          scouting =
-              new Scouting(
+          handOver =
+              new Succession(
+                  search,
+                  origin.handOver(),
                   usedBefore(training, entry),
-                  training.stream().filter(Provenance::isScout).count());
+                  isFull && origin.handOver() == HandOver.NO_STEPS);
         }
         boolean isQuiet = request.noise(0) == null;
         if (told != null
@@ -127,17 +128,10 @@ public record Provenance(
     return new Provenance(
         foundBy,
         handOver,
-        scouting,
         betterPolicy,
         List.copyOf(predictions),
-        strategy.equals(Origin.CRITIC),
-        training.stream()
-            .filter(each -> each.request != null && each.request.origin().isOfCritic())
-            .count());
-  }
-
-  private static boolean isScout(RunRecord.Entry entry) {
-    return entry.request != null && entry.request.origin().role() == Origin.Role.SCOUT;
+        strategy,
+        Collections.unmodifiableMap(shares));
   }
 
   /** How much of the budget came before a training episode. */

@@ -23,7 +23,7 @@ final class SecondVersion {
   private SecondVersion() {}
 
   static Origin origin(ByteBuffer in, boolean isCovering) {
-    Origin.Role role = Origin.Role.valueOf(Bytes.readText(in));
+    Origin.Role role = Origin.Role.ofStored(Bytes.readText(in));
     double predicted = in.getDouble();
     String note = Bytes.readText(in);
     if (role != Origin.Role.NONE) {

@@ -37,6 +37,6 @@ class SecondVersionTest {
   void aReleasedHintNamesItsPolicy() {
     String hint = "The model expects a clearly better return from a network. Try --policy mlp:8.";
     assertThat(stored("BOLD", hint))
-        .isEqualTo(new Origin(Origin.Role.BOLD, 1, "mlp:8").of("model"));
+        .isEqualTo(new Origin(Origin.Role.GREEDY, 1, "mlp:8").of("model"));
   }
 }

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.covertune.numerics.Magnitude;
@@ -20,12 +22,13 @@ import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.Exploration;
 import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.Setting;
 import org.covertune.train.search.evolution.Spread;
 import org.jspecify.annotations.Nullable;
 
 /** A policy and its critic, which learn from a run's episodes one round after another. */
 final class Agent {
-  static final String FORMAT = "critic 1";
+  static final String FORMAT = "critic 2";
 
   /** The buffer keeps the latest episodes that fit into so many numbers. */
   private static final long MOST_NUMBERS = 60_000_000;
@@ -45,6 +48,9 @@ final class Agent {
   private static final double MOST_WORK = 1e9;
   private static final double USUAL_UPDATES = 1_800;
 
+  /** The critic and the policy each take so many updates on a core of their own, and then meet. */
+  private static final int RUN = 4;
+
   final ActionCoding coding;
   private final SearchTask task;
   private final Experience experience;
@@ -53,7 +59,13 @@ final class Agent {
   private final Critic critic;
   private final Alternatives alternatives;
   private final Multipliers multipliers;
-  private final ReplayBuffer.Batch batch;
+
+  /** Two runs of batches: the critic learns from one while the other gets its goals. */
+  private final List<List<ReplayBuffer.Batch>> runs;
+
+  /** The arrays that hold all that it has learned. */
+  private final List<float[]> state;
+
   private final int inputs;
 
   /** Each trace's outcome is one object for as long as the record is read. */
@@ -74,10 +86,17 @@ final class Agent {
     inputs = experience.signals().observations() + kind.extraInputs().size();
     policy = new PolicyNetwork(kind, coding, random);
     critic = new Critic(inputs, coding.size, 1 + task.limits().size(), random);
-    alternatives = new Alternatives(experience.signals().actions(), CriticSettings.BATCH);
+    alternatives = new Alternatives(experience.signals().actions(), Setting.CRITIC_BATCH.count());
     multipliers = new Multipliers(task.limits());
-    batch =
-        new ReplayBuffer.Batch(CriticSettings.BATCH, inputs, coding.size, 1 + task.limits().size());
+    Supplier<ReplayBuffer.Batch> batch =
+        () ->
+            new ReplayBuffer.Batch(
+                Setting.CRITIC_BATCH.count(), inputs, coding.size, 1 + task.limits().size());
+    runs = Stream.generate(() -> Stream.generate(batch).limit(RUN).toList()).limit(2).toList();
+    state =
+        Stream.of(policy.state(), critic.state(), multipliers.state())
+            .flatMap(each -> each)
+            .toList();
   }
 
   int rounds() {
@@ -109,42 +128,55 @@ final class Agent {
       multipliers.adapt(
           quiet.subList(quiet.size() - Windows.size(quiet.size()), quiet.size()),
           Math.max(1, Windows.size((int) (quiet.size() / (1 - left)))),
-          CriticSettings.fading(CriticSettings.GAIN, 0.3, left));
+          Setting.CRITIC_GAIN.fading(0.3, left));
     }
-    policy.smoothing = (float) CriticSettings.fading(CriticSettings.SMOOTHING, 1 / 3.0, left);
+    policy.smoothing = (float) Setting.CRITIC_SMOOTHING.fading(1 / 3.0, left);
     float[] weights = multipliers.weights();
 
     Checkpoint before = checkpoint();
     int most = (int) Spread.clamp(wanted, 1, Math.min(MOST_UPDATES, MOST_WORK / before.size()));
     // A policy should move about as far in a round of few updates as in one of many.
     double policyRate =
-        CriticSettings.fading(CriticSettings.POLICY_RATE, 0.2, left)
+        Setting.CRITIC_POLICY_RATE.fading(0.2, left)
             * Spread.clamp(Math.sqrt(USUAL_UPDATES / most), 1, 4);
     int headStart = rounds == 1 ? Math.min(HEAD_START, most / 2) : 0;
-    for (int update = 0; update < most; update++) {
-      steps.draw(batch, random);
-      critic.learn(
-          batch,
-          policy.act(batch.later, batch.forbiddenLater, true, random),
-          CriticSettings.fading(CriticSettings.RATE, 0.5, left));
-      if (update >= headStart) {
-        float[][] actions = policy.act(batch.inputs, batch.forbidden, false, random);
-        int member = update % Critic.MEMBERS;
-        float[][] slopes = critic.slopes(member, actions, batch.inputs, weights);
-        alternatives.replaceSlopes(
-            policy.outputs(),
-            actions,
-            batch.forbidden,
-            taken -> critic.losses(member, taken, batch.inputs, weights),
-            random,
-            slopes);
-        policy.descend(
-            slopes, policyRate, (float) (1 / Spread.clamp(most / 3.0, 1, CriticSettings.AVERAGED)));
+    double rate = Setting.CRITIC_RATE.fading(0.5, left);
+    float averaging = (float) (1 / Spread.clamp(most / 3.0, 1, Setting.CRITIC_AVERAGED.value()));
+    for (int run = 0; run * RUN < most + RUN; run++) {
+      List<ReplayBuffer.Batch> ready = run == 0 ? List.of() : runs.get(run % 2);
+      List<ReplayBuffer.Batch> next = runs.get((run + 1) % 2);
+      boolean follows = run * RUN > headStart;
+      ForkJoinTask<?> learning =
+          ForkJoinTask.adapt(() -> ready.forEach(batch -> critic.learn(batch, rate))).fork();
+      for (int b = 0; b < RUN; b++) {
+        ReplayBuffer.Batch batch = next.get(b);
+        steps.draw(batch, random);
+        critic.setGoals(batch, policy.act(batch.later, batch.forbiddenLater, true, random));
+        if (follows) {
+          policy.descend(slopes(b % Critic.MEMBERS, batch, weights, random), policyRate, averaging);
+        }
       }
+      learning.join();
+      critic.track(ready.size());
     }
-    if (!state().stream().allMatch(Rows::isFinite)) {
-      before.fill(state());
+    if (!state.stream().allMatch(Rows::isFinite)) {
+      before.fill(state);
     }
+  }
+
+  /** Those of the policy's loss, along its actions. */
+  private float[][] slopes(
+      int member, ReplayBuffer.Batch batch, float[] weights, SplittableRandom random) {
+    float[][] actions = policy.act(batch.inputs, batch.forbidden, false, random);
+    float[][] slopes = critic.slopes(member, actions, batch.inputs, weights);
+    alternatives.replaceSlopes(
+        policy.outputs(),
+        actions,
+        batch.forbidden,
+        taken -> critic.losses(member, taken, batch.inputs, weights),
+        random,
+        slopes);
+    return slopes;
   }
 
   private List<StoredEpisode> store(List<Trace> traces) {
@@ -193,19 +225,13 @@ final class Agent {
   }
 
   Checkpoint checkpoint() {
-    return Checkpoint.of(FORMAT, rounds, state());
+    return Checkpoint.of(FORMAT, rounds, state);
   }
 
   /** Takes a checkpoint that is ahead of it. */
   void restore(Checkpoint checkpoint) {
-    if (checkpoint.count() > rounds && checkpoint.fill(state())) {
+    if (checkpoint.count() > rounds && checkpoint.fill(state)) {
       rounds = checkpoint.count();
     }
-  }
-
-  private List<float[]> state() {
-    return Stream.of(policy.state(), critic.state(), multipliers.state())
-        .flatMap(each -> each)
-        .toList();
   }
 }

@@ -9,6 +9,7 @@ import org.covertune.numerics.AdamW;
 import org.covertune.numerics.Backpropagation;
 import org.covertune.numerics.DenseNetwork;
 import org.covertune.numerics.Unit;
+import org.covertune.train.search.Setting;
 
 /**
  * Two networks that predict, from a state and an action, the discounted sums of the reward and of
@@ -33,7 +34,7 @@ final class Critic {
     final Backpropagation targetPass;
 
     Member(int inputs, int outputs, SplittableRandom random) {
-      int width = (inputs > MANY_INPUTS ? 2 : 1) * CriticSettings.WIDTH;
+      int width = (inputs > MANY_INPUTS ? 2 : 1) * Setting.CRITIC_WIDTH.count();
       network =
           new DenseNetwork(
               new int[] {inputs, width, width, outputs},
@@ -44,8 +45,8 @@ final class Critic {
       network.randomize(2, 0.1, 0, random);
       target = network.copy();
       adam = new AdamW(network);
-      pass = new Backpropagation(network, CriticSettings.BATCH);
-      targetPass = new Backpropagation(target, CriticSettings.BATCH);
+      pass = new Backpropagation(network, Setting.CRITIC_BATCH.count());
+      targetPass = new Backpropagation(target, Setting.CRITIC_BATCH.count());
     }
   }
 
@@ -64,8 +65,6 @@ final class Critic {
   /** Those of the last round, in parts that single precision holds exactly. */
   private final float[] saved;
 
-  private final float[][] goals;
-
   Critic(int inputs, int actions, int heads, SplittableRandom random) {
     this.actions = actions;
     this.heads = heads;
@@ -77,7 +76,6 @@ final class Critic {
     centers = new double[heads];
     units = new double[heads];
     saved = new float[2 * heads * PARTS];
-    goals = new float[CriticSettings.BATCH][heads];
   }
 
   /**
@@ -113,8 +111,9 @@ final class Critic {
     return Double.longBitsToDouble(old);
   }
 
-  /** One step toward the batch's gains, and the values of the policy's later actions. */
-  void learn(ReplayBuffer.Batch batch, float[][] laterActions, double rate) {
+  /** Gives a batch its goals: its gains, and the targets' values of the policy's later actions. */
+  void setGoals(ReplayBuffer.Batch batch, float[][] laterActions) {
+    float[][] goals = batch.goals;
     for (Member member : members) {
       run(member.targetPass, laterActions, batch.later);
     }
@@ -123,7 +122,8 @@ final class Critic {
         double one = members.get(0).targetPass.outputs[b][head];
         double other = members.get(1).targetPass.outputs[b][head];
         double later =
-            (one + other - (head == 0 ? CriticSettings.CAUTION * Math.abs(one - other) : 0)) / 2;
+            (one + other - (head == 0 ? Setting.CRITIC_CAUTION.value() * Math.abs(one - other) : 0))
+                / 2;
         double discount = batch.discounts[b];
         goals[b][head] =
             units[head] > 0
@@ -133,7 +133,13 @@ final class Critic {
                 : 0;
       }
     }
+  }
 
+  /**
+   * One step toward a batch's goals. It leaves the targets alone, so another thread may use them.
+   */
+  void learn(ReplayBuffer.Batch batch, double rate) {
+    float[][] goals = batch.goals;
     for (Member member : members) {
       Backpropagation pass = member.pass;
       run(pass, batch.actions, batch.inputs);
@@ -144,14 +150,19 @@ final class Critic {
         }
       }
       pass.findGradients(0);
-      member.adam.descend(pass, rate, CriticSettings.DECAY);
-      member.target.approach(member.network, (float) CriticSettings.TRACKING);
+      member.adam.descend(pass, rate, Setting.CRITIC_DECAY.value());
     }
   }
 
-  /** The slopes, along each action, of one member's outputs summed with these weights. */
+  /** Moves the targets toward the networks, after so many updates. */
+  void track(int updates) {
+    float share = (float) (1 - StrictMath.pow(1 - Setting.CRITIC_TRACKING.value(), updates));
+    members.forEach(member -> member.target.approach(member.network, share));
+  }
+
+  /** The slopes, along each action, of one target's outputs summed with these weights. */
   float[][] slopes(int member, float[][] taken, float[][] inputs, float[] weights) {
-    Backpropagation pass = members.get(member).pass;
+    Backpropagation pass = members.get(member).targetPass;
     run(pass, taken, inputs);
     for (float[] slopes : pass.outputSlopes) {
       Arrays.fill(slopes, 0);
@@ -162,7 +173,7 @@ final class Critic {
 
   /** That sum itself, for each action. */
   float[] losses(int member, float[][] taken, float[][] inputs, float[] weights) {
-    Backpropagation pass = members.get(member).pass;
+    Backpropagation pass = members.get(member).targetPass;
     run(pass, taken, inputs);
     float[] losses = new float[taken.length];
     for (int b = 0; b < losses.length; b++) {

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.HandOver;
 import org.covertune.train.episode.Origin;
@@ -20,6 +21,7 @@ import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.Exploration;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.Setting;
 import org.covertune.train.search.evolution.Spread;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +64,9 @@ public final class CriticSearch implements PolicySearch {
 
   /** Under limits, this last share of the budget has no noise, which would count as a cost. */
   private static final double QUIET = 0.3;
+
+  /** A smaller policy imitates its policy in so many of the latest episodes. */
+  private static final int IMITATED = 20;
 
   /** A round of the policy, which began with an episode on this seed. */
   private record Round(long seed, int remaining) {}
@@ -143,7 +148,7 @@ public final class CriticSearch implements PolicySearch {
     learn(learned, traces, remaining);
     double left = left(traces, remaining);
     double fading = Math.max(0, left - QUIET) / (1 - QUIET);
-    double loudness = task.limits().isEmpty() ? CriticSettings.fading(1, 0.2, left) : fading;
+    double loudness = task.limits().isEmpty() ? 0.2 + 0.8 * left : fading;
     int size = size(traces, remaining);
     int steps = noisySteps(traces);
     for (int i = 0; i < size; i++) {
@@ -152,7 +157,7 @@ public final class CriticSearch implements PolicySearch {
       boolean isQuiet =
           !task.limits().isEmpty()
               && (fading == 0 || (size > 1 ? size - i : rounds.size()) % 2 == 1);
-      double share = CriticSettings.NOISE * loudness * draws.nextDouble(0.3, 1);
+      double share = Setting.CRITIC_NOISE.value() * loudness * draws.nextDouble(0.3, 1);
       double[][] noise =
           exploration.noise(
               draws.nextInt(3),
@@ -163,7 +168,9 @@ public final class CriticSearch implements PolicySearch {
       Policy policy =
           learned
               .policy(
-                  isPerturbed ? CriticSettings.PERTURBATION * fading * draws.nextDouble() : 0,
+                  isPerturbed
+                      ? Setting.CRITIC_PERTURBATION.value() * fading * draws.nextDouble()
+                      : 0,
                   draws)
               .orElse(kind());
       round.add(request(policy, learned.coding.scaled(noise), OWN, draws));
@@ -218,12 +225,20 @@ public final class CriticSearch implements PolicySearch {
     int numbers = experience.signals().observations() + experience.signals().actions().outputs();
     // The many rounds of a large budget each have less to learn.
     double wanted =
-        CriticSettings.UPDATES
+        Setting.CRITIC_UPDATES.count()
             * Math.min(numbers, LARGE_PLANT)
-            * Math.max(1, CriticSettings.LEAST_ROUNDS / budget)
+            * Math.max(1, Setting.CRITIC_LEAST_ROUNDS.count() / budget)
             * Math.min(1, Math.sqrt(FULL_EPISODES / (own + 1)));
-    double afforded = CriticSettings.RATIO * size(traces, remaining) * steps / traces.size();
-    learner.learn(traces, left(traces, remaining), Math.min(wanted, afforded), random(traces));
+    // It catches up on the episodes of other searches.
+    long missed =
+        IntStream.range(0, traces.size())
+            .takeWhile(i -> !traces.get(traces.size() - 1 - i).isOfCritic())
+            .count();
+    int size = size(traces, remaining);
+    double turns = 1 + (double) missed / size;
+    double afforded = Setting.CRITIC_RATIO.value() * size * steps / traces.size();
+    learner.learn(
+        traces, left(traces, remaining), turns * Math.min(wanted, afforded), random(traces));
   }
 
   private static int asked(List<Trace> traces) {
@@ -301,5 +316,30 @@ public final class CriticSearch implements PolicySearch {
             task.limits())
         .or(task::earlier)
         .or(() -> Windows.best(own, task.limits()));
+  }
+
+  /**
+   * A few episodes could not show that an imitation keeps a limit, so there is none under limits.
+   */
+  @Override
+  public Optional<Policy> smaller(Policy best) {
+    List<Trace> own =
+        experience.traces().stream()
+            .filter(each -> isOfItsPolicy(each) && each.isUsable())
+            .toList();
+    List<Policy> kinds =
+        experience.policy().choices().stream()
+            .filter(kind -> kind.tuned().size() < best.tuned().size())
+            .toList();
+    if (own.isEmpty() || kinds.isEmpty() || !task.limits().isEmpty()) {
+      return Optional.empty();
+    }
+    Imitation imitation =
+        new Imitation(
+            experience,
+            best,
+            own.subList(own.size() - Math.min(IMITATED, own.size()), own.size()),
+            random(own));
+    return kinds.stream().map(imitation::by).flatMap(Optional::stream).findFirst();
   }
 }

@@ -12,6 +12,7 @@ import org.covertune.numerics.Backpropagation;
 import org.covertune.numerics.DenseNetwork;
 import org.covertune.numerics.Unit;
 import org.covertune.policy.Policy;
+import org.covertune.train.search.Setting;
 import org.covertune.train.search.WhitenedWeights;
 import org.covertune.train.search.WhitenedWeights.Place;
 import org.covertune.train.search.Whitening;
@@ -69,8 +70,8 @@ final class PolicyNetwork {
     }
     average = network.copy();
     adam = new AdamW(network, coding.share);
-    pass = new Backpropagation(network, CriticSettings.BATCH);
-    actions = new float[CriticSettings.BATCH][coding.size];
+    pass = new Backpropagation(network, Setting.CRITIC_BATCH.count());
+    actions = new float[Setting.CRITIC_BATCH.count()][coding.size];
   }
 
   /**
@@ -146,8 +147,8 @@ final class PolicyNetwork {
       }
     }
     steepness[0] += 0.02f * (squares / (slopes.length * coding.size) - steepness[0]);
-    pass.findGradients((float) CriticSettings.PULL * usual);
-    adam.descend(pass, rate, kind.hasStart() ? 0 : CriticSettings.POLICY_DECAY);
+    pass.findGradients((float) Setting.CRITIC_PULL.value() * usual);
+    adam.descend(pass, rate, kind.hasStart() ? 0 : Setting.CRITIC_POLICY_DECAY.value());
     set(frozen, given);
     average.approach(network, averaging);
   }

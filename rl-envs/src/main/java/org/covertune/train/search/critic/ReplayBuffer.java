@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.covertune.numerics.Statistics;
+import org.covertune.train.search.Setting;
 import org.covertune.train.search.Whitening;
 import org.covertune.train.search.evolution.Spread;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,9 @@ final class ReplayBuffer {
     /** The weight of what comes afterwards: 0 if the episode has terminated. */
     final double[] discounts;
 
+    /** What the critic should predict, in its units. */
+    final float[][] goals;
+
     /** The inputs are the policy's, and then the time. */
     Batch(int size, int inputs, int outputs, int heads) {
       this.inputs = new float[size][inputs + 1];
@@ -44,6 +48,7 @@ final class ReplayBuffer {
       forbidden = new boolean[size][];
       forbiddenLater = new boolean[size][];
       gains = new double[size][heads];
+      goals = new float[size][heads];
       discounts = new double[size];
     }
   }
@@ -79,9 +84,7 @@ final class ReplayBuffer {
         episodes.stream().filter(each -> each.length == longest && each.terminated).count() > 1
             ? TIME_RANGE / longest
             : 0;
-    double horizon =
-        CriticSettings.fading(CriticSettings.HORIZON, 1 / 3.0, 1 - left)
-            * Math.max(longest, maxSteps);
+    double horizon = Setting.CRITIC_HORIZON.fading(1 / 3.0, 1 - left) * Math.max(longest, maxSteps);
     discount = 1 - 1 / Spread.clamp(horizon, LEAST_HORIZON, MOST_HORIZON);
   }
 
@@ -105,15 +108,16 @@ final class ReplayBuffer {
 
   void draw(Batch batch, SplittableRandom random) {
     int time = whitening.unit().length;
+    int recent = 4 * (steps() / 5);
     for (int b = 0; b < batch.inputs.length; b++) {
-      int drawn =
-          random.nextInt(
-              b < CriticSettings.RECENT * batch.inputs.length ? 4 * (steps() / 5) : 0, steps());
+      boolean isRecent = b < Setting.CRITIC_RECENT.value() * batch.inputs.length;
+      int drawn = random.nextInt(isRecent ? recent : 0, steps());
       int found = Arrays.binarySearch(firsts, drawn);
       int e = found >= 0 ? found : -found - 2;
       StoredEpisode episode = episodes.get(e);
       int step = drawn - firsts[e];
-      int later = Math.min(episode.length, step + CriticSettings.AHEAD);
+      int later =
+          Math.min(episode.length, step + (drawn >= recent ? Setting.CRITIC_AHEAD.count() : 1));
       episode.inputs(step, batch.inputs[b]);
       episode.inputs(later, batch.later[b]);
 

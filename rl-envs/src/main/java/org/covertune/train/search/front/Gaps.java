@@ -21,8 +21,6 @@ public final class Gaps {
   /** Even a flat stretch is this high, since a policy there may do as well for less. */
   private static final double LEAST_HEIGHT = 0.3;
 
-  private static final double STEEPENING = 2;
-
   private Gaps() {}
 
   /**
@@ -34,12 +32,7 @@ public final class Gaps {
     List<TradeOff> points = new ArrayList<>(front);
     TradeOff cheapest = front.get(0);
     double cost = Math.min(leastCost, cheapest.cost());
-    // A front steepens toward its cheap end, even where no episode has shown that yet.
-    double fall =
-        front.size() > 1
-            ? STEEPENING * slope(cheapest, front.get(1)) * (cheapest.cost() - cost)
-            : 0;
-    double floor = Math.min(worstReturn, cheapest.policy().meanReturn() - fall);
+    double floor = Math.min(worstReturn, cheapest.policy().meanReturn());
     points.add(0, new TradeOff(new Recommendation(new double[0], floor, true), cost));
     double[] heights = Pareto.heights(points);
     List<Span> spans = new ArrayList<>();

@@ -2,11 +2,15 @@ package org.covertune.train.search.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Slot;
 import org.covertune.numerics.Magnitude;
@@ -16,6 +20,9 @@ import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.Exploration;
+import org.covertune.train.search.Setting;
+import org.covertune.train.search.evolution.Spread;
 import org.jspecify.annotations.Nullable;
 
 /** The episodes that a model learns from, with their steps. */
@@ -31,6 +38,7 @@ final class Dataset {
   /** Shorter episodes that all end together are failing at once, and not meeting a time limit. */
   private static final int LEAST_TIME_LIMIT = 10;
 
+  /** The steps are the episode's first ones, if it {@linkplain #cutRunaways ran away}. */
   record Member(Trace trace, Steps steps) {}
 
   final Signals signals;
@@ -49,7 +57,10 @@ final class Dataset {
   /** How long an episode lasts unless it ends early. */
   final int horizon;
 
-  Dataset(Experience experience, List<Trace> traces, Predicate<Steps> isRelevant) {
+  /** The share of the actions' reach that the better episodes show to be of use. */
+  final double actionShare;
+
+  Dataset(Experience experience, List<Trace> traces) {
     signals = experience.signals();
     extras = experience.policy().extraInputs();
     mask = ActionMask.at(experience.policy().actionMask(), signals.actions());
@@ -64,8 +75,7 @@ final class Dataset {
       if (owed >= 1) {
         owed--;
         Steps steps = Objects.requireNonNull(trace.steps()).get();
-        if (isRelevant.test(steps)
-            && Arrays.stream(steps.observations()).allMatch(Magnitude::isUsable)) {
+        if (Arrays.stream(steps.observations()).allMatch(Magnitude::isUsable)) {
           members.add(new Member(trace, steps));
           infoKeys.addAll(steps.info().keySet());
         }
@@ -73,6 +83,74 @@ final class Dataset {
       owed += share;
     }
     horizon = horizon(experience.maxSteps());
+    // A search also runs poor policies, and with noise, so only a third count as the better ones.
+    List<Steps> better =
+        members.stream()
+            .sorted(Comparator.comparingDouble(each -> -each.trace.outcome().episodeReturn()))
+            .limit(members.size() / 3 + 1)
+            .map(Member::steps)
+            .toList();
+    Exploration exploration = new Exploration(experience);
+    double used = better.stream().mapToDouble(exploration::size).max().orElse(0);
+    actionShare =
+        exploration.sizes() == 1
+            ? 1
+            : Spread.clamp(Exploration.ROOM * used, exploration.usefulShare(traces), 1);
+    double irrelevant = Exploration.irrelevantSize(actionShare);
+    members.removeIf(
+        each -> Double.isFinite(irrelevant) && exploration.size(each.steps) >= irrelevant);
+    if (Setting.MODEL_RUNAWAY.isOn()) {
+      cutRunaways(better);
+    }
+  }
+
+  /**
+   * An unstable loop goes orders of magnitude further than a good one. Its steps would set every
+   * scale of the model, and leave it coarse where the good policies are. So an episode is cut off
+   * once it is far from all starts and all better episodes, both in what it observes and in what a
+   * step costs.
+   */
+  private void cutRunaways(List<Steps> better) {
+    double far = Setting.MODEL_RUNAWAY.value();
+    List<Steps> usual =
+        Stream.concat(better.stream(), members.stream().map(each -> each.steps.head(1))).toList();
+    DoubleSummaryStatistics rewards =
+        usual.stream().flatMapToDouble(each -> Arrays.stream(each.rewards())).summaryStatistics();
+    int size = signals.observations();
+    DoubleSummaryStatistics[] seen =
+        Stream.generate(DoubleSummaryStatistics::new)
+            .limit(size)
+            .toArray(DoubleSummaryStatistics[]::new);
+    for (Steps steps : usual) {
+      for (int i = 0; i < steps.observations().length; i++) {
+        seen[i % size].accept(steps.observations()[i]);
+      }
+    }
+    members.replaceAll(
+        each -> {
+          Steps steps = each.steps;
+          OptionalInt first =
+              IntStream.range(0, endsEarly(steps) ? 0 : steps.length())
+                  .filter(
+                      t ->
+                          steps.rewards()[t] < rewards.getMin()
+                              && isBeyond(steps.rewards()[t], rewards, far * far))
+                  .filter(
+                      t ->
+                          IntStream.range(0, size)
+                              .anyMatch(
+                                  i ->
+                                      isBeyond(
+                                          steps.observations()[(t + 1) * size + i], seen[i], far)))
+                  .findFirst();
+          return first.isEmpty() ? each : new Member(each.trace, steps.head(first.getAsInt() + 1));
+        });
+  }
+
+  /** Whether a value lies outside a range that is so many times as wide. */
+  private static boolean isBeyond(double value, DoubleSummaryStatistics range, double times) {
+    return Math.abs(2 * value - range.getMin() - range.getMax())
+        > times * (range.getMax() - range.getMin());
   }
 
   /** What a name means in these episodes; a key of the info if none of them has reported it. */

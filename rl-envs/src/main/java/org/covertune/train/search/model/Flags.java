@@ -18,7 +18,7 @@ final class Flags {
   /** From the next observation, with the flags as they were, to a score for each to be on. */
   final Perceptron network;
 
-  /** The arrivals are as for {@link Events}. */
+  /** The arrivals are as for {@link EventClassifier}. */
   Flags(Transitions table, int[] parts, float[][] arrivals, long seed) {
     this.parts = parts;
     off = new float[parts.length];
@@ -36,7 +36,8 @@ final class Flags {
         IntStream.range(0, table.size)
             .filter(l -> Arrays.stream(parts).anyMatch(j -> table.targets[j][l] != 0))
             .toArray();
-    network = new Events(table.sampler, arrivals, switches, isOn, new float[0][]).fit(seed);
+    network =
+        new EventClassifier(table.sampler, arrivals, switches, isOn, new float[0][]).fit(seed);
   }
 
   /** Whether a part of the observation has two values, and has gone from one to the other. */

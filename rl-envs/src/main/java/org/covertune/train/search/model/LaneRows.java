@@ -63,7 +63,7 @@ final class LaneRows {
   /** Lets a lane's sums grow for so many steps as they did in the window since the mark. */
   void extrapolate(int lane, int steps) {
     for (Marked row : sums) {
-      row.now[lane] += (row.now[lane] - row.before[lane]) * steps / Stillness.WINDOW;
+      row.now[lane] += (row.now[lane] - row.before[lane]) * steps / SteadyState.WINDOW;
     }
   }
 

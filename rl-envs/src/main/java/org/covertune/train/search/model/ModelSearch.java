@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.HandOver;
+import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
@@ -19,23 +20,21 @@ import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.Exploration;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
-import org.covertune.train.search.model.Learner.Learned;
-import org.covertune.train.search.model.Planner.Brief;
-import org.covertune.train.search.model.Planner.Proposal;
+import org.covertune.train.search.evolution.Spread;
+import org.covertune.train.search.model.ModelTrainer.Learned;
+import org.covertune.train.search.model.PolicyOptimizer.Job;
+import org.covertune.train.search.model.PolicyOptimizer.Proposal;
 
 /**
  * Learns the environment from the steps of its episodes, searches for policies in that model, and
  * runs those for real, which gives the next model its steps. It follows Chatzilygeroudis et al.,
  * "Black-Box Data-efficient Policy Search for Robotics", IROS 2017, with networks for a model.
- * Choose it when episodes are dear and the observation tells the state. Where real episodes refute
- * the model, {@link Scouts} choose the policies.
+ * Choose it when episodes are dear and the observation tells the state.
  *
  * <p>It keeps nothing from one round to the next but what the run's record holds. Its checkpoint is
  * the latest fit, which only saves the time of fitting it again.
  */
 public final class ModelSearch implements PolicySearch {
-  /** {@link Scouts} take a refuted model's episodes up to so many. Evolution uses more better. */
-  public static final int MOST_SCOUTS = 200;
 
   /** A model takes so many numbers of an observation and an action together. */
   public static final int MOST_INPUTS = 64;
@@ -44,37 +43,28 @@ public final class ModelSearch implements PolicySearch {
   public static final int MOST_PARAMETERS = 2_000;
 
   /** A model cannot be used for longer episodes. */
-  public static final int MOST_STEPS = Learner.MOST_STEPS;
+  public static final int MOST_STEPS = ModelTrainer.MOST_STEPS;
 
   private static final int MOST_ROUNDS = 11;
 
+  /** A round is at least this share of a planned one. */
+  private static final double LEAST_ROUND = 0.4;
+
   /** A first model needs few episodes, and a run that turns out to have no steps wastes these. */
   private static final int MOST_RANDOM = 16;
-
-  /** More episodes would teach a model nothing, and are enough for evolution to judge by. */
-  private static final int MOST_EXTENDED = 2_000;
-
-  /** A round beyond the plan adds this share to the episodes so far. */
-  private static final double GROWTH = 0.4;
-
-  /** It computes as much as a round of a plan that has this many. */
-  private static final int EXTENDED_SHARES = 7;
-
-  /** A hint needs a model that is accurate, or at most this optimistic. */
-  private static final double HINT_OPTIMISM = 0.15;
 
   /** It also needs this much more return, as a share of what was gained over the worst episode. */
   private static final double HINT_GAIN = 0.15;
 
   private final SearchTask task;
   private final Experience experience;
-  private final Learner learner;
+  private final ModelTrainer trainer;
 
   /** The task must have no {@link #obstacle}. */
   public ModelSearch(SearchTask task) {
     this.task = task;
     experience = Objects.requireNonNull(task.experience());
-    learner = new Learner(task, experience);
+    trainer = new ModelTrainer(task, experience);
   }
 
   /** Says why no model can be used, as far as the run shows by now. */
@@ -108,13 +98,15 @@ public final class ModelSearch implements PolicySearch {
 
   @Override
   public List<Request> ask(int remaining) {
-    List<Trace> traces = experience.traces();
-    int used = new TrackRecord(traces).episodes();
-    long budget = (long) used + remaining;
-    int rounds =
-        (int) Math.min(MOST_ROUNDS, Math.round(2.2 * StrictMath.log((double) budget) + 1.5));
-    int size = (int) Math.max(2, (budget + rounds - 1) / rounds);
-    Optional<Learned> learned = used == 0 ? Optional.empty() : learner.learn();
+    int used = new TrackRecord(experience.traces()).episodes();
+    double budget = (double) used + remaining;
+    int rounds = (int) Math.min(MOST_ROUNDS, Math.round(2.2 * StrictMath.log(budget) + 1.5));
+    // A model that overpromises gains more from being fitted again than from more episodes of its
+    // proposals.
+    double share = used == 0 ? 1 : Spread.clamp(credence() + TrackRecord.TOLERATED, LEAST_ROUND, 1);
+    int size =
+        (int) Spread.clamp(Math.ceil(share * budget / rounds), 2, Math.max(MOST_RANDOM, used));
+    Optional<Learned> learned = used == 0 ? Optional.empty() : trainer.learn();
     if (learned.isEmpty()) {
       Optional<Policy> given =
           task.earlier()
@@ -122,72 +114,23 @@ public final class ModelSearch implements PolicySearch {
               .or(task.settings()::start)
               .map(experience.policy()::withParameters);
       int least = new Exploration(experience).sizes() + 2;
-      return new Outings(experience, learner.seed(used, 0))
+      return new RealEpisodes(experience, trainer.seed(used, 0))
           .explore(given, Math.min(remaining, Math.max(Math.min(size, MOST_RANDOM), least)));
     }
     // A last episode or two would not repay a model of their own.
     int episodes = remaining < size + Math.max(2, size / 2) ? remaining : size;
-    if (remaining <= MOST_SCOUTS && isRefuted()) {
-      return scout(learned.get(), episodes, remaining);
-    }
-    return propose(learned.get(), episodes, episodes == remaining, (double) used / budget, rounds);
+    return propose(learned.get(), episodes, episodes == remaining, used / budget, rounds);
   }
 
-  /** Asks for a round beyond the budget that the search has planned for, if it can use one. */
-  public Optional<List<Request>> extend(int remaining) {
-    int used = new TrackRecord(experience.traces()).episodes();
-    if (used >= MOST_EXTENDED) {
-      return Optional.empty();
-    }
-    int size = (int) Math.ceil(GROWTH * used);
-    int episodes = remaining < 2 * size ? remaining : size;
-    return learner
-        .learn()
-        .map(learned -> propose(learned, episodes, episodes == remaining, 1, EXTENDED_SHARES));
+  @Override
+  public double credence() {
+    return 1 - new TrackRecord(experience.traces()).overestimation();
   }
 
-  /** Whether a model of the episodes so far tells the best policies' episodes apart. */
-  public boolean isAccurate() {
-    return learner.learn().filter(learned -> learned.judge().isAccurate()).isPresent();
-  }
-
-  /** Whether a second fit to the same steps {@link #isAccurate}. It costs that fit's time. */
-  public boolean isAccurateIfRefitted() {
-    return learner.learnAgain().filter(learned -> learned.judge().isAccurate()).isPresent();
-  }
-
-  /**
-   * Whether the model has broken its promises, and cannot even explain them in hindsight. A few
-   * returns that are nearly alike can refute a sound model, so it is restored once it explains the
-   * scouts' wider ones. It is never refuted where scouts could not take its place: for a front, or
-   * a large policy.
-   */
-  public boolean isRefuted() {
-    TrackRecord record = new TrackRecord(experience.traces());
-    return task.goal().cost() == null
-        && experience.policy().choices().stream().anyMatch(Scouts::canSearch)
-        && (record.isScouting() || record.hasBrokenPromises())
-        && learner
-            .learn()
-            .map(Learned::judge)
-            .filter(judge -> !judge.isAccurate())
-            .map(Judge::hindsight)
-            .filter(
-                hindsight ->
-                    record.isScouting() ? !hindsight.explainsMost() : hindsight.explainsNothing())
-            .isPresent();
-  }
-
-  private List<Request> scout(Learned learned, int episodes, int remaining) {
-    TrackRecord record = new TrackRecord(experience.traces());
-    Scouts scouts =
-        new Scouts(
-            experience,
-            learned.imagination().model.table,
-            learned.actionSize().searched(),
-            learner.seed(record.episodes(), 3));
-    return new Outings(experience, learner.seed(record.episodes(), 0))
-        .scout(scouts.choose(record.trials(), task.goal(), episodes, remaining));
+  @Override
+  public boolean isConfirmed() {
+    return new TrackRecord(experience.traces()).keepsPromises()
+        && trainer.learn().filter(learned -> learned.ranking().isAccurate()).isPresent();
   }
 
   /** The round has one of so many equal shares of the computing. */
@@ -195,56 +138,72 @@ public final class ModelSearch implements PolicySearch {
       Learned learned, int episodes, boolean isLast, double progress, int shares) {
     TrackRecord record = new TrackRecord(experience.traces());
     int used = record.episodes();
-    Imagination imagination = learned.imagination();
-    Briefing briefing = new Briefing(experience, learned.judge(), record, progress, shares);
+    Simulator simulator = learned.simulator();
+    Jobs jobs = new Jobs(experience, learned.ranking(), record, progress, shares);
 
-    Brief adventurous = briefing.adventurous(imagination);
-    List<Brief> briefs = new ArrayList<>();
-    if (imagination.isPatient) {
-      Dataset seen = imagination.model.table.data;
-      briefs.addAll(
-          List.of(briefing.patient(Role.CAREFUL, seen), briefing.patient(Role.BOLD, seen)));
+    Job optimistic = jobs.optimistic(simulator);
+    List<Job> planned = new ArrayList<>();
+    Dataset data = simulator.model.table.data;
+    if (simulator.isPatient) {
+      planned.addAll(
+          List.of(jobs.patient(Role.PESSIMISTIC, data), jobs.patient(Role.GREEDY, data)));
     } else if (task.goal().cost() == null) {
-      briefs.add(briefing.careful());
-      briefs.add(isLast ? adventurous : briefing.elsewhere().orElse(adventurous));
+      planned.addAll(List.of(jobs.pessimistic(), optimistic));
     } else {
-      briefs.addAll(
-          new JudgedFront(learned.judge())
-              .briefs(briefing, adventurous, imagination, progress, episodes));
+      planned.addAll(
+          new RankedFront(learned.ranking())
+              .planned(jobs, optimistic, simulator, progress, episodes));
     }
-    int tried = briefs.size();
+    int tried = planned.size();
     if (isLast
         && task.goal().cost() == null
-        && (learned.judge().isAccurate() || record.optimism() <= HINT_OPTIMISM)) {
+        && (learned.ranking().isAccurate() || record.keepsPromises())) {
       experience
           .network()
-          .map(briefing::trial)
-          .ifPresent(trial -> briefs.addAll(List.of(trial, trial)));
+          .map(jobs::trial)
+          .ifPresent(trial -> planned.addAll(List.of(trial, trial)));
     }
-    double share = learned.actionSize().searched();
+
     List<Proposal> proposals =
-        IntStream.range(0, briefs.size())
+        IntStream.range(0, planned.size())
             .parallel()
             .mapToObj(
                 i ->
-                    new Tournament(
-                            imagination,
+                    new PolicyOptimizer(
+                            simulator,
                             ParameterBox.of(
-                                experience, briefs.get(i).from(), share, imagination.model.table),
-                            learner.seed(used, 3 + i))
-                        .run(briefs.get(i)))
+                                experience,
+                                planned.get(i).from(),
+                                data.actionShare,
+                                simulator.model.table),
+                            planned.get(i),
+                            trainer.seed(used, 3 + i))
+                        .run())
             .toList();
-    Dataset data = imagination.model.table.data;
     List<Request> round =
-        new Outings(experience, learner.seed(used, 0))
+        new RealEpisodes(experience, trainer.seed(used, 0))
             .tryOut(
                 proposals.subList(0, tried),
                 betterPolicy(
                     proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
                 episodes,
                 isLast ? 0 : data.horizon,
-                learned.actionSize());
-    if (imagination.model.wantsTwins && round.size() > 1) {
+                data.actionShare);
+    if (!learned.ranking().isAccurate() && round.size() > tried) {
+      // Only more real episodes can show whether the champion has been lucky.
+      learned
+          .ranking()
+          .champion()
+          .ifPresent(
+              best ->
+                  round.set(
+                      round.size() - 1,
+                      new Request(
+                              best.recommendation().parameters(),
+                              round.get(round.size() - 1).seed())
+                          .withOrigin(new Origin(Role.PESSIMISTIC, Double.NaN, ""))));
+    }
+    if (simulator.model.wantsSeedPair && round.size() > 1) {
       round.set(1, round.get(1).withSeed(round.get(0).seed()));
     }
     return round;
@@ -279,10 +238,10 @@ public final class ModelSearch implements PolicySearch {
 
   @Override
   public Optional<Recommendation> best() {
-    return learner
+    return trainer
         .learn()
-        .flatMap(learned -> learned.judge().champion())
-        .map(Judge.Entrant::recommendation)
+        .flatMap(learned -> learned.ranking().champion())
+        .map(Ranking.Candidate::recommendation)
         .or(experience::best)
         .or(task::earlier)
         .or(this::bestEpisode);
@@ -303,16 +262,19 @@ public final class ModelSearch implements PolicySearch {
   public List<TradeOff> front() {
     return task.goal().cost() == null
         ? List.of()
-        : learner.learn().map(learned -> new JudgedFront(learned.judge()).points).orElse(List.of());
+        : trainer
+            .learn()
+            .map(learned -> new RankedFront(learned.ranking()).points)
+            .orElse(List.of());
   }
 
   @Override
   public Optional<Checkpoint> checkpoint() {
-    return learner.checkpoint();
+    return trainer.checkpoint();
   }
 
   @Override
   public void restore(Checkpoint checkpoint) {
-    learner.restore(checkpoint);
+    trainer.restore(checkpoint);
   }
 }

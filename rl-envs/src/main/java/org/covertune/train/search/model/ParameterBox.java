@@ -4,14 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import org.covertune.env.DensePolicy;
 import org.covertune.policy.Parameter;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.WhitenedWeights;
-import org.covertune.train.search.Whitening;
 import org.covertune.train.search.evolution.Spread;
 import org.jspecify.annotations.Nullable;
 
@@ -24,18 +22,21 @@ final class ParameterBox {
   /** The usual range of a weight suits an input of which 1 is so many deviations. */
   private static final double DEVIATIONS = 3;
 
-  /** A plant may need far gentler gains than those that are worth a real episode of exploring. */
+  /**
+   * Plants need gains of very different sizes, so random points have scales from this to the next.
+   */
   private static final double LEAST_SCALE = 0.015;
 
-  private static final double LEAST_EXPLORING_SCALE = 0.08;
   private static final double GREATEST_SCALE = 0.55;
 
-  /** A bias beyond this share of its range only saturates a tanh, whatever is observed. */
-  private static final double BIAS_SHARE = 0.2;
-
-  private static final double LEAST_WIDTH = 0.2;
+  /** A hidden unit's weights have at least this norm. */
+  private static final double BENT = 0.4;
 
   private final Policy policy;
+
+  /** The number of the weights before the last layer. */
+  private final int hidden;
+
   private final double[] lower;
   private final double[] upper;
 
@@ -56,7 +57,7 @@ final class ParameterBox {
     this.policy = policy;
     this.outputShare = outputShare;
     List<DensePolicy.Layer> layers = policy.dense().orElseThrow().layers();
-    int hidden =
+    hidden =
         layers.subList(0, layers.size() - 1).stream()
             .mapToInt(layer -> layer.outputs() * (layer.inputs() + 1))
             .sum();
@@ -78,20 +79,16 @@ final class ParameterBox {
    */
   static ParameterBox of(
       Experience experience, Policy kind, double outputShare, Transitions table) {
-    return of(experience, kind, outputShare, table.whitening(DEVIATIONS));
-  }
-
-  static ParameterBox of(
-      Experience experience, Policy kind, double outputShare, Whitening whitening) {
     Policy own = ownKind(experience, kind);
     if (own.hasStart() || own.name().equals(Policies.MOUNTAIN_CAR)) {
       return new ParameterBox(own, outputShare);
     }
-    return new ParameterBox(own, outputShare, new WhitenedWeights(own).conversion(whitening));
+    return new ParameterBox(
+        own, outputShare, new WhitenedWeights(own).conversion(table.whitening(DEVIATIONS)));
   }
 
   /** The run's policy of the same kind, with the bounds that it began with. */
-  static Policy ownKind(Experience experience, Policy kind) {
+  private static Policy ownKind(Experience experience, Policy kind) {
     return experience.policy().choices().stream()
         .filter(each -> each.name().equals(kind.name()))
         .findFirst()
@@ -127,50 +124,17 @@ final class ParameterBox {
     return conversion == null ? Spread.clamp(coordinate, 1) : coordinate;
   }
 
-  /** Returns a point whose scale is itself random. */
-  double[] randomPoint(Random random) {
-    return randomPoint(conversion == null ? LEAST_EXPLORING_SCALE : LEAST_SCALE, random);
-  }
-
-  private double[] randomPoint(double least, Random random) {
-    double scale = least * StrictMath.pow(GREATEST_SCALE / least, random.nextDouble());
-    return DoubleStream.generate(() -> Spread.clamp(scale * random.nextGaussian(), 1))
-        .limit(lower.length)
-        .toArray();
-  }
-
-  /** Returns a policy that differs from this one by a random point. */
-  Policy randomNear(Policy other, Random random) {
-    double[] point = point(other);
-    double[] change = randomPoint(LEAST_EXPLORING_SCALE, random);
-    Arrays.setAll(point, i -> point[i] + change[i]);
-    return policy(point);
-  }
-
   /**
-   * Returns a random policy whose biases are small, so that it answers to what it observes. It is
-   * uniform in a random share of the box, about any weights that the user gave.
+   * Returns a point whose scale is itself random. Hidden units stay bent, or a network would start
+   * as a linear policy, and could stay one.
    */
-  Policy responsive(Random random) {
-    double width = StrictMath.pow(LEAST_WIDTH, random.nextDouble());
-    double[] point = policy.hasStart() ? point(policy) : new double[lower.length];
-    for (int i = 0; i < point.length; i++) {
-      point[i] +=
-          (isBias(policy.tuned().get(i)) ? BIAS_SHARE : 1) * random.nextDouble(-width, width);
-    }
-    return policy(point);
-  }
-
-  /** A layer has its weights, and then its biases. */
-  private boolean isBias(Parameter parameter) {
-    int index = parameter.index();
-    for (DensePolicy.Layer layer : policy.dense().orElseThrow().layers()) {
-      index -= layer.outputs() * (layer.inputs() + 1);
-      if (index < 0) {
-        return index >= -layer.outputs();
-      }
-    }
-    return false;
+  double[] randomPoint(Random random) {
+    double scale = LEAST_SCALE * StrictMath.pow(GREATEST_SCALE / LEAST_SCALE, random.nextDouble());
+    double bent = Math.max(scale, BENT / Math.sqrt(policy.dense().orElseThrow().input().size()));
+    return policy.tuned().stream()
+        .mapToDouble(
+            each -> Spread.clamp((each.index() < hidden ? bent : scale) * random.nextGaussian(), 1))
+        .toArray();
   }
 
   private double reach(int i) {

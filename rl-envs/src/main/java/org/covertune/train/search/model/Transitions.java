@@ -68,7 +68,7 @@ final class Transitions {
     List<Cost> costs =
         Stream.concat(
                 measured.stream().filter(cost -> cost.formula() == null),
-                data.extras.stream().flatMap(input -> Feed.cost(input).stream()))
+                data.extras.stream().flatMap(input -> ExtraInputRows.cost(input).stream()))
             .toList();
     Signals signals = data.signals;
     observations = signals.observations();
@@ -138,9 +138,12 @@ final class Transitions {
     return Double.isNaN(value) && summed.contains(keys.get(index - 1)) ? 0 : value;
   }
 
-  /** The input that says how far an episode is. It is small, so that it is used only if needed. */
+  /**
+   * The input that says how far an episode is. It is small, so that it is used only if needed, and
+   * jumps at the last step, which may settle accounts.
+   */
   float time(int step) {
-    return (float) Math.min(1, (double) step / data.horizon);
+    return step + 1 == data.horizon ? 2 : (float) Math.min(1, (double) step / data.horizon);
   }
 
   /** Of the policy's inputs, with a unit of so many deviations. An extra input runs from 0 to 1. */
@@ -180,7 +183,7 @@ final class Transitions {
     return inputs[part][lane] + targets[part][lane];
   }
 
-  /** Over an episode's steps, its ending included, and without any potential. */
+  /** Over an episode's steps, its termination included, and without any potential. */
   double meanReward(int episode) {
     Steps steps = data.members.get(episode).steps();
     double sum = 0;
@@ -230,7 +233,7 @@ final class Transitions {
     }
   }
 
-  /** The values of an ending are left to {@link Endings}. */
+  /** The values of an termination are left to {@link Terminations}. */
   private void addValue(int index) {
     double[] values =
         gather(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.covertune.numerics.Perceptron;
+import org.covertune.train.search.Setting;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,24 +19,31 @@ final class WorldModel {
   private static final int MOST_BATCHES = 3_000;
   private static final int LEAST_BATCHES = 500;
 
-  /** The networks are in doubt where they disagree more than on this share of the real steps. */
+  /**
+   * The networks are in disagreement where they disagree more than on this share of the real steps.
+   */
   private static final double SURE_SHARE = 0.9;
 
   final Transitions table;
   final List<Perceptron> members;
   final @Nullable Flags flags;
-  final @Nullable Endings endings;
+  final @Nullable Terminations terminations;
 
-  /** The parts of the observation that are {@linkplain Timetables read} and not predicted. */
-  final int[] timetables;
+  /** The parts of the observation that are {@linkplain ExogenousInputs read} and not predicted. */
+  final int[] exogenous;
 
-  /** Whether {@link Twins} might show that a part is a timetable, or that one is not after all. */
-  final boolean wantsTwins;
+  /**
+   * Whether {@link SeedPairs} might show that a part is a timetable, or that one is not after all.
+   */
+  final boolean wantsSeedPair;
 
   /** Each target's weight in a disagreement, such that 1 is the limit of being sure. */
   final float[] disagreement;
 
   final Residuals residuals;
+
+  /** What must be added to the members' outputs. */
+  final Quadratics quadratics;
 
   WorldModel(Transitions steps, long seed) {
     this(steps, seed, new float[MEMBERS][0]);
@@ -44,15 +52,20 @@ final class WorldModel {
   /** Takes each member's parameters from an earlier fit to these steps, or none to fit it. */
   WorldModel(Transitions steps, long seed, float[][] known) {
     long[] seeds = new SplittableRandom(seed).longs(MEMBERS + 2).toArray();
-    table = Potential.separate(steps, seeds[MEMBERS + 1]);
-    Twins twins = new Twins(table.data);
-    timetables = Timetables.find(table, twins);
+    table = Setting.MODEL_POTENTIAL.isOn() ? Potential.separate(steps, seeds[MEMBERS + 1]) : steps;
+    SeedPairs pairs = new SeedPairs(table.data);
+    exogenous = Setting.MODEL_EXOGENOUS.isOn() ? ExogenousInputs.find(table, pairs) : new int[0];
     int[] flagged =
         IntStream.range(0, table.observations)
-            .filter(j -> Arrays.binarySearch(timetables, j) < 0 && Flags.isFlag(table, j))
+            .filter(
+                j ->
+                    Arrays.binarySearch(exogenous, j) < 0
+                        && Setting.MODEL_FLAGS.isOn()
+                        && Flags.isFlag(table, j))
             .toArray();
-    int[] jumping = IntStream.concat(Arrays.stream(timetables), Arrays.stream(flagged)).toArray();
-    Dynamics dynamics = new Dynamics(table, jumping);
+    int[] jumping = IntStream.concat(Arrays.stream(exogenous), Arrays.stream(flagged)).toArray();
+    quadratics = new Quadratics(table);
+    Dynamics dynamics = new Dynamics(table, quadratics.rests(), jumping);
     int batches = Math.min(MOST_BATCHES, LEAST_BATCHES + 4 * table.size);
 
     members =
@@ -63,23 +76,24 @@ final class WorldModel {
 
     List<float[][]> predictions =
         members.parallelStream().map(member -> member.outputs(table.inputs)).toList();
+    predictions.forEach(each -> quadratics.addTo(each, table.inputs, table.size));
     flags =
         flagged.length == 0
             ? null
-            : new Flags(table, flagged, arrivals(predictions, timetables), seeds[MEMBERS]);
-    endings = Endings.fit(table, () -> arrivals(predictions, jumping), seeds[MEMBERS]);
+            : new Flags(table, flagged, arrivals(predictions, exogenous), seeds[MEMBERS]);
+    terminations = Terminations.fit(table, () -> arrivals(predictions, jumping), seeds[MEMBERS]);
     disagreement = disagreementWeights(predictions, dynamics.units);
     residuals = new Residuals(table, predictions, jumping);
-    wantsTwins =
-        twins.isEmpty()
+    wantsSeedPair =
+        pairs.isEmpty()
             ? IntStream.range(0, table.observations).anyMatch(residuals::isUnexplained)
-            : IntStream.of(timetables).anyMatch(twins::agreeOn);
+            : IntStream.of(exogenous).anyMatch(pairs::agreeOn);
   }
 
   boolean isFinite() {
     return members.stream().allMatch(Perceptron::isFinite)
         && (flags == null || flags.network.isFinite())
-        && (endings == null || endings.network().isFinite());
+        && (terminations == null || terminations.network().isFinite());
   }
 
   /**

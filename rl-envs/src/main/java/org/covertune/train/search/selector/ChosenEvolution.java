@@ -3,7 +3,6 @@ package org.covertune.train.search.selector;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -37,7 +36,7 @@ final class ChosenEvolution implements PolicySearch {
   private static final int AFFORDED = 15;
 
   /** The same after a model search, whose policy fewer episodes seldom improve. */
-  static final int AFFORDED_AFTER_MODEL = 100;
+  private static final int AFFORDED_AFTER_MODEL = 100;
 
   private final SearchTask task;
   private final Optional<Recommendation> rival;
@@ -78,17 +77,15 @@ final class ChosenEvolution implements PolicySearch {
     Experience experience = task.experience();
     return experience == null
             || (experience.policy().choices().size() == 1
-                && !followsModel(experience)
+                && (rival.isEmpty() || !followsModel(experience))
                 && rival.stream().allMatch(best -> isWithin(task, best.parameters())))
         ? new EvolutionSearch(task, rival, Standing.NONE)
         : new ChosenEvolution(task, rival, hasSameLimits, experience);
   }
 
-  /** Whether so many episodes are enough for the smallest kind of policy. */
-  static boolean isAfforded(SearchTask task, int episodes) {
-    return AFFORDED
-            * Objects.requireNonNull(task.experience()).policy().choices().get(0).tuned().size()
-        <= episodes;
+  /** Whether so many episodes can improve on a policy. */
+  static boolean isAfforded(Policy policy, int episodes) {
+    return AFFORDED * policy.tuned().size() <= episodes;
   }
 
   private static boolean isWithin(SearchTask task, double[] parameters) {
@@ -99,7 +96,7 @@ final class ChosenEvolution implements PolicySearch {
   }
 
   private static boolean followsModel(Experience experience) {
-    return experience.traces().stream().anyMatch(Trace::isModelData);
+    return !experience.beforeEvolution().isEmpty();
   }
 
   @Override
@@ -125,23 +122,17 @@ final class ChosenEvolution implements PolicySearch {
       }
     }
     neighbourhood =
-        Neighbourhood.of(
-                experience, chosen, goesOn ? asChosen(rival.orElseThrow().parameters()) : null)
-            .orElse(null);
-    double[] held =
-        rival.map(best -> narrowed(best.parameters())).orElse(new double[chosen.tuned().size()]);
+        goesOn
+            ? Neighbourhood.of(experience, asChosen(rival.orElseThrow().parameters())).orElse(null)
+            : null;
+    // The searches that learn from steps know no bounds, so the box grows to hold their policy.
+    Policy box = rival.map(best -> asChosen(best.parameters())).orElse(chosen);
     Problem.Builder problem = Problem.builder().maximize(Curvature.unknown());
-    for (int i = 0; i < held.length; i++) {
-      Parameter each = chosen.tuned().get(i);
-      double lower = neighbourhood == null ? each.lower() : -1;
-      double upper = neighbourhood == null ? each.upper() : 1;
-      // The searches that learn from steps know no bounds.
-      double reach =
-          rival.isPresent() && (held[i] < lower || held[i] > upper) ? 2 * Math.abs(held[i]) : 0;
+    for (Parameter each : box.tuned()) {
       problem.variable(
           each.name(),
-          reach > 0 ? Math.min(lower, -reach) : lower,
-          reach > 0 ? Math.max(upper, reach) : upper);
+          neighbourhood == null ? each.lower() : -1,
+          neighbourhood == null ? each.upper() : 1);
     }
     Optimizer.Builder settings = Optimizer.builder(problem.build()).seed(task.settings().seed());
     task.settings().start().map(this::narrowed).ifPresent(settings::start);
@@ -164,8 +155,7 @@ final class ChosenEvolution implements PolicySearch {
    * span.
    */
   private double stake() {
-    List<Outcome> outcomes =
-        experience.traces().stream().filter(Trace::isModelData).map(Trace::outcome).toList();
+    List<Outcome> outcomes = experience.beforeEvolution().stream().map(Trace::outcome).toList();
     DoubleSummaryStatistics returns =
         outcomes.stream().mapToDouble(Outcome::episodeReturn).summaryStatistics();
     boolean endsEarly = outcomes.stream().map(Outcome::length).distinct().count() > 1;
@@ -201,7 +191,7 @@ final class ChosenEvolution implements PolicySearch {
 
   private double[] narrowed(double[] parameters) {
     Policy given = asChosen(parameters);
-    return neighbourhood == null ? given.parameters() : neighbourhood.coordinates(given);
+    return neighbourhood == null ? given.parameters() : new double[given.tuned().size()];
   }
 
   private Policy asChosen(double[] parameters) {

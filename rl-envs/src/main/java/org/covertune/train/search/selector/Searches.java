@@ -11,7 +11,6 @@ import org.covertune.train.episode.Origin;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.covering.CoveringSearch;
-import org.covertune.train.search.model.ModelSearch;
 
 /** The searches by the names that {@code --strategy} takes. */
 public final class Searches {
@@ -23,16 +22,22 @@ public final class Searches {
 
   public static final String MODEL = "model";
   public static final String CRITIC = Origin.CRITIC;
-  public static final String EVOLUTION = "evolution";
+  public static final String EVOLUTION = Origin.EVOLUTION;
 
   private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
       new LinkedHashMap<>();
 
   static {
-    BY_NAME.put(AUTO, Selector::ofAll);
+    // Only a model seeks a whole front at once.
+    BY_NAME.put(
+        AUTO,
+        task ->
+            task.goal().cost() == null
+                ? new Selector(task, MODEL, CRITIC, EVOLUTION)
+                : new Selector(task, MODEL));
     BY_NAME.put(COVERING, CoveringSearch::new);
-    BY_NAME.put(MODEL, task -> new Succession(task, true, ModelSearch::obstacle));
-    BY_NAME.put(CRITIC, Selector::ofCritic);
+    BY_NAME.put(MODEL, task -> new Selector(task, MODEL));
+    BY_NAME.put(CRITIC, task -> new Selector(task, CRITIC));
     BY_NAME.put(EVOLUTION, task -> ChosenEvolution.of(task, task.earlier()));
   }
 

@@ -1,287 +1,361 @@
 package org.covertune.train.search.selector;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
-import java.util.stream.IntStream;
-import org.covertune.train.episode.Origin;
-import org.covertune.train.episode.Origin.Role;
+import org.covertune.policy.Policy;
+import org.covertune.train.episode.HandOver;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
+import org.covertune.train.episode.TradeOff;
 import org.covertune.train.search.Checkpoint;
+import org.covertune.train.search.Experience;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.Setting;
 import org.covertune.train.search.critic.CriticSearch;
 import org.covertune.train.search.evolution.Spread;
 import org.covertune.train.search.model.ModelSearch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Divides a budget between a critic and the {@link Succession} of model and evolution, which learn
- * from each other's steps. Each gets episodes in proportion to the chance that its policy is the
- * better on real ones, unless those have confirmed the model. At the end, their best policies run
- * on the same seeds, and the winner is returned.
+ * Divides a budget among searches by their real episodes. Each first has a trial, in the order of
+ * how few episodes they need. After that the one with the best {@linkplain Standings forecast}
+ * leads, and any other gets episodes in proportion to its chance of doing better. A {@link Final}
+ * decides what is returned.
+ *
+ * <p>Once no search can learn from steps, evolution takes over for good.
  */
 final class Selector implements PolicySearch {
-  /** A smaller budget stays with a model, which learns from far fewer episodes. */
-  private static final int LEAST_SHARED = 40;
+  /** A trial's episodes lie between these. */
+  private static final int LEAST_TRIAL = 12;
 
-  /** A model has this first share of the budget to itself. */
-  private static final double HEAD_START = 0.2;
+  private static final int MOST_TRIAL = 300;
 
-  /** The critic's least share, as it starts slowly. That falls once it has had so many episodes. */
-  private static final double CRITIC_SHARE = 0.5;
+  /** A search that does not lead gets a turn only if so many are left, to make use of a win. */
+  private static final double LEAST_TURNS = 2.5;
 
-  private static final double CRITIC_EPISODES = 15;
-  private static final double LEAST_OTHER_SHARE = 0.03;
+  /** Evolution has no trial with fewer episodes left for each parameter, or in all. */
+  private static final int LEAST_PER_PARAMETER = 8;
 
-  /** The final has one seed for each so many episodes of the budget, up to the most. */
-  private static final int BUDGET_PER_SEED = 30;
+  private static final int LEAST_TO_EVOLVE = 60;
 
-  private static final int MOST_SEEDS = 20;
-
-  /** From this chance on, a search has won without a final. */
-  private static final double CERTAIN = 0.98;
-
-  /** The critic's larger policy must win by this share of the range of all returns. */
-  private static final double HANDICAP = 0.002;
+  /** Below these odds, and without limits, the second search has lost without a final. */
+  private static final double HOPELESS = 0.05;
 
   private final SearchTask task;
-  private final boolean isCriticAlone;
-  private final Succession other;
-  private final Standings standings;
-  private @Nullable CriticSearch critic;
+  private final List<Contender> contenders;
+
+  /** The evolution that has taken over. */
+  private @Nullable PolicySearch heir;
+
   private List<Request> round = List.of();
   private List<Outcome> outcomes = List.of();
   private int used;
 
-  /** Whether the run's best policy before the last round was the other search's. */
-  private boolean wasOthers;
+  /** Whose policy was the run's best before the last round. */
+  private @Nullable Contender formerLeader;
 
-  private Selector(SearchTask task, boolean isCriticAlone) {
+  /** Takes the names of the searches. */
+  Selector(SearchTask task, String... names) {
     this.task = task;
-    this.isCriticAlone = isCriticAlone;
-    other =
-        new Succession(task, false, isCriticAlone ? CriticSearch::obstacle : ModelSearch::obstacle);
-    standings = new Standings(task.limits());
-  }
-
-  /** A critic seeks no front. */
-  static PolicySearch ofAll(SearchTask task) {
-    return task.goal().cost() == null
-        ? new Selector(task, false)
-        : new Succession(task, false, ModelSearch::obstacle);
-  }
-
-  /** Evolution takes over only where no critic can be used. */
-  static PolicySearch ofCritic(SearchTask task) {
-    return new Selector(task, true);
+    contenders = Arrays.stream(names).map(Contender::new).toList();
   }
 
   @Override
   public List<Request> ask(int remaining) {
-    if (isLeftToEvolution()) {
-      return begin(other.ask(remaining));
+    if (heir != null) {
+      return named(Searches.EVOLUTION, heir.ask(remaining));
     }
-    boolean canLearn =
-        CriticSearch.obstacle(task).isEmpty() && !(isCriticAlone && other.isEvolving());
-    if (remaining <= reserved(remaining) && !isFinal()) {
-      double chance = standings.criticChance();
-      boolean isWon = isWon();
-      List<Optional<Recommendation>> finalists =
-          isWon ? List.of(critic().best()) : List.of(other.best(), critic().best());
-      if (chance > 1 - CERTAIN
-          && (remaining == 1 || !isWon || !canLearn)
-          && finalists.stream().allMatch(Optional::isPresent)) {
-        return begin(finalRound(finalists, remaining));
-      } else if (isWon && canLearn && remaining > 1) {
-        return begin(critic().ask(remaining - 1));
-      }
+    List<Contender> usable =
+        contenders.stream().filter(each -> each.obstacle(task).isEmpty()).toList();
+    Optional<Recommendation> best =
+        Optional.ofNullable(task.experience()).flatMap(Experience::best);
+    if (usable.stream().allMatch(Contender::evolves)) {
+      List<Request> asked =
+          new ArrayList<>(named(Searches.EVOLUTION, handOver(best).ask(remaining)));
+      // The reason is that of the last search that has run.
+      HandOver reason =
+          contenders.stream()
+              .filter(each -> !each.evolves() && each.episodes > 0)
+              .reduce((first, second) -> second)
+              .orElse(contenders.get(0))
+              .obstacle(task)
+              .orElseThrow();
+      asked.set(0, asked.get(0).withOrigin(asked.get(0).origin().after(reason)));
+      return asked;
+    }
+    List<Request> finalists =
+        remaining <= reserved(remaining) && !Final.is(round) ? finalists(remaining) : List.of();
+    if (finalists.size() > 1 || (finalists.size() == 1 && remaining == 1)) {
+      return begin(
+          Final.round(
+              finalists, remaining, new Random(Seeds.mixed(task.settings().seed()) - used)));
     }
     int searched = searched(remaining);
-    return begin(
-        canLearn && isCriticsTurn(remaining) ? critic().ask(searched) : other.ask(searched));
+    Contender next = next(usable, searched);
+    return begin(named(next.name, search(next, searched, best).ask(searched)));
   }
 
-  /** A long evolution need not read the whole record in every round to find that out. */
-  private boolean isLeftToEvolution() {
-    return standings.criticEpisodes == 0 && other.needsNoRival();
-  }
-
-  /** Whether the critic needs no final, and can learn from those episodes too. */
-  private boolean isWon() {
-    return isCriticAlone || (standings.criticChance() > CERTAIN && task.limits().isEmpty());
-  }
-
-  /** The episodes that are kept for a final. */
-  private int reserved(int remaining) {
-    if (standings.criticEpisodes == 0 || (isCriticAlone && other.isEvolving())) {
-      return 0;
+  /** The one rule. */
+  private Contender next(List<Contender> usable, int remaining) {
+    int trial = trial(remaining);
+    Contender last = asker().filter(usable::contains).orElse(null);
+    if (last != null && (last.episodes < trial || (last.evolves() && last.streak < trial))) {
+      return last;
     }
-    return isCriticAlone
-        ? 1
-        : 2 * (int) Spread.clamp(((double) used + remaining) / BUDGET_PER_SEED, 1, MOST_SEEDS);
-  }
-
-  private int searched(int remaining) {
-    return remaining > reserved(remaining) ? remaining - reserved(remaining) : remaining;
-  }
-
-  private boolean isCriticsTurn(int remaining) {
-    long budget = (long) used + remaining;
-    boolean hasModel = ModelSearch.obstacle(task).isEmpty();
-    if (isCriticAlone
-        || (!hasModel
-            && !other.isEvolving()
-            && (standings.criticEpisodes < remaining
-                || !ChosenEvolution.isAfforded(task, remaining)))) {
-      return true;
-    } else if (standings.turn == 0
-        || (hasModel && budget < LEAST_SHARED)
-        || (!other.isEvolving() && used < HEAD_START * budget)) {
-      return false;
+    Standings standings = standings();
+    List<Contender> ranked = standings.ranked(usable, remaining);
+    if (ranked.isEmpty()) {
+      return usable.get(0);
     }
-    double chance = standings.criticChance();
-    if (chance < 0.5 && standings.sinceTurn == 0 && other.isConfirmed(searched(remaining))) {
-      return false;
+    Contender leader = ranked.get(0);
+    if (leader.equals(last) && leader.search().isConfirmed()) {
+      return leader;
     }
-    double least =
-        CRITIC_SHARE * Math.min(1, StrictMath.pow(CRITIC_EPISODES / standings.criticEpisodes, 4));
-    double share = Spread.clamp(chance, least, 1 - LEAST_OTHER_SHARE);
-    // The last round is the leader's.
-    return searched(remaining) <= standings.turn
-        ? chance > 0.5
-        : standings.sinceTurn < Math.round(standings.turn * share / (1 - share));
-  }
-
-  /** An odd episode goes to the critic's policy, which may never have run without noise. */
-  private List<Request> finalRound(List<Optional<Recommendation>> finalists, int episodes) {
-    Random random = new Random(Seeds.mixed(task.settings().seed()) - used);
-    List<Request> all = new ArrayList<>();
-    while (all.size() < episodes) {
-      long seed = Request.randomSeed(random);
-      for (int f = finalists.size() - 1; f >= 0 && all.size() < episodes; f--) {
-        Origin origin =
-            new Origin(Role.FINALIST, Double.NaN, "")
-                .of(f == finalists.size() - 1 ? Origin.CRITIC : "");
-        all.add(new Request(finalists.get(f).orElseThrow().parameters(), seed).withOrigin(origin));
+    Map<Contender, Double> odds = new LinkedHashMap<>();
+    for (Contender each : usable) {
+      boolean hasRoom = remaining >= LEAST_TURNS * turn(each, trial);
+      if (each.outcomes.isEmpty() && hasRoom && canTry(each, remaining)) {
+        return each;
+      } else if (!each.outcomes.isEmpty() && (hasRoom || each.equals(leader))) {
+        odds.put(each, standings.odds(each, leader, remaining) * each.search().credence());
       }
     }
-    return all;
+    double total = odds.values().stream().mapToDouble(each -> each).sum();
+    return odds.entrySet().stream()
+        .filter(
+            each ->
+                each.getKey().waited > 0
+                    && each.getKey().waited * each.getValue()
+                        >= turn(each.getKey(), trial) * (total - each.getValue()))
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .orElse(last != null && odds.containsKey(last) ? last : leader);
+  }
+
+  private int trial(int remaining) {
+    return (int)
+        Spread.clamp(
+            Setting.SELECTOR_TRIAL.value() * ((double) used + remaining), LEAST_TRIAL, MOST_TRIAL);
+  }
+
+  /**
+   * The episodes that a search would get next. Evolution plans anew after a break, so it has few.
+   */
+  private static int turn(Contender contender, int trial) {
+    return contender.outcomes.isEmpty() || contender.evolves() ? trial : contender.lastRound;
+  }
+
+  private boolean canTry(Contender contender, int remaining) {
+    int parameters = policy().choices().get(0).tuned().size();
+    return !contender.evolves()
+        || remaining >= Math.max(LEAST_TO_EVOLVE, LEAST_PER_PARAMETER * parameters);
+  }
+
+  /** Evolution goes on from the best policy so far, if it has the episodes for one of that size. */
+  private PolicySearch search(Contender contender, int remaining, Optional<Recommendation> best) {
+    if (contender.search == null) {
+      Optional<Recommendation> start =
+          best.filter(
+                  each ->
+                      ChosenEvolution.isAfforded(
+                          policy().withParameters(each.parameters()), remaining))
+              .or(task::earlier);
+      contender.search =
+          switch (contender.name) {
+            case Searches.MODEL -> new ModelSearch(task);
+            case Searches.CRITIC -> new CriticSearch(task);
+            default -> ChosenEvolution.of(task.after(start), start);
+          };
+    }
+    return contender.search();
+  }
+
+  private PolicySearch handOver(Optional<Recommendation> best) {
+    boolean hasLearned = contenders.stream().anyMatch(each -> !each.outcomes.isEmpty());
+    contenders.forEach(each -> each.search = null);
+    heir =
+        hasLearned
+            ? ChosenEvolution.of(task.after(best), best)
+            : ChosenEvolution.of(task, task.earlier());
+    return heir;
+  }
+
+  /**
+   * The episodes that are kept for a final. A critic's result is a mean of policies, which has to
+   * run.
+   */
+  private int reserved(int remaining) {
+    List<String> names =
+        contenders.stream()
+            .filter(each -> !each.outcomes.isEmpty())
+            .map(each -> each.name)
+            .toList();
+    return names.size() > 1 || names.contains(Searches.CRITIC)
+        ? Final.episodes((long) used + remaining)
+        : 0;
+  }
+
+  /** A search that needs no final gets all but one of those episodes too. */
+  private int searched(int remaining) {
+    int reserved = reserved(remaining);
+    return remaining > reserved ? remaining - reserved : Math.max(1, remaining - 1);
+  }
+
+  /** The two searches with the best levels, or one if it has clearly won. */
+  private List<Contender> rivals() {
+    Standings standings = standings();
+    List<Contender> ranked = standings.ranked(contenders, 0);
+    boolean isOpen =
+        ranked.size() > 1
+            && (!task.limits().isEmpty()
+                || standings.odds(ranked.get(1), ranked.get(0), 0) >= HOPELESS);
+    return ranked.stream().limit(isOpen ? 2 : 1).toList();
+  }
+
+  /** A smaller imitation of the leader's policy takes part if enough seeds are left to judge it. */
+  private List<Request> finalists(int remaining) {
+    List<Contender> rivals = rivals();
+    List<Request> finalists = new ArrayList<>();
+    for (Contender rival : rivals) {
+      rival
+          .search()
+          .best()
+          .ifPresent(
+              best -> {
+                finalists.add(Final.entry(best.parameters(), rival.name));
+                if (rival.equals(rivals.get(0))
+                    && remaining >= (rivals.size() + 1) * Final.LEAST_TO_SHRINK) {
+                  rival
+                      .search()
+                      .smaller(policy().withParameters(best.parameters()))
+                      .ifPresent(
+                          small ->
+                              finalists.add(Final.entry(policy().parametersOf(small), rival.name)));
+                }
+              });
+    }
+    return finalists;
+  }
+
+  private static List<Request> named(String search, List<Request> round) {
+    return round.stream().map(each -> each.withOrigin(each.origin().of(search))).toList();
   }
 
   private List<Request> begin(List<Request> asked) {
-    wasOthers = !isFinal() && standings.criticChance() <= 0.5;
+    formerLeader = Final.is(round) ? null : leader().orElse(null);
     round = asked;
     return asked;
   }
 
-  private boolean isFinal() {
-    return !round.isEmpty() && round.get(0).origin().role() == Role.FINALIST;
+  private Standings standings() {
+    return new Standings(contenders, task.limits());
   }
 
-  private boolean isOfCritic() {
-    return !round.isEmpty() && round.get(0).origin().isOfCritic();
+  private Optional<Contender> leader() {
+    return standings().ranked(contenders, 0).stream().findFirst().or(this::asker);
   }
 
-  private CriticSearch critic() {
-    if (critic == null) {
-      critic = new CriticSearch(task);
-    }
-    return critic;
+  /** The search that asked for the last round, unless that was a final. */
+  private Optional<Contender> asker() {
+    return round.isEmpty() || Final.is(round) ? Optional.empty() : contender(round.get(0));
+  }
+
+  private Optional<Contender> contender(Request request) {
+    return contenders.stream()
+        .filter(each -> each.name.equals(request.origin().search()))
+        .findAny();
+  }
+
+  private Policy policy() {
+    return Objects.requireNonNull(task.experience()).policy();
   }
 
   @Override
   public boolean repeat(int remaining, List<Request> asked, Optional<Recommendation> best) {
-    boolean isWon = remaining <= reserved(remaining) && !isFinal() && remaining > 1 && isWon();
+    if (heir != null || asked.get(0).origin().handOver() != null) {
+      return (heir != null ? heir : handOver(best)).repeat(remaining, asked, best);
+    }
+    int searched = searched(remaining);
     begin(asked);
-    return isFinal()
-        || (isOfCritic()
-            ? critic().repeat(isWon ? remaining - 1 : searched(remaining), asked, best)
-            : other.repeat(searched(remaining), asked, best));
+    return Final.is(asked)
+        ? asked.stream()
+            .allMatch(each -> contender(each).filter(known -> known.search != null).isPresent())
+        : asker()
+            .filter(each -> search(each, searched, best).repeat(searched, asked, best))
+            .isPresent();
   }
 
   @Override
   public void tell(List<Outcome> told) {
+    if (heir != null) {
+      heir.tell(told);
+      return;
+    }
     used += told.size();
     outcomes = told;
-    standings.add(round.get(0).origin(), told);
-    if (isOfCritic() && standings.criticEpisodes > 0) {
-      other.noteProposal();
-    } else if (!isOfCritic() && !isFinal()) {
-      other.tell(told);
-    }
+    Optional<Contender> asker = asker();
+    asker.ifPresent(each -> each.add(round.get(0).origin(), told));
+    contenders.stream()
+        .filter(each -> !asker.equals(Optional.of(each)))
+        .forEach(each -> each.waited += told.size());
   }
 
   @Override
   public Optional<Recommendation> best() {
-    if (critic == null) {
-      return other.best();
-    } else if (isFinal()) {
-      return winner();
-    } else if (isCriticAlone
-        ? !other.isEvolving()
-        : standings.criticChance() > 0.5 || standings.turn == 0) {
-      return critic.best().or(other::best);
+    if (heir != null) {
+      return heir.best();
+    } else if (Final.is(round)) {
+      return new Final(round, outcomes, standings(), policy())
+          .winner(request -> contender(request).orElseThrow().search().best());
     }
-    // Asking the other search again would fit its model anew after each of the critic's rounds.
-    return (isOfCritic() && wasOthers
+    Optional<Contender> leader = leader();
+    // Asking a model again would fit it anew after each of another search's rounds.
+    boolean isUnchanged =
+        leader.isPresent() && leader.get().equals(formerLeader) && !leader.equals(asker());
+    return (isUnchanged
             ? Objects.requireNonNull(task.experience()).best()
-            : Optional.<Recommendation>empty())
-        .or(other::best)
-        .or(critic::best);
+            : leader.flatMap(each -> each.search().best()))
+        .or(() -> asker().flatMap(each -> each.search().best()))
+        .or(task::earlier);
   }
 
-  /** A search has judged its policy's limits on more episodes than a final has. */
-  private Optional<Recommendation> winner() {
-    Optional<Recommendation> critics = critic().best();
-    int pairs = round.size() > 1 && round.get(1).origin().search().isEmpty() ? round.size() / 2 : 0;
-    Optional<Recommendation> others =
-        isCriticAlone || (pairs == 0 && standings.criticChance() > 0.5)
-            ? Optional.empty()
-            : other.best();
-    if (critics.isEmpty() || others.isEmpty() || pairs == 0) {
-      return others.or(() -> critics);
-    }
-    List<Outcome> ofCritic = IntStream.range(0, pairs).mapToObj(i -> outcomes.get(2 * i)).toList();
-    List<Outcome> ofOther =
-        IntStream.range(0, pairs).mapToObj(i -> outcomes.get(2 * i + 1)).toList();
-    boolean meets = others.get().meetsConstraints();
-    double beyond = standings.violation(ofCritic);
-    double othersBeyond = meets ? 0 : standings.violation(ofOther);
-    double gain =
-        IntStream.range(0, pairs)
-                .mapToDouble(
-                    i -> standings.value(ofCritic.get(i)) - standings.value(ofOther.get(i)))
-                .sum()
-            / pairs;
-    boolean hasWon =
-        critics.get().meetsConstraints() != meets
-            ? !meets
-            : beyond != othersBeyond ? beyond < othersBeyond : gain > HANDICAP * standings.range();
-    return hasWon ? critics : others;
+  @Override
+  public List<TradeOff> front() {
+    return heir != null
+        ? heir.front()
+        : asker().map(each -> each.search().front()).orElse(List.of());
   }
 
   @Override
   public boolean readsSteps() {
-    return other.readsSteps() || !isLeftToEvolution();
+    return heir == null;
   }
 
-  /** The critic's takes far longer to learn again than the model's. */
+  /**
+   * That of the last search that has one. A critic's takes far longer to learn again than a
+   * model's.
+   */
   @Override
   public Optional<Checkpoint> checkpoint() {
-    return Optional.ofNullable(critic).flatMap(CriticSearch::checkpoint).or(other::checkpoint);
+    return contenders.stream()
+        .filter(each -> each.search != null)
+        .flatMap(each -> each.search().checkpoint().stream())
+        .reduce((first, second) -> second);
   }
 
   @Override
   public void restore(Checkpoint checkpoint) {
-    other.restore(checkpoint);
-    if (critic != null) {
-      critic.restore(checkpoint);
-    }
+    contenders.stream()
+        .filter(each -> each.search != null)
+        .forEach(each -> each.search().restore(checkpoint));
   }
 }

@@ -1,119 +1,129 @@
 package org.covertune.train.search.selector;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.math3.special.Erf;
 import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Limit;
-import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.search.Setting;
 import org.covertune.train.search.evolution.Spread;
 
-/** What the real episodes so far say of the critic against the other searches. */
+/**
+ * What real episodes say of each search. Its <em>level</em> is the mean of the better three
+ * quarters of its latest episodes, as every search tries poor policies on purpose. Its
+ * <em>forecast</em> adds the progress that it is making, as in Li et al., "Efficient Automatic CASH
+ * via Rising Bandits", AAAI 2020.
+ */
 final class Standings {
-  /**
-   * A search is judged on so many of its latest episodes, or on its last round if that is longer.
-   */
-  private static final int LATEST = 6;
+  /** A search is judged on the latest half of its episodes, within these limits. */
+  private static final int LEAST_JUDGED = 10;
 
-  /**
-   * Differences of this share of the returns' range are within the doubt, however alike the
-   * episodes. The critic computes the most, so it must lead by twice that for even chances.
-   */
+  private static final int MOST_JUDGED = 300;
+
+  /** Differences of this share of the range are within the doubt, however alike the episodes. */
   private static final double LEAST_ERROR = 0.01;
 
+  private record Estimate(double value, double error) {}
+
   private final List<Limit> limits;
-  private final List<Outcome> finished = new ArrayList<>();
-  private final DoubleSummaryStatistics returns = new DoubleSummaryStatistics();
-  private List<Outcome> ofCritic = List.of();
-  private List<Outcome> ofOther = List.of();
 
-  /** How many episodes the critic's policies have had. */
-  int criticEpisodes;
+  /** The finished ones among all judged episodes. */
+  private final List<Outcome> finished;
 
-  /** The episodes of the other search's last round, and the critic's since. */
-  int turn;
+  private final double worst;
 
-  int sinceTurn;
+  /** From the lower quartile of their returns to the best. A few may be worse without bound. */
+  final double range;
 
-  Standings(List<Limit> limits) {
+  private final double[] units;
+
+  Standings(List<Contender> contenders, List<Limit> limits) {
     this.limits = limits;
+    finished =
+        contenders.stream()
+            .flatMap(each -> judged(each).stream())
+            .filter(each -> !each.isFailed())
+            .toList();
+    double[] returns = finished.stream().mapToDouble(Outcome::episodeReturn).sorted().toArray();
+    worst = returns.length == 0 ? 0 : returns[0];
+    range =
+        Spread.unit(
+            returns.length == 0 ? 0 : returns[returns.length - 1] - returns[returns.length / 4]);
+    units =
+        IntStream.range(0, limits.size())
+            .mapToDouble(k -> Spread.unit(Spread.of(limits.get(k).excesses(finished, k))))
+            .toArray();
   }
 
-  void add(Origin origin, List<Outcome> round) {
-    List<Outcome> totals = round.stream().map(each -> each.withSteps(null)).toList();
-    for (Outcome outcome : totals) {
-      if (!outcome.isFailed()) {
-        finished.add(outcome);
-        returns.accept(outcome.episodeReturn());
-      }
-    }
-    if (origin.role() == Origin.Role.RANDOM || origin.role() == Origin.Role.FINALIST) {
-      return;
-    } else if (origin.isOfCritic()) {
-      ofCritic = latest(ofCritic, totals);
-      criticEpisodes += totals.size();
-      sinceTurn += totals.size();
-    } else {
-      ofOther = latest(ofOther, totals);
-      turn = totals.size();
-      sinceTurn = 0;
-    }
+  private static List<Outcome> judged(Contender contender) {
+    int all = contender.outcomes.size();
+    int count = (int) Spread.clamp(all / 2.0, LEAST_JUDGED, MOST_JUDGED);
+    return contender.outcomes.subList(Math.max(0, all - count), all);
   }
 
-  private static List<Outcome> latest(List<Outcome> earlier, List<Outcome> round) {
-    return Stream.concat(
-            earlier.stream().skip(Math.max(0, earlier.size() + round.size() - LATEST)),
-            round.stream())
+  /**
+   * Those that have run a policy, by falling forecast for so many more episodes. Ties keep their
+   * order.
+   */
+  List<Contender> ranked(List<Contender> contenders, int ahead) {
+    return contenders.stream()
+        .filter(each -> !each.outcomes.isEmpty())
+        .sorted(Comparator.comparingDouble(each -> -forecast(each, ahead).value))
         .toList();
   }
 
   /**
-   * The chance that the critic has the better policy. Each search tries poor ones on purpose, so it
-   * is judged by the best third of its episodes.
+   * The odds that one is the better after so many more episodes. The estimates rest on few, so they
+   * have the tails of Student's t with two degrees of freedom.
    */
-  double criticChance() {
-    if (ofCritic.isEmpty() || ofOther.isEmpty()) {
-      return ofCritic.isEmpty() ? 0 : 1;
+  double odds(Contender one, Contender other, int ahead) {
+    Estimate own = forecast(one, ahead);
+    Estimate others = forecast(other, ahead);
+    double lead =
+        (own.value - others.value)
+            / Math.hypot(Math.hypot(own.error, others.error), LEAST_ERROR * range);
+    double balance = lead / Math.hypot(lead, Math.sqrt(2));
+    return (1 + balance) / (1 - balance);
+  }
+
+  private Estimate forecast(Contender contender, int ahead) {
+    List<Outcome> judged = judged(contender);
+    int half = judged.size() / 2;
+    Estimate now = level(judged.subList(half, judged.size()), contender);
+    if (half == 0) {
+      return now;
     }
-    double[] critic = merits(ofCritic);
-    double[] other = merits(ofOther);
-    double least = LEAST_ERROR * range();
-    double error = Math.hypot(Math.hypot(error(critic), error(other)), least);
-    return Erf.erfc(
-            Spread.clamp((bestThird(other) + 2 * least - bestThird(critic)) / error, 8)
-                / Math.sqrt(2))
-        / 2;
+    // Progress slows, so it is expected to last for half of the episodes at most.
+    double repeats = Math.min(Setting.SELECTOR_FORESIGHT.value(), ahead / 2.0 / half);
+    // No search climbs far beyond the best episode that any has had.
+    double progress =
+        Spread.clamp(now.value - level(judged.subList(0, half), contender).value, 0, range);
+    return new Estimate(
+        now.value + repeats * progress, Math.hypot(now.error, repeats * progress / 2));
   }
 
-  /** In ascending order, each return less the range of all for each deviation beyond a limit. */
-  private double[] merits(List<Outcome> outcomes) {
-    double[] units = units();
-    return outcomes.stream()
-        .mapToDouble(each -> value(each) - range() * violation(List.of(each), units))
-        .sorted()
-        .toArray();
+  /**
+   * An episode beyond a limit loses at most half of the range, as it is easier to make a good
+   * policy thrifty than a timid one good. Evolution goes on from its best samples alone, so only
+   * their quarter counts.
+   */
+  private Estimate level(List<Outcome> outcomes, Contender contender) {
+    double[] merits =
+        outcomes.stream()
+            .mapToDouble(each -> value(each) - range * Math.min(0.5, violation(List.of(each))))
+            .sorted()
+            .toArray();
+    double[] usual =
+        Arrays.copyOfRange(
+            merits, (contender.evolves() ? 3 : 1) * merits.length / 4, merits.length);
+    return new Estimate(
+        Statistics.mean(usual), Statistics.deviation(usual) / Math.sqrt(usual.length / 2.0));
   }
 
-  private static double bestThird(double[] sorted) {
-    return Statistics.mean(Arrays.copyOfRange(sorted, 2 * sorted.length / 3, sorted.length));
-  }
-
-  private static double error(double[] sorted) {
-    double[] better = Arrays.copyOfRange(sorted, sorted.length / 3, sorted.length);
-    return Statistics.deviation(better) / Math.sqrt(better.length / 2.0);
-  }
-
-  /** How far some episodes together are beyond the limits, in the deviations of all. */
+  /** How far some episodes together are beyond the limits, in the spreads of all. */
   double violation(List<Outcome> outcomes) {
-    return violation(outcomes, units());
-  }
-
-  private double violation(List<Outcome> outcomes, double[] units) {
     List<Outcome> own = outcomes.stream().filter(each -> !each.isFailed()).toList();
     double violation = 0;
     for (int k = 0; k < limits.size() && !own.isEmpty(); k++) {
@@ -122,20 +132,8 @@ final class Standings {
     return violation;
   }
 
-  private double[] units() {
-    return IntStream.range(0, limits.size())
-        .mapToDouble(k -> Spread.unit(Statistics.deviation(limits.get(k).excesses(finished, k))))
-        .toArray();
-  }
-
   /** An episode's return. A failed one counts as far below the worst. */
   double value(Outcome outcome) {
-    return !outcome.isFailed()
-        ? outcome.episodeReturn()
-        : finished.isEmpty() ? 0 : returns.getMin() - range();
-  }
-
-  double range() {
-    return Spread.unit(returns.getMax() - returns.getMin());
+    return outcome.isFailed() ? worst - range : outcome.episodeReturn();
   }
 }

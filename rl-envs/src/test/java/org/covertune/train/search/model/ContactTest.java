@@ -61,7 +61,7 @@ class ContactTest {
             true);
     Request request =
         new Request(IDLE.parameters(), 0, new double[thrust > 0 ? length : 0][1])
-            .withOrigin(new Origin(Origin.Role.BOLD, 0, ""));
+            .withOrigin(new Origin(Origin.Role.GREEDY, 0, ""));
     return new Trace(request, Outcome.of(-100, new double[0], length), () -> steps);
   }
 
@@ -79,10 +79,9 @@ class ContactTest {
   void anImaginedFallSetsTheSensorAndEndsAtTheGround() {
     Recorded falls = falls();
     List<Limit> limits = List.of(Limit.parse("sum(obs[2]) <= 1"));
-    Imagination imagination =
-        new Imagination(new WorldModel(falls.table(limits), 0), new Goal(limits));
-    Imagination.Result result =
-        imagination.run(List.of(IDLE), imagination.realStarts.subList(0, 1), 0).get(0).get(0);
+    Simulator simulator = new Simulator(new WorldModel(falls.table(limits), 0), new Goal(limits));
+    Simulator.Result result =
+        simulator.run(List.of(IDLE), simulator.realStarts.subList(0, 1), 0).get(0).get(0);
     Steps real = falls.traces().get(0).steps().get();
     double sensed =
         IntStream.rangeClosed(1, real.length())
@@ -103,7 +102,9 @@ class ContactTest {
   @Test
   void crashesDoNotSetTheScaleOfTheFit() {
     Transitions table = falls().table(List.of());
-    double unit = new Dynamics(table, new int[0]).units[SPEED] * table.inputColumns[SPEED].unit();
+    double unit =
+        new Dynamics(table, table.targets, new int[0]).units[SPEED]
+            * table.inputColumns[SPEED].unit();
     assertThat(unit).as("beside 0.02 for a step's gravity").isLessThan(0.002);
   }
 }

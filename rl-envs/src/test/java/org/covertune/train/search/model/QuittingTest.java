@@ -52,12 +52,12 @@ class QuittingTest {
     }
     WorldModel model =
         new WorldModel(new Recorded(LINEAR, SIGNALS, 200, traces).table(List.of()), 0);
-    Imagination imagination = new Imagination(model, new Goal(List.of()));
-    List<List<Imagination.Result>> results =
-        imagination.run(List.of(steady(0.8), steady(0.14)), imagination.realStarts, 0);
-    Imagination.Result early = results.get(0).get(0);
-    Imagination.Result late = results.get(1).get(0);
-    assertThat(imagination.isPatient).isTrue();
+    Simulator simulator = new Simulator(model, new Goal(List.of()));
+    List<List<Simulator.Result>> results =
+        simulator.run(List.of(steady(0.8), steady(0.14)), simulator.realStarts, 0);
+    Simulator.Result early = results.get(0).get(0);
+    Simulator.Result late = results.get(1).get(0);
+    assertThat(simulator.isPatient).isTrue();
     assertThat(late.episodeReturn()).isLessThan(early.episodeReturn() - 0.3);
     assertThat(late.patientReturn()).isGreaterThan(early.patientReturn() + 0.3);
   }

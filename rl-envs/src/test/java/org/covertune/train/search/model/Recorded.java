@@ -23,6 +23,6 @@ record Recorded(Policy policy, Signals signals, int maxSteps, List<Trace> traces
   }
 
   Transitions table(List<Limit> limits) {
-    return new Transitions(new Dataset(this, traces, steps -> true), new Goal(limits).costs());
+    return new Transitions(new Dataset(this, traces), new Goal(limits).costs());
   }
 }

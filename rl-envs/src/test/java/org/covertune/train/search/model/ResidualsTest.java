@@ -13,7 +13,7 @@ class ResidualsTest {
   private static Tank tank(double rain) {
     Tank tank = new Tank(rain);
     for (int e = 0; e < EPISODES; e++) {
-      tank.explore(Tank.steady(e % 3 - 1)).propose(Role.BOLD, Tank.steady(0.3), 0);
+      tank.explore(Tank.steady(e % 3 - 1)).propose(Role.GREEDY, Tank.steady(0.3), 0);
     }
     return tank;
   }
@@ -21,10 +21,10 @@ class ResidualsTest {
   @Test
   void anEpisodeIsImaginedWithItsOwnLuck() {
     Tank tank = tank(0.3);
-    Imagination imagination = tank.imagination();
-    assertThat(imagination.model.residuals.isNoise(0)).isTrue();
-    List<Imagination.Result> imagined =
-        imagination.run(List.of(Tank.steady(0.3)), imagination.realStarts, 0).get(0);
+    Simulator simulator = tank.simulator();
+    assertThat(simulator.model.residuals.isNoise(0)).isTrue();
+    List<Simulator.Result> imagined =
+        simulator.run(List.of(Tank.steady(0.3)), simulator.realStarts, 0).get(0);
     for (int e = 1; e < 2 * EPISODES; e += 2) {
       // The rain gives a return a deviation of 10.
       assertThat(imagined.get(e).episodeReturn())
@@ -34,6 +34,6 @@ class ResidualsTest {
 
   @Test
   void aModelsOwnErrorsAreNoNoise() {
-    assertThat(tank(0).imagination().model.residuals.isNoise(0)).isFalse();
+    assertThat(tank(0).simulator().model.residuals.isNoise(0)).isFalse();
   }
 }

@@ -3,6 +3,7 @@ package org.covertune.train.search.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import org.covertune.env.Box;
@@ -74,12 +75,12 @@ final class Tank {
     return new Recorded(LINEAR, SIGNALS, STEPS, traces);
   }
 
-  Imagination imagination() {
-    return new Imagination(new WorldModel(record().table(goal.limits()), 0), goal);
+  Simulator simulator() {
+    return new Simulator(new WorldModel(record().table(goal.limits()), 0), goal);
   }
 
-  Judge judge() {
-    return new Judge(imagination(), record(), traces, 0);
+  Ranking ranking() {
+    return new Ranking(simulator(), record(), Optional.empty(), 0);
   }
 
   private Tank run(Policy policy, double[][] noise, Origin origin) {

@@ -1,0 +1,61 @@
+package org.covertune.train.search.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.covertune.numerics.Perceptron;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Predicts from an observation whether it ends the episode, and the reward and the signals of the
+ * step that does. Those are often of another kind than the other steps', such as a prize or a fine.
+ *
+ * @param network its first output is positive at an termination, and the others are those values
+ * @param columns scale the values
+ */
+record Terminations(Perceptron network, List<Column> columns) {
+  /**
+   * Returns null if no episode has ended early. The arrivals are as for {@link EventClassifier}.
+   */
+  static @Nullable Terminations fit(Transitions table, Supplier<float[][]> arrivals, long seed) {
+    List<Dataset.Member> members = table.data.members;
+    int[] ended =
+        IntStream.range(0, members.size())
+            .filter(e -> table.data.endsEarly(members.get(e).steps()))
+            .toArray();
+    if (ended.length == 0) {
+      return null;
+    }
+    int[] lanes = Arrays.stream(ended).map(e -> table.firsts[e + 1] - 1).toArray();
+    boolean[][] ends = new boolean[1][table.size];
+    Arrays.stream(lanes).forEach(lane -> ends[0][lane] = true);
+    List<Column> columns = new ArrayList<>();
+    float[][] values = new float[table.valueColumns.length][table.size];
+    for (int v = 0; v < values.length; v++) {
+      int index = v;
+      double[] last =
+          Arrays.stream(ended)
+              .mapToObj(e -> members.get(e).steps())
+              .mapToDouble(steps -> table.value(index, steps, steps.length() - 1))
+              .toArray();
+      columns.add(Column.standard(last, 0));
+      Arrays.fill(values[v], Float.NaN);
+      for (int i = 0; i < lanes.length; i++) {
+        values[v][lanes[i]] = columns.get(v).scaled(last[i]);
+      }
+    }
+    return new Terminations(
+        new EventClassifier(table.sampler, arrivals.get(), lanes, ends, values).fit(seed), columns);
+  }
+
+  /**
+   * A value of the termination in a lane of the network's outputs, within the range that was seen.
+   */
+  double value(int index, float[][] out, int lane) {
+    Column column = columns.get(index);
+    return column.center()
+        + column.unit() * Math.max(column.low(), Math.min(column.high(), out[1 + index][lane]));
+  }
+}

@@ -1,0 +1,132 @@
+package org.covertune.train.search.selector;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.covertune.numerics.PointKey;
+import org.covertune.numerics.Statistics;
+import org.covertune.policy.Policy;
+import org.covertune.train.episode.Origin;
+import org.covertune.train.episode.Origin.Role;
+import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Recommendation;
+import org.covertune.train.episode.Request;
+import org.covertune.train.search.evolution.Spread;
+
+/**
+ * The last round of a budget, in which the best policies of the leading searches run on the same
+ * seeds.
+ */
+final class Final {
+  /** Its seeds are this many times the root of the budget, up to the most. */
+  private static final double SEEDS_PER_ROOT = 0.4;
+
+  private static final int MOST_SEEDS = 20;
+
+  /** A larger policy must win by this share of the returns' range. */
+  private static final double HANDICAP = 0.02;
+
+  /** A search's smaller imitation of its own policy needs so many seeds. */
+  static final int LEAST_TO_SHRINK = 2;
+
+  /** A policy with what its search says of it, its number of parameters and its episodes. */
+  private record Entry(Recommendation policy, int size, List<Outcome> outcomes) {}
+
+  private final List<Request> round;
+  private final List<Outcome> outcomes;
+  private final Standings standings;
+  private final Policy policy;
+
+  /** Takes a round that has run, and the run's policy. */
+  Final(List<Request> round, List<Outcome> outcomes, Standings standings, Policy policy) {
+    this.round = round;
+    this.outcomes = outcomes;
+    this.standings = standings;
+    this.policy = policy;
+  }
+
+  static Request entry(double[] parameters, String search) {
+    return new Request(parameters, 0)
+        .withOrigin(new Origin(Role.FINALIST, Double.NaN, "").of(search));
+  }
+
+  /** Its episodes, if it has two policies. */
+  static int episodes(long budget) {
+    return 2 * (int) Spread.clamp(SEEDS_PER_ROOT * Math.sqrt((double) budget), 1, MOST_SEEDS);
+  }
+
+  static boolean is(List<Request> round) {
+    return !round.isEmpty() && round.get(0).origin().role() == Role.FINALIST;
+  }
+
+  /** Takes each policy as an {@link #entry}. */
+  static List<Request> round(List<Request> policies, int episodes, Random random) {
+    List<Request> round = new ArrayList<>();
+    while (round.size() < episodes) {
+      long seed = Request.randomSeed(random);
+      policies.stream()
+          .limit(episodes - round.size())
+          .forEach(each -> round.add(each.withSeed(seed)));
+    }
+    return round;
+  }
+
+  /** Takes the best policy of the search that made a request. */
+  Optional<Recommendation> winner(Function<Request, Optional<Recommendation>> ofSearch) {
+    Map<PointKey, List<Integer>> byPolicy =
+        IntStream.range(0, round.size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    i -> new PointKey(round.get(i).parameters()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    List<Entry> entries = new ArrayList<>();
+    for (List<Integer> own : byPolicy.values()) {
+      Request first = round.get(own.get(0));
+      ofSearch
+          .apply(first)
+          .ifPresent(
+              word ->
+                  entries.add(
+                      new Entry(
+                          new Recommendation(
+                              first.parameters(), word.meanReturn(), word.meetsConstraints()),
+                          policy.withParameters(first.parameters()).tuned().size(),
+                          own.stream().map(outcomes::get).toList())));
+    }
+    return entries.stream()
+        .sorted(Comparator.comparingInt(Entry::size))
+        .reduce((smaller, larger) -> beats(larger, smaller) ? larger : smaller)
+        .map(Entry::policy);
+  }
+
+  /**
+   * A search has judged its policy's limits on more episodes than a final has, so its word counts
+   * first. Then the final's limits decide, and then its returns.
+   */
+  private boolean beats(Entry larger, Entry smaller) {
+    if (smaller.policy.meetsConstraints() != larger.policy.meetsConstraints()) {
+      return larger.policy.meetsConstraints();
+    }
+    double beyond = standings.violation(larger.outcomes) - standings.violation(smaller.outcomes);
+    if (beyond != 0 && !larger.policy.meetsConstraints()) {
+      return beyond < 0;
+    }
+    double[] gains =
+        IntStream.range(0, Math.min(larger.outcomes.size(), smaller.outcomes.size()))
+            .mapToDouble(
+                i ->
+                    standings.value(larger.outcomes.get(i))
+                        - standings.value(smaller.outcomes.get(i)))
+            .toArray();
+    return Statistics.mean(gains) > (larger.size > smaller.size ? HANDICAP * standings.range : 0);
+  }
+}
