@@ -85,7 +85,9 @@ def medians(runs: Iterable[Sequence[float]]) -> list[float]:
 
 def main() -> None:
     update, seconds, episodes = medians(theirs(seed) for seed in range(SEEDS))
-    print(f"RLtools: {update:.0f} us an update; {GOAL} after {episodes:g} episodes, {seconds:.1f} s")
+    print(
+        f"RLtools: {update:.0f} us an update; {GOAL} after {episodes:g} episodes, {seconds:.1f} s"
+    )
     # The ratio caps each round's updates. Two episodes are random, and the last runs the result.
     ratio, rounds = 15, 5
     settings = ("batch=100", "updates=100000", f"ratio={ratio}")

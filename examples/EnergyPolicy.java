@@ -12,6 +12,7 @@ public class EnergyPolicy {
             .subjectTo(EpisodeConstraint.last("energy").atLeast(9.69))
             .subjectTo(EpisodeConstraint.sum("effort").atMost(40))
             .subjectTo(EpisodeConstraint.of("steps", episode -> episode.length()).atMost(200))
+            .episodes(200)
             .seed(1)
             .train()
             .validation();

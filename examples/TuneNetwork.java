@@ -30,7 +30,10 @@ public class TuneNetwork {
     network.init();
 
     TrainingResult trained =
-        Trainer.builder(EnvSpec.of("cart-pole")).policy(Policies.of(network, "head")).train();
+        Trainer.builder(EnvSpec.of("cart-pole"))
+            .policy(Policies.of(network, "head"))
+            .episodes(100)
+            .train();
     trained.policy().save(Path.of(args[0]));
     System.out.println("return " + trained.validation().meanReturn());
   }

@@ -1,11 +1,11 @@
 package org.covertune.numerics;
 
-import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /**
  * Hidden layers of hard-swish units, and a linear last layer that also sees the inputs. That
@@ -119,21 +119,8 @@ public final class Perceptron {
     }
   }
 
-  /** Every weight and bias. */
-  public float[] parameters() {
-    FloatBuffer all = FloatBuffer.allocate(network.state().mapToInt(row -> row.length).sum());
-    network.state().forEach(all::put);
-    return all.array();
-  }
-
-  /**
-   * Takes another network's {@link #parameters}, and returns false if they are not of this size.
-   */
-  public boolean load(float[] parameters) {
-    if (parameters.length != parameters().length) {
-      return false;
-    }
-    network.state().forEach(FloatBuffer.wrap(parameters)::get);
-    return true;
+  /** The arrays that hold its weights, for a checkpoint to read or to fill. */
+  public Stream<float[]> state() {
+    return network.state();
   }
 }

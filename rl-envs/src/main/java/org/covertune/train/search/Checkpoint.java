@@ -7,7 +7,7 @@ import java.util.List;
  * What a search has learned, and would take long to learn again. A run keeps only the latest, and
  * may drop it.
  *
- * @param format names the search and the version of the bytes, such as {@code model 2}
+ * @param format names the search and the version of the bytes, such as {@code model 3}
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and nobody changes the array.
 public record Checkpoint(String format, byte[] state) {

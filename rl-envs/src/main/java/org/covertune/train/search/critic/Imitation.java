@@ -17,7 +17,7 @@ import org.covertune.train.search.Setting;
 
 /** Trains a small policy to act as a larger one does, at the observations of some episodes. */
 final class Imitation {
-  private static final int UPDATES = 1_500;
+  private static final int UPDATES = 4_000;
   private static final double RATE = 0.03;
 
   /**

@@ -87,22 +87,21 @@ final class Dynamics {
     }
   }
 
-  /**
-   * Returns a new network whose outputs are the targets: the known one, if that fits. Thread-safe.
-   */
-  Perceptron fit(int batches, long seed, float[] known) {
+  /** Returns a network of the right size, with random weights. */
+  Perceptron network(long seed) {
+    int inputs = table.inputs.length;
+    return new Perceptron(
+        inputs,
+        inputs <= FEW_INPUTS ? NARROW : WIDE,
+        DEPTH,
+        table.targets.length,
+        new Random(seed));
+  }
+
+  /** Makes a new network's outputs the targets. Thread-safe. */
+  void fit(Perceptron network, int batches, long seed) {
     int inputs = table.inputs.length;
     int stride = inputs + table.targets.length;
-    Perceptron network =
-        new Perceptron(
-            inputs,
-            inputs <= FEW_INPUTS ? NARROW : WIDE,
-            DEPTH,
-            table.targets.length,
-            new Random(seed));
-    if (network.load(known)) {
-      return network;
-    }
     IntSupplier sampler = table.sampler.draws(new SplittableRandom(seed), surprises);
     float[][] batch = new float[stride][Fitting.BATCH];
     Fitting.Batches data =
@@ -134,6 +133,5 @@ final class Dynamics {
       // Weights of the least unit would be subnormal, and slow to multiply.
       network.rescale(j, units[j] > Float.MIN_NORMAL ? units[j] : 0, linear[j]);
     }
-    return network;
   }
 }

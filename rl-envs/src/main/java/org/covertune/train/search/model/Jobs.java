@@ -63,7 +63,7 @@ final class Jobs {
     return job(Role.PESSIMISTIC, caution, Optional.empty(), kind, promising);
   }
 
-  /** A exploratory search while a reward is yet to be found, and else a greedy one. */
+  /** An exploratory search while a reward is yet to be found, and else a greedy one. */
   Job optimistic(Simulator simulator) {
     if (progress < Setting.MODEL_CURIOSITY.value() && seesNoGain(simulator)) {
       return job(Role.EXPLORATORY, LEAST_CAUTION, Optional.empty(), largest, promising);

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.HandOver;
-import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
@@ -53,7 +52,10 @@ public final class ModelSearch implements PolicySearch {
   /** A first model needs few episodes, and a run that turns out to have no steps wastes these. */
   private static final int MOST_RANDOM = 16;
 
-  /** It also needs this much more return, as a share of what was gained over the worst episode. */
+  /**
+   * A hint at a network needs this much more return, as a share of what was gained over the worst
+   * episode.
+   */
   private static final double HINT_GAIN = 0.15;
 
   private final SearchTask task;
@@ -151,8 +153,7 @@ public final class ModelSearch implements PolicySearch {
       planned.addAll(List.of(jobs.pessimistic(), optimistic));
     } else {
       planned.addAll(
-          new RankedFront(learned.ranking())
-              .planned(jobs, optimistic, simulator, progress, episodes));
+          new RankedFront(learned.ranking()).jobs(jobs, optimistic, simulator, progress, episodes));
     }
     int tried = planned.size();
     if (isLast
@@ -180,28 +181,17 @@ public final class ModelSearch implements PolicySearch {
                             trainer.seed(used, 3 + i))
                         .run())
             .toList();
+    RealEpisodes real = new RealEpisodes(experience, trainer.seed(used, 0));
     List<Request> round =
-        new RealEpisodes(experience, trainer.seed(used, 0))
-            .tryOut(
-                proposals.subList(0, tried),
-                betterPolicy(
-                    proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
-                episodes,
-                isLast ? 0 : data.horizon,
-                data.actionShare);
+        real.tryOut(
+            proposals.subList(0, tried),
+            betterPolicy(
+                proposals.subList(0, tried), proposals.subList(tried, proposals.size()), data),
+            episodes,
+            isLast ? 0 : data.horizon,
+            data.actionShare);
     if (!learned.ranking().isAccurate() && round.size() > tried) {
-      // Only more real episodes can show whether the champion has been lucky.
-      learned
-          .ranking()
-          .champion()
-          .ifPresent(
-              best ->
-                  round.set(
-                      round.size() - 1,
-                      new Request(
-                              best.recommendation().parameters(),
-                              round.get(round.size() - 1).seed())
-                          .withOrigin(new Origin(Role.PESSIMISTIC, Double.NaN, ""))));
+      learned.ranking().champion().ifPresent(best -> real.retry(best.policy, round));
     }
     if (simulator.model.wantsSeedPair && round.size() > 1) {
       round.set(1, round.get(1).withSeed(round.get(0).seed()));

@@ -3,7 +3,6 @@ package org.covertune.train.search.model;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import org.covertune.numerics.Perceptron;
 import org.covertune.train.search.Checkpoint;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
@@ -19,16 +18,12 @@ final class ModelTrainer {
   record Learned(int traces, Simulator simulator, Ranking ranking) {}
 
   private static final String FORMAT = "model 3";
-  private static final float[][] UNFITTED = new float[WorldModel.MEMBERS][0];
 
   private final SearchTask task;
   private final Experience experience;
   private @Nullable Learned latest;
 
-  /** A checkpoint's networks, and how many traces they were fitted to. */
-  private float[][] restored = UNFITTED;
-
-  private int restoredTraces;
+  private @Nullable Checkpoint restored;
 
   ModelTrainer(SearchTask task, Experience experience) {
     this.task = task;
@@ -46,7 +41,7 @@ final class ModelTrainer {
           || !Formulas.areAtHand(task.goal().costs(), data.members.get(0).trace())) {
         return Optional.empty();
       }
-      float[][] known = restoredTraces == traces.size() ? restored : UNFITTED;
+      Checkpoint known = restored != null && restored.count() == traces.size() ? restored : null;
       WorldModel model =
           new WorldModel(new Transitions(data, task.goal().costs()), seed(traces.size(), 1), known);
       if (model.isFinite()) {
@@ -66,19 +61,11 @@ final class ModelTrainer {
     if (latest == null) {
       return Optional.empty();
     }
-    return Optional.of(
-        Checkpoint.of(
-            FORMAT,
-            latest.traces,
-            latest.simulator.model.members.stream().map(Perceptron::parameters).toList()));
+    return Optional.of(Checkpoint.of(FORMAT, latest.traces, latest.simulator.model.state()));
   }
 
   void restore(Checkpoint checkpoint) {
-    if (checkpoint.format().equals(FORMAT)) {
-      restoredTraces = checkpoint.count();
-      restored = new float[WorldModel.MEMBERS][checkpoint.size() / WorldModel.MEMBERS];
-      restored = checkpoint.fill(List.of(restored)) ? restored : UNFITTED;
-    }
+    restored = checkpoint.format().equals(FORMAT) ? checkpoint : restored;
   }
 
   /** A seed for one of at most 16 purposes after so many episodes. */

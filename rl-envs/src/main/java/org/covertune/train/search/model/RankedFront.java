@@ -47,7 +47,7 @@ final class RankedFront {
    *
    * @param progress the share of the budget that is spent
    */
-  List<Job> planned(Jobs jobs, Job optimistic, Simulator simulator, double progress, int most) {
+  List<Job> jobs(Jobs jobs, Job optimistic, Simulator simulator, double progress, int most) {
     if (progress < FIRST_ALONG || points.isEmpty() || optimistic.role() == Role.EXPLORATORY) {
       return List.of(jobs.pessimistic(), optimistic);
     }

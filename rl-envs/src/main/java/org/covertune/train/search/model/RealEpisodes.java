@@ -26,6 +26,7 @@ final class RealEpisodes {
 
   private static final Origin RANDOM = new Origin(Role.RANDOM, Double.NaN, "");
 
+  private static final Origin RETRY = new Origin(Role.PESSIMISTIC, Double.NaN, "");
   private static final double[][] NO_NOISE = {};
 
   private final Experience experience;
@@ -77,6 +78,16 @@ final class RealEpisodes {
               new Origin(proposal.role(), proposal.predictedReturn(), betterPolicy)));
     }
     return round;
+  }
+
+  /**
+   * Gives a round's last episode to the champion, as only more of them can show that it was lucky.
+   */
+  void retry(Policy champion, List<Request> round) {
+    long seed = round.get(round.size() - 1).seed();
+    round.set(
+        round.size() - 1,
+        new Request(experience.policy().parametersOf(champion), seed, NO_NOISE, RETRY));
   }
 
   private Request request(Policy policy, double[][] noise, Origin origin) {

@@ -258,7 +258,7 @@ final class Rollouts {
     }
   }
 
-  /** Gives the lanes that end here the values of an termination, and says whether there are any. */
+  /** Gives the lanes that end here the values of a termination, and says whether there are any. */
   private boolean valueTerminations(Perceptron.Pass termination) {
     termination.run(lanes);
     float[] ends = termination.out[0];

@@ -27,14 +27,17 @@ final class RunningCosts {
     this.effort = effort;
   }
 
-  /** The meter of a cost that is no formula. It must first be asked for before the first step. */
+  /**
+   * The running value of a cost that is no formula. It must first be asked for before the first
+   * step.
+   */
   RunningCost of(Cost cost) {
     return running.computeIfAbsent(cost, this::create);
   }
 
   void add(int step, int lanes) {
-    for (RunningCost meter : running.values()) {
-      meter.add(step, lanes);
+    for (RunningCost cost : running.values()) {
+      cost.add(step, lanes);
     }
   }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Predicts from an observation whether it ends the episode, and the reward and the signals of the
  * step that does. Those are often of another kind than the other steps', such as a prize or a fine.
  *
- * @param network its first output is positive at an termination, and the others are those values
+ * @param network its first output is positive at a termination, and the others are those values
  * @param columns scale the values
  */
 record Terminations(Perceptron network, List<Column> columns) {

@@ -233,7 +233,7 @@ final class Transitions {
     }
   }
 
-  /** The values of an termination are left to {@link Terminations}. */
+  /** The values of a termination are left to {@link Terminations}. */
   private void addValue(int index) {
     double[] values =
         gather(

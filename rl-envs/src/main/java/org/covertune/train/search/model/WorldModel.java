@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.covertune.numerics.Perceptron;
+import org.covertune.train.search.Checkpoint;
 import org.covertune.train.search.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,7 @@ final class WorldModel {
   final int[] exogenous;
 
   /**
-   * Whether {@link SeedPairs} might show that a part is a timetable, or that one is not after all.
+   * Whether {@link SeedPairs} might show that a part is exogenous, or that one is not after all.
    */
   final boolean wantsSeedPair;
 
@@ -46,11 +47,11 @@ final class WorldModel {
   final Quadratics quadratics;
 
   WorldModel(Transitions steps, long seed) {
-    this(steps, seed, new float[MEMBERS][0]);
+    this(steps, seed, null);
   }
 
-  /** Takes each member's parameters from an earlier fit to these steps, or none to fit it. */
-  WorldModel(Transitions steps, long seed, float[][] known) {
+  /** Takes any checkpoint of the {@link #state} of an earlier fit to these steps. */
+  WorldModel(Transitions steps, long seed, @Nullable Checkpoint known) {
     long[] seeds = new SplittableRandom(seed).longs(MEMBERS + 2).toArray();
     table = Setting.MODEL_POTENTIAL.isOn() ? Potential.separate(steps, seeds[MEMBERS + 1]) : steps;
     SeedPairs pairs = new SeedPairs(table.data);
@@ -68,12 +69,12 @@ final class WorldModel {
     Dynamics dynamics = new Dynamics(table, quadratics.rests(), jumping);
     int batches = Math.min(MOST_BATCHES, LEAST_BATCHES + 4 * table.size);
 
-    members =
-        IntStream.range(0, MEMBERS)
-            .parallel()
-            .mapToObj(m -> dynamics.fit(batches, seeds[m], known[m]))
-            .toList();
-
+    members = IntStream.range(0, MEMBERS).mapToObj(m -> dynamics.network(seeds[m])).toList();
+    if (known == null || !known.fill(state())) {
+      IntStream.range(0, MEMBERS)
+          .parallel()
+          .forEach(m -> dynamics.fit(members.get(m), batches, seeds[m]));
+    }
     List<float[][]> predictions =
         members.parallelStream().map(member -> member.outputs(table.inputs)).toList();
     predictions.forEach(each -> quadratics.addTo(each, table.inputs, table.size));
@@ -88,6 +89,11 @@ final class WorldModel {
         pairs.isEmpty()
             ? IntStream.range(0, table.observations).anyMatch(residuals::isUnexplained)
             : IntStream.of(exogenous).anyMatch(pairs::agreeOn);
+  }
+
+  /** The arrays of the members' weights. */
+  List<float[]> state() {
+    return members.stream().flatMap(Perceptron::state).toList();
   }
 
   boolean isFinite() {

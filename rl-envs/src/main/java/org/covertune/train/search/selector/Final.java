@@ -31,7 +31,7 @@ final class Final {
   private static final int MOST_SEEDS = 20;
 
   /** A larger policy must win by this share of the returns' range. */
-  private static final double HANDICAP = 0.02;
+  private static final double HANDICAP = 0.05;
 
   /** A search's smaller imitation of its own policy needs so many seeds. */
   static final int LEAST_TO_SHRINK = 2;
