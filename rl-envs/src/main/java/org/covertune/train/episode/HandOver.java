@@ -2,7 +2,7 @@ package org.covertune.train.episode;
 
 /** Why a run's episodes went to evolution for good. Stored by name. */
 public enum HandOver {
-  /** Only in stored runs: the model had had its share of the budget. */
+  /** The model has had its share of the budget. */
   SHARE_SPENT,
   /** Only in stored runs: real episodes fell far short of its predictions. */
   POOR_PREDICTIONS,

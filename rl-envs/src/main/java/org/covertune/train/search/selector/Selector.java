@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * leads, and any other gets episodes in proportion to its chance of doing better. A {@link Final}
  * decides what is returned.
  *
- * <p>Once no search can learn from steps, evolution takes over for good.
+ * <p>Evolution takes over for good once no search can learn from steps, or a confirmed model has learned what it can.
  */
 final class Selector implements PolicySearch {
   /** A trial's episodes lie between these. */
@@ -78,21 +78,13 @@ final class Selector implements PolicySearch {
         contenders.stream().filter(each -> each.obstacle(task).isEmpty()).toList();
     Optional<Recommendation> best =
         Optional.ofNullable(task.experience()).flatMap(Experience::best);
-    if (usable.stream().allMatch(Contender::evolves)) {
-      List<Request> asked =
-          new ArrayList<>(named(Searches.EVOLUTION, handOver(best).ask(remaining)));
-      // The reason is that of the last search that has run.
-      HandOver reason =
-          contenders.stream()
-              .filter(each -> !each.evolves() && each.episodes > 0)
-              .reduce((first, second) -> second)
-              .orElse(contenders.get(0))
-              .obstacle(task)
-              .orElseThrow();
-      asked.set(0, asked.get(0).withOrigin(asked.get(0).origin().after(reason)));
-      return asked;
-    }
-    List<Request> finalists =
+    Optional<HandOver> reason = handOver(usable, remaining);
+if (reason.isPresent()) {
+  List<Request> asked = new ArrayList<>(named(Searches.EVOLUTION, inherit(best).ask(remaining)));
+  asked.set(0, asked.get(0).withOrigin(asked.get(0).origin().after(reason.get())));
+  return asked;
+}
+List<Request> finalists =
         remaining <= reserved(remaining) && !Final.is(round) ? finalists(remaining) : List.of();
     if (finalists.size() > 1 || (finalists.size() == 1 && remaining == 1)) {
       return begin(
@@ -101,8 +93,29 @@ final class Selector implements PolicySearch {
     }
     int searched = searched(remaining);
     Contender next = next(usable, searched);
-    return begin(named(next.name, search(next, searched, best).ask(searched)));
+    return begin(named(next.name, search(next, searched, best).ask(planned(next, searched))));
+}
+
+/** Why evolution takes over for good. An obstacle is that of the last search that has run. */
+private Optional<HandOver> handOver(List<Contender> usable, int remaining) {
+  List<Contender> tried = contenders.stream().filter(each -> !each.evolves() && each.episodes > 0).toList();
+  if (usable.stream().allMatch(Contender::evolves)) {
+    return (tried.isEmpty() ? contenders.get(0) : tried.get(tried.size() - 1)).obstacle(task);
   }
+  boolean isDone = isLarge(remaining) && asker().filter(each -> each.episodes >= MOST_TRIAL && leader().equals(asker()) && each.search().isConfirmed()).isPresent();
+  return isDone ? Optional.of(HandOver.SHARE_SPENT) : Optional.empty();
+}
+
+/** Whether evolution could follow a model that has had the longest trial, with as many episodes. */
+private boolean isLarge(int remaining) {
+  return remaining >= MOST_TRIAL && contenders.stream().anyMatch(Contender::evolves);
+}
+
+/** A model learns little from more than the longest trial, so it aims to be done by then. */
+private int planned(Contender contender, int remaining) {
+  int left = MOST_TRIAL - contender.episodes;
+  return contender.name.equals(Searches.MODEL) && left > 0 && isLarge(remaining - left) ? left : remaining;
+}
 
   /** The one rule. */
   private Contender next(List<Contender> usable, int remaining) {
@@ -179,7 +192,7 @@ final class Selector implements PolicySearch {
     return contender.search();
   }
 
-  private PolicySearch handOver(Optional<Recommendation> best) {
+  private PolicySearch inherit(Optional<Recommendation> best) {
     boolean hasLearned = contenders.stream().anyMatch(each -> !each.outcomes.isEmpty());
     contenders.forEach(each -> each.search = null);
     heir =
@@ -282,7 +295,7 @@ final class Selector implements PolicySearch {
   @Override
   public boolean repeat(int remaining, List<Request> asked, Optional<Recommendation> best) {
     if (heir != null || asked.get(0).origin().handOver() != null) {
-      return (heir != null ? heir : handOver(best)).repeat(remaining, asked, best);
+      return (heir != null ? heir : inherit(best)).repeat(remaining, asked, best);
     }
     int searched = searched(remaining);
     begin(asked);
