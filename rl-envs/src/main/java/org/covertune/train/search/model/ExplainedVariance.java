@@ -9,9 +9,9 @@ final class ExplainedVariance {
   private static final double ACCURATE = 0.9;
 
   /** Returns that differ by this share of what was gained need not be told apart. */
-private static final double NEGLIGIBLE = 0.01;
+  private static final double NEGLIGIBLE = 0.01;
 
-private final double[] real;
+  private final double[] real;
   private final double[] misses;
 
   ExplainedVariance(double[] real, double[] imagined) {
@@ -20,23 +20,26 @@ private final double[] real;
     Arrays.setAll(misses, i -> Math.abs(real[i] - imagined[i]));
   }
 
-/** The share of the differences that it explains, by medians. */
-double trust() {
-  return explained(Spread.of(real) / 2);
-}
+  /** The share of the differences that it explains, by medians. */
+  double trust() {
+    return explained(Spread.of(real) / 2);
+  }
 
-private double explained(double spread) {
-  double ratio = misses.length == 0 ? 1 : median(misses) / Spread.unit(spread);
-  return ratio < 1 ? 1 - ratio * ratio : 0;
-}
+  private double explained(double spread) {
+    double ratio = misses.length == 0 ? 1 : median(misses) / Spread.unit(spread);
+    return ratio < 1 ? 1 - ratio * ratio : 0;
+  }
 
-private static double median(double[] values) {
-  return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElse(Double.NaN);
-}
+  private static double median(double[] values) {
+    return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElse(Double.NaN);
+  }
 
-/** Takes the worst return so far. Medians overlook rare outcomes, so returns that are mostly that one show nothing. */
-boolean isAccurate(double worst) {
-  double gain = median(real) - worst;
-  return gain > 0 && explained(Math.max(Spread.of(real) / 2, NEGLIGIBLE * gain)) >= ACCURATE;
-}
+  /**
+   * Takes the worst return so far. Medians overlook rare outcomes, so returns that are mostly that
+   * one show nothing.
+   */
+  boolean isAccurate(double worst) {
+    double gain = median(real) - worst;
+    return gain > 0 && explained(Math.max(Spread.of(real) / 2, NEGLIGIBLE * gain)) >= ACCURATE;
+  }
 }

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * leads, and any other gets episodes in proportion to its chance of doing better. A {@link Final}
  * decides what is returned.
  *
- * <p>Evolution takes over for good once no search can learn from steps, or a confirmed model has learned what it can.
+ * <p>Evolution takes over for good once no search can learn from steps, or a confirmed model has
+ * learned what it can.
  */
 final class Selector implements PolicySearch {
   /** A trial's episodes lie between these. */
@@ -79,12 +80,13 @@ final class Selector implements PolicySearch {
     Optional<Recommendation> best =
         Optional.ofNullable(task.experience()).flatMap(Experience::best);
     Optional<HandOver> reason = handOver(usable, remaining);
-if (reason.isPresent()) {
-  List<Request> asked = new ArrayList<>(named(Searches.EVOLUTION, inherit(best).ask(remaining)));
-  asked.set(0, asked.get(0).withOrigin(asked.get(0).origin().after(reason.get())));
-  return asked;
-}
-List<Request> finalists =
+    if (reason.isPresent()) {
+      List<Request> asked =
+          new ArrayList<>(named(Searches.EVOLUTION, inherit(best).ask(remaining)));
+      asked.set(0, asked.get(0).withOrigin(asked.get(0).origin().after(reason.get())));
+      return asked;
+    }
+    List<Request> finalists =
         remaining <= reserved(remaining) && !Final.is(round) ? finalists(remaining) : List.of();
     if (finalists.size() > 1 || (finalists.size() == 1 && remaining == 1)) {
       return begin(
@@ -94,28 +96,41 @@ List<Request> finalists =
     int searched = searched(remaining);
     Contender next = next(usable, searched);
     return begin(named(next.name, search(next, searched, best).ask(planned(next, searched))));
-}
-
-/** Why evolution takes over for good. An obstacle is that of the last search that has run. */
-private Optional<HandOver> handOver(List<Contender> usable, int remaining) {
-  List<Contender> tried = contenders.stream().filter(each -> !each.evolves() && each.episodes > 0).toList();
-  if (usable.stream().allMatch(Contender::evolves)) {
-    return (tried.isEmpty() ? contenders.get(0) : tried.get(tried.size() - 1)).obstacle(task);
   }
-  boolean isDone = isLarge(remaining) && asker().filter(each -> each.episodes >= MOST_TRIAL && leader().equals(asker()) && each.search().isConfirmed()).isPresent();
-  return isDone ? Optional.of(HandOver.SHARE_SPENT) : Optional.empty();
-}
 
-/** Whether evolution could follow a model that has had the longest trial, with as many episodes. */
-private boolean isLarge(int remaining) {
-  return remaining >= MOST_TRIAL && contenders.stream().anyMatch(Contender::evolves);
-}
+  /** Why evolution takes over for good. An obstacle is that of the last search that has run. */
+  private Optional<HandOver> handOver(List<Contender> usable, int remaining) {
+    List<Contender> tried =
+        contenders.stream().filter(each -> !each.evolves() && each.episodes > 0).toList();
+    if (usable.stream().allMatch(Contender::evolves)) {
+      return (tried.isEmpty() ? contenders.get(0) : tried.get(tried.size() - 1)).obstacle(task);
+    }
+    boolean isDone =
+        isLarge(remaining)
+            && asker()
+                .filter(
+                    each ->
+                        each.episodes >= MOST_TRIAL
+                            && leader().equals(asker())
+                            && each.search().isConfirmed())
+                .isPresent();
+    return isDone ? Optional.of(HandOver.SHARE_SPENT) : Optional.empty();
+  }
 
-/** A model learns little from more than the longest trial, so it aims to be done by then. */
-private int planned(Contender contender, int remaining) {
-  int left = MOST_TRIAL - contender.episodes;
-  return contender.name.equals(Searches.MODEL) && left > 0 && isLarge(remaining - left) ? left : remaining;
-}
+  /**
+   * Whether evolution could follow a model that has had the longest trial, with as many episodes.
+   */
+  private boolean isLarge(int remaining) {
+    return remaining >= MOST_TRIAL && contenders.stream().anyMatch(Contender::evolves);
+  }
+
+  /** A model learns little from more than the longest trial, so it aims to be done by then. */
+  private int planned(Contender contender, int remaining) {
+    int left = MOST_TRIAL - contender.episodes;
+    return contender.name.equals(Searches.MODEL) && left > 0 && isLarge(remaining - left)
+        ? left
+        : remaining;
+  }
 
   /** The one rule. */
   private Contender next(List<Contender> usable, int remaining) {
@@ -161,7 +176,8 @@ private int planned(Contender contender, int remaining) {
   }
 
   /**
-   * The episodes that a search would get next. Evolution plans anew after a break, so it has few.
+   * The episodes that a search would get next. Evolution plans anew after a break, so its turns are
+   * long.
    */
   private static int turn(Contender contender, int trial) {
     return contender.outcomes.isEmpty() || contender.evolves() ? trial : contender.lastRound;

@@ -91,7 +91,9 @@ final class Standings {
   private Estimate forecast(Contender contender, int ahead) {
     List<Outcome> judged = judged(contender);
     int half = judged.size() / 2;
-    Estimate now = level(judged.subList(half, judged.size()), contender);
+    // While episodes are left, it is easier to make a good policy thrifty than a timid one good.
+    double most = ahead > 0 ? 0.5 : Double.POSITIVE_INFINITY;
+    Estimate now = level(judged.subList(half, judged.size()), contender, most);
     if (half == 0) {
       return now;
     }
@@ -99,20 +101,19 @@ final class Standings {
     double repeats = Math.min(Setting.SELECTOR_FORESIGHT.value(), ahead / 2.0 / half);
     // No search climbs far beyond the best episode that any has had.
     double progress =
-        Spread.clamp(now.value - level(judged.subList(0, half), contender).value, 0, range);
+        Spread.clamp(now.value - level(judged.subList(0, half), contender, most).value, 0, range);
     return new Estimate(
         now.value + repeats * progress, Math.hypot(now.error, repeats * progress / 2));
   }
 
   /**
-   * An episode beyond a limit loses at most half of the range, as it is easier to make a good
-   * policy thrifty than a timid one good. Evolution goes on from its best samples alone, so only
-   * their quarter counts.
+   * An episode loses the range for each spread by which it is beyond a limit, up to the most.
+   * Evolution goes on from its best samples alone, so only their quarter counts.
    */
-  private Estimate level(List<Outcome> outcomes, Contender contender) {
+  private Estimate level(List<Outcome> outcomes, Contender contender, double most) {
     double[] merits =
         outcomes.stream()
-            .mapToDouble(each -> value(each) - range * Math.min(0.5, violation(List.of(each))))
+            .mapToDouble(each -> value(each) - range * Math.min(most, violation(List.of(each))))
             .sorted()
             .toArray();
     double[] usual =

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.List;
+import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
 import org.junit.jupiter.api.Test;
 
@@ -38,5 +39,19 @@ class StandingsTest {
     Contender one = with(0, 0, 0);
     Contender other = with(0);
     assertThat(new Standings(List.of(one, other), List.of()).odds(one, other, 50)).isEqualTo(1);
+  }
+
+  @Test
+  void whatIsReturnedDependsOnHowFarALimitIsBroken() {
+    Contender near = new Contender("near");
+    Contender far = new Contender("far");
+    for (int i = 0; i < 4; i++) {
+      near.outcomes.add(Outcome.of(0, new double[] {10}, 1));
+      far.outcomes.add(Outcome.of(1, new double[] {12 + i}, 1));
+    }
+    List<Contender> both = List.of(far, near);
+    Standings standings = new Standings(both, List.of(Limit.parse("sum(cost) <= 0")));
+    assertThat(standings.ranked(both, 0)).first().isSameAs(near);
+    assertThat(standings.ranked(both, 100)).first().isSameAs(far);
   }
 }
