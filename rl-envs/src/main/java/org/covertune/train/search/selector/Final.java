@@ -36,8 +36,10 @@ final class Final {
   /** A search's smaller imitation of its own policy needs so many seeds. */
   static final int LEAST_TO_SHRINK = 2;
 
-  /** A policy with what its search says of it, its number of parameters and its episodes. */
-  private record Entry(Recommendation policy, int size, List<Outcome> outcomes) {}
+  /**
+   * A policy, its number of parameters, its episodes and how far those count as beyond the limits.
+   */
+  private record Entry(Recommendation policy, int size, List<Outcome> outcomes, double violation) {}
 
   private final List<Request> round;
   private final List<Outcome> outcomes;
@@ -93,14 +95,8 @@ final class Final {
       Request first = round.get(own.get(0));
       ofSearch
           .apply(first)
-          .ifPresent(
-              word ->
-                  entries.add(
-                      new Entry(
-                          new Recommendation(
-                              first.parameters(), word.meanReturn(), word.meetsConstraints()),
-                          policy.withParameters(first.parameters()).tuned().size(),
-                          own.stream().map(outcomes::get).toList())));
+          .map(word -> judged(first, word, own.stream().map(outcomes::get).toList()))
+          .ifPresent(entries::add);
     }
     return entries.stream()
         .sorted(Comparator.comparingInt(Entry::size))
@@ -109,16 +105,23 @@ final class Final {
   }
 
   /**
-   * A search has judged its policy's limits on more episodes than a final has, so its word counts
-   * first. Then the final's limits decide, and then its returns.
+   * A search has judged its policy's limits on more episodes than a final has, so its word stands.
+   * That of a critic is about the policies of which this one is the mean, and has to be borne out.
    */
+  private Entry judged(Request request, Recommendation word, List<Outcome> own) {
+    boolean stands = word.meetsConstraints() && !request.origin().search().equals(Origin.CRITIC);
+    return new Entry(
+        new Recommendation(request.parameters(), word.meanReturn(), word.meetsConstraints()),
+        policy.withParameters(request.parameters()).tuned().size(),
+        own,
+        stands ? 0 : standings.violation(own));
+  }
+
   private boolean beats(Entry larger, Entry smaller) {
     if (smaller.policy.meetsConstraints() != larger.policy.meetsConstraints()) {
       return larger.policy.meetsConstraints();
-    }
-    double beyond = standings.violation(larger.outcomes) - standings.violation(smaller.outcomes);
-    if (beyond != 0 && !larger.policy.meetsConstraints()) {
-      return beyond < 0;
+    } else if (larger.violation != smaller.violation) {
+      return larger.violation < smaller.violation;
     }
     double[] gains =
         IntStream.range(0, Math.min(larger.outcomes.size(), smaller.outcomes.size()))
