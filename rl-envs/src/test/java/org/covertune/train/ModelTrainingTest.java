@@ -387,4 +387,12 @@ class ModelTrainingTest {
                 .meanReturn())
         .isGreaterThan(-0.1);
   }
+
+  @Test
+  void theDefaultPolicySwingsThePendulumUpOnASmallBudget() {
+    // Doing nothing gives about -1,200, and a linear policy little more.
+    assertThat(
+            Trainer.builder(EnvSpec.of("pendulum")).episodes(14).train().validation().meanReturn())
+        .isGreaterThan(-400);
+  }
 }

@@ -1,5 +1,6 @@
 package org.covertune.train.search.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.covertune.policy.Policy;
@@ -46,9 +47,19 @@ final class Jobs {
     promising = ranking.promising();
   }
 
-  /** From the most promising policy. */
+  /**
+   * From the most promising policy, or afresh while that is one without weights, which has nothing
+   * to improve.
+   */
   Job pessimistic() {
-    return job(Role.PESSIMISTIC, caution(), promising.map(each -> each.policy), largest, promising);
+    Optional<Policy> from =
+        promising
+            .map(each -> each.policy)
+            .filter(
+                each ->
+                    policy.hasStart()
+                        || Arrays.stream(each.parameters()).anyMatch(weight -> weight != 0));
+    return job(Role.PESSIMISTIC, caution(), from, largest, promising);
   }
 
   /** From the policy that lasted longest, while {@linkplain Quitting quitting pays}. */
