@@ -87,11 +87,6 @@ public final class Exploration {
     return noise;
   }
 
-  /** The smallest size that is tried, as a share of the reach. */
-  public double leastSize() {
-    return sizes[sizes.length - 1];
-  }
-
   /**
    * The share of the reach that is of use, from the largest size whose random episodes did not do
    * far worse than the best.

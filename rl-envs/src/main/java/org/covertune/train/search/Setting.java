@@ -34,7 +34,7 @@ public enum Setting {
   MODEL_HURRY(1),
   /** The pessimistic policy's charge for disagreement, for each unit of overestimation. */
   MODEL_CAUTION(15),
-  /** Until this share of the rounds, a policy seeks disagreement while no reward has been found. */
+  /** Until this share of the budget, a policy seeks disagreement while no reward has been found. */
   MODEL_CURIOSITY(0.8),
   /**
    * While a fine at once beats all episodes, a step that it avoids costs so many times the dearest
