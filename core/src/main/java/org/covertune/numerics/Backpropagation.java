@@ -35,6 +35,15 @@ public final class Backpropagation {
 
   private final float[][][] byMatrix;
   private final float[][][] transposed;
+  
+  /** Each layer's, once for each sample. */
+  private final float[][][] biases;
+
+  private final float[][] zeros;
+
+  /** The last layer's gradients with a row for each output, which pads a few outputs less. */
+  private final float[][] byOutput;
+
   private final float[] scratch = new float[Kernel.BLOCK];
 
   /** The batch is a multiple of 4. */
@@ -55,6 +64,11 @@ public final class Backpropagation {
     Arrays.setAll(transposed, l -> new float[sizes[l + 1]][Kernel.blocked(sizes[l])]);
     byMatrix = Arrays.stream(network.matrices).map(Rows::zerosLike).toArray(float[][][]::new);
     gradients = Arrays.stream(byMatrix).flatMap(Arrays::stream).toArray(float[][]::new);
+    biases = new float[last + 1][][];
+    Arrays.setAll(biases, l -> Rows.repeated(network.row(l, sizes[l]), batch));
+    int widest = Kernel.blocked(Arrays.stream(sizes).max().orElseThrow() + 1);
+    zeros = Rows.repeated(new float[widest], Math.max(batch, widest));
+    byOutput = new float[Kernel.tiled(sizes[last + 1])][Kernel.blocked(sizes[last] + 1)];
     inputs = values[0];
     outputs = values[last + 1];
     outputSums = sums[last];
@@ -65,15 +79,11 @@ public final class Backpropagation {
   public void run() {
     for (int l = 0; l <= last; l++) {
       int size = network.sizes[l + 1];
-      for (float[] row : values[l]) {
-        row[network.sizes[l]] = 1;
-      }
-      Rows.clear(sums[l]);
       Kernel.FASTEST.multiplyAdd(
-          values[l], network.matrices[l], sums[l], batch, network.sizes[l] + 1, sums[l][0].length);
-      if (l == last && network.hasShortcut()) {
+          values[l], network.matrices[l], biases[l], sums[l], batch, network.sizes[l], Kernel.blocked(size));
+if (l == last && network.hasShortcut()) {
         Kernel.FASTEST.multiplyAdd(
-            inputs, network.matrices[l + 1], sums[l], batch, network.sizes[0], sums[l][0].length);
+            inputs, network.matrices[l + 1], sums[l], sums[l], batch, network.sizes[0], sums[l][0].length);
       }
       Unit unit = network.units.get(l);
       for (int b = 0; b < batch; b++) {
@@ -89,20 +99,26 @@ public final class Backpropagation {
    */
   public void findGradients(float pull) {
     passBack(pull);
-    Rows.clear(gradients);
+    for (int l = 0; l <= last; l++) {
+      for (float[] row : values[l]) {
+        row[network.sizes[l]] = 1;
+      }
+    }
     for (int m = 0; m < byMatrix.length; m++) {
+      float[][] below = m <= last ? values[m] : inputs;
       float[][] above = slopes[Math.min(m, last) + 1];
-      Kernel.FASTEST.transposedMultiplyAdd(
-          m <= last ? values[m] : inputs,
-          above,
-          byMatrix[m],
-          byMatrix[m].length,
-          batch,
-          above[0].length);
+      if (m == last) {
+        Kernel.FASTEST.transposedMultiplyAdd(
+            above, below, zeros, byOutput, byOutput.length, batch, below[0].length);
+        Rows.transpose(byOutput, network.sizes[m + 1], network.sizes[m] + 1, byMatrix[m]);
+      } else {
+        Kernel.FASTEST.transposedMultiplyAdd(
+            below, above, zeros, byMatrix[m], byMatrix[m].length, batch, above[0].length);
+      }
     }
   }
 
-  /** Returns the slopes along so many of the first inputs, of a network without a shortcut. */
+/** Returns the slopes along so many of the first inputs, of a network without a shortcut. */
   public float[][] inputSlopes(int count) {
     passBack(0);
     passThrough(0, count);
@@ -129,8 +145,8 @@ public final class Backpropagation {
   private void passThrough(int layer, int count) {
     int size = network.sizes[layer + 1];
     Rows.transpose(network.matrices[layer], count, size, transposed[layer]);
-    Rows.clear(slopes[layer]);
+    
     Kernel.FASTEST.multiplyAdd(
-        slopes[layer + 1], transposed[layer], slopes[layer], batch, size, Kernel.blocked(count));
+        slopes[layer + 1], transposed[layer], zeros, slopes[layer], batch, size, Kernel.blocked(count));
   }
 }

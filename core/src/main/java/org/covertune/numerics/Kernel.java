@@ -13,12 +13,18 @@ interface Kernel {
 
   Kernel FASTEST = fastest();
 
-  /** {@code c += a b}, for the first rows and columns of {@code c}. */
-  void multiplyAdd(float[][] a, float[][] b, float[][] c, int rows, int depth, int columns);
+  /**
+   * {@code c = start + a b}, for the first rows and columns of {@code c}, which may be the start.
+   */
+  void multiplyAdd(
+      float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns);
 
   /** The same with the transpose of {@code a}. */
   void transposedMultiplyAdd(
-      float[][] a, float[][] b, float[][] c, int rows, int depth, int columns);
+      float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns);
+
+  /** {@code y} is {@link Rows#tanh} of {@code x}. */
+  void tanh(float[] x, float[] y, int length);
 
   /** Writes, for each place in a block, the sum over the blocks of {@code x y}. */
   void products(float[] x, float[] y, int length, float[] sums);

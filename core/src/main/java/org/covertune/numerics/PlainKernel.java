@@ -13,7 +13,10 @@ final class PlainKernel implements Kernel {
   private static final int LONG_ROW = 192;
 
   @Override
-  public void multiplyAdd(float[][] a, float[][] b, float[][] c, int rows, int depth, int columns) {
+  public void multiplyAdd(float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
+    for (int r = 0; r < rows; r++) {
+      System.arraycopy(start[r], 0, c[r], 0, columns);
+    }
     if (columns < LONG_ROW) {
       for (int r = 0; r < rows; r += 2) {
         for (int j = 0; j < columns; j += 4) {
@@ -36,8 +39,8 @@ final class PlainKernel implements Kernel {
 
   @Override
   public void transposedMultiplyAdd(
-      float[][] a, float[][] b, float[][] c, int rows, int depth, int columns) {
-    multiplyAdd(Rows.transpose(a, depth, rows, new float[rows][depth]), b, c, rows, depth, columns);
+      float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
+    multiplyAdd(Rows.transpose(a, depth, rows, new float[rows][depth]), b, start, c, rows, depth, columns);
   }
 
   /** Eight sums side by side, which stay in registers. */
@@ -103,6 +106,12 @@ final class PlainKernel implements Kernel {
     for (int j = 0; j < length; j++) {
       y[j] = gate[j] > 0 ? scale * x[j] : 0;
     }
+  }
+
+  @Override
+  public void tanh(float[] x, float[] y, int length) {
+    System.arraycopy(x, 0, y, 0, length);
+    Rows.tanh(y, length);
   }
 
   private static float fma(float a, float b, float c) {

@@ -1,5 +1,7 @@
 package org.covertune.numerics;
 
+import java.util.Collections;
+
 import java.util.Arrays;
 
 /** Arithmetic on the first lanes of a row. Each loop is free of branches, so that it vectorizes. */
@@ -8,7 +10,7 @@ public final class Rows {
   private static final float TINY = 1e-20f;
 
   /** The approximation of tanh reaches 1 here. */
-  private static final float TANH_RANGE = 4.97f;
+  static final float TANH_RANGE = 4.97f;
 
   private Rows() {}
 
@@ -107,10 +109,9 @@ public final class Rows {
     return y;
   }
 
-  static void clear(float[][] rows) {
-    for (float[] row : rows) {
-      Arrays.fill(row, 0);
-    }
+  /** A matrix that has this one array for each of its rows. */
+  static float[][] repeated(float[] row, int rows) {
+    return Collections.nCopies(rows, row).toArray(float[][]::new);
   }
 
   static float[][] zerosLike(float[][] rows) {

@@ -19,15 +19,15 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void multiplyAdd(float[][] a, float[][] b, float[][] c, int rows, int depth, int columns) {
+  public void multiplyAdd(float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
     for (int r = 0; r < rows; r += TILE) {
-      addRows(a[r], a[r + 1], a[r + 2], a[r + 3], b, c, r, depth, columns);
+      addRows(a[r], a[r + 1], a[r + 2], a[r + 3], b, start, c, r, depth, columns);
     }
   }
 
   @Override
   public void transposedMultiplyAdd(
-      float[][] a, float[][] b, float[][] c, int rows, int depth, int columns) {
+      float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
     float[][] tile = new float[TILE][depth];
     for (int r = 0; r < rows; r += TILE) {
       for (int k = 0; k < depth; k++) {
@@ -37,7 +37,7 @@ final class VectorKernel implements Kernel {
         tile[2][k] = row[r + 2];
         tile[3][k] = row[r + 3];
       }
-      addRows(tile[0], tile[1], tile[2], tile[3], b, c, r, depth, columns);
+      addRows(tile[0], tile[1], tile[2], tile[3], b, start, c, r, depth, columns);
     }
   }
 
@@ -47,16 +47,17 @@ final class VectorKernel implements Kernel {
       float[] a2,
       float[] a3,
       float[][] b,
+      float[][] start,
       float[][] c,
       int r,
       int depth,
       int columns) {
     int j = 0;
     for (; j + 2 * LANES <= columns; j += 2 * LANES) {
-      addWide(a0, a1, a2, a3, b, c, r, depth, j);
+      addWide(a0, a1, a2, a3, b, start, c, r, depth, j);
     }
     if (j < columns) {
-      addNarrow(a0, a1, a2, a3, b, c, r, depth, j);
+      addNarrow(a0, a1, a2, a3, b, start, c, r, depth, j);
     }
   }
 
@@ -66,18 +67,19 @@ final class VectorKernel implements Kernel {
       float[] a2,
       float[] a3,
       float[][] b,
+      float[][] start,
       float[][] c,
       int r,
       int depth,
       int j) {
-    FloatVector left0 = FloatVector.fromArray(SPECIES, c[r], j);
-    FloatVector right0 = FloatVector.fromArray(SPECIES, c[r], j + LANES);
-    FloatVector left1 = FloatVector.fromArray(SPECIES, c[r + 1], j);
-    FloatVector right1 = FloatVector.fromArray(SPECIES, c[r + 1], j + LANES);
-    FloatVector left2 = FloatVector.fromArray(SPECIES, c[r + 2], j);
-    FloatVector right2 = FloatVector.fromArray(SPECIES, c[r + 2], j + LANES);
-    FloatVector left3 = FloatVector.fromArray(SPECIES, c[r + 3], j);
-    FloatVector right3 = FloatVector.fromArray(SPECIES, c[r + 3], j + LANES);
+    FloatVector left0 = FloatVector.fromArray(SPECIES, start[r], j);
+    FloatVector right0 = FloatVector.fromArray(SPECIES, start[r], j + LANES);
+    FloatVector left1 = FloatVector.fromArray(SPECIES, start[r + 1], j);
+    FloatVector right1 = FloatVector.fromArray(SPECIES, start[r + 1], j + LANES);
+    FloatVector left2 = FloatVector.fromArray(SPECIES, start[r + 2], j);
+    FloatVector right2 = FloatVector.fromArray(SPECIES, start[r + 2], j + LANES);
+    FloatVector left3 = FloatVector.fromArray(SPECIES, start[r + 3], j);
+    FloatVector right3 = FloatVector.fromArray(SPECIES, start[r + 3], j + LANES);
 
     for (int k = 0; k < depth; k++) {
       FloatVector left = FloatVector.fromArray(SPECIES, b[k], j);
@@ -111,14 +113,15 @@ final class VectorKernel implements Kernel {
       float[] a2,
       float[] a3,
       float[][] b,
+      float[][] start,
       float[][] c,
       int r,
       int depth,
       int j) {
-    FloatVector sum0 = FloatVector.fromArray(SPECIES, c[r], j);
-    FloatVector sum1 = FloatVector.fromArray(SPECIES, c[r + 1], j);
-    FloatVector sum2 = FloatVector.fromArray(SPECIES, c[r + 2], j);
-    FloatVector sum3 = FloatVector.fromArray(SPECIES, c[r + 3], j);
+    FloatVector sum0 = FloatVector.fromArray(SPECIES, start[r], j);
+    FloatVector sum1 = FloatVector.fromArray(SPECIES, start[r + 1], j);
+    FloatVector sum2 = FloatVector.fromArray(SPECIES, start[r + 2], j);
+    FloatVector sum3 = FloatVector.fromArray(SPECIES, start[r + 3], j);
 
     for (int k = 0; k < depth; k++) {
       FloatVector x = FloatVector.fromArray(SPECIES, b[k], j);
@@ -160,6 +163,19 @@ final class VectorKernel implements Kernel {
           .blend(
               FloatVector.fromArray(SPECIES, x, j).mul(scale),
               FloatVector.fromArray(SPECIES, gate, j).compare(VectorOperators.GT, 0))
+          .intoArray(y, j);
+    }
+  }
+
+  @Override
+  public void tanh(float[] x, float[] y, int length) {
+    for (int j = 0; j < length; j += LANES) {
+      FloatVector v = FloatVector.fromArray(SPECIES, x, j);
+      v = v.blend(Rows.TANH_RANGE, v.compare(VectorOperators.GT, Rows.TANH_RANGE));
+      v = v.blend(-Rows.TANH_RANGE, v.compare(VectorOperators.LT, -Rows.TANH_RANGE));
+      FloatVector s = v.mul(v);
+      v.mul(s.add(378f).mul(s).add(17325f).mul(s).add(135135f))
+          .div(s.mul(28f).add(3150f).mul(s).add(62370f).mul(s).add(135135f))
           .intoArray(y, j);
     }
   }

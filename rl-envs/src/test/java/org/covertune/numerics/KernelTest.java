@@ -231,9 +231,10 @@ class KernelTest {
   /** Each of a kernel's loops, on sizes that leave a rest in every direction. */
   private static float[][] results(Kernel kernel, float[][] a, float[][] b) {
     float[][] c = new float[15][224];
-    kernel.multiplyAdd(a, b, c, 4, 11, 208);
-    kernel.multiplyAdd(a, b, c, 8, 11, 48);
-    kernel.transposedMultiplyAdd(a, b, c, 12, 7, 48);
+    kernel.multiplyAdd(a, b, c, c, 4, 11, 208);
+    kernel.multiplyAdd(a, b, c, c, 8, 11, 48);
+    kernel.transposedMultiplyAdd(a, b, b, c, 12, 7, 48);
+    kernel.tanh(c[2], c[3], 48);
     kernel.products(b[0], b[1], 48, c[12]);
     kernel.combine(0.3f, b[2], -1.7f, c[0], 48);
     kernel.gate(b[3], 0.7f, b[4], c[13], 48);
