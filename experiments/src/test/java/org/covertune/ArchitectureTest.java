@@ -1,5 +1,6 @@
 package org.covertune;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -30,11 +31,14 @@ class ArchitectureTest {
           "org.covertune.study..",
           "org.covertune.format..",
           "org.covertune",
+          "org.covertune.certificate..",
           "org.covertune.strategy..",
           "org.covertune.surrogate..",
           "org.covertune.coordinates..",
           "org.covertune.problem..",
-          "org.covertune.numerics..");
+          "org.covertune.numerics..",
+          "org.covertune.io..",
+          "org.covertune.verify..");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -63,6 +67,30 @@ class ArchitectureTest {
   @Test
   void noPackageIsInACycle() {
     slices().matching("org.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void theCheckerSharesNoCodeWithTheSolvers() {
+    classes()
+        .that()
+        .resideInAPackage("org.covertune.verify..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "org.covertune.verify..", "java..", "com.fasterxml.jackson..", "org.jspecify..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "org.covertune.strategy..",
+            "org.covertune.surrogate..",
+            "org.covertune.coordinates..",
+            "org.covertune.problem..",
+            "org.covertune.numerics..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.covertune.verify..")
+        .check(CLASSES);
   }
 
   @Test
