@@ -11,6 +11,7 @@ import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Actions;
 import org.covertune.env.action.Slot;
+import org.covertune.io.AtomicFiles;
 import org.covertune.numerics.Vectors;
 import org.covertune.policy.export.Blueprint;
 import org.covertune.policy.export.CHeader;

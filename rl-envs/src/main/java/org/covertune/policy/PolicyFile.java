@@ -11,6 +11,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import org.covertune.io.AtomicFiles;
 
 /**
  * {@code policy.zip}: DL4J's entries, and a manifest that DL4J ignores. The manifest describes the

@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.covertune.policy.AtomicFiles;
+import org.covertune.io.AtomicFiles;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.front.Pareto;
