@@ -1,5 +1,6 @@
 package org.covertune;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import org.covertune.certificate.CertificateWriter;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
@@ -20,6 +22,9 @@ import org.covertune.strategy.Query;
 import org.covertune.strategy.SafePointSearch;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
+import org.covertune.verify.Limits;
+import org.covertune.verify.Verification;
+import org.covertune.verify.Verifier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -227,6 +232,29 @@ public final class Optimizer {
   /** The best point, the bound and the status, from everything told so far. */
   public Result result() {
     return scoreboard.result(settings.budget());
+  }
+
+  /**
+   * Writes the proof of a {@link Certificate#PROVEN} result as a file that {@link Verifier} can
+   * check, and checks it. The run need not be done. The file's bound is weaker than the result's by
+   * at most a tenth of the gap tolerance. If this throws, the file is left as it was.
+   *
+   * @throws IllegalArgumentException if the result is not proven or has no bound yet, the proof is
+   *     too large, or the file holds something other than a certificate
+   * @throws IllegalStateException if the result's claim does not verify
+   */
+  public Verification writeCertificate(Path file) {
+    return writeCertificate(file, Limits.PARTS);
+  }
+
+  /** The same, but it gives up at a proof of more than {@code mostParts} parts, to save time. */
+  public Verification writeCertificate(Path file, int mostParts) {
+    scoreboard.requireProof();
+    List<CertificateWriter.Told> told =
+        history().stream()
+            .map(each -> new CertificateWriter.Told(each.trial().id(), each.x(), each.evaluation()))
+            .toList();
+    return new CertificateWriter(problem, model, told).write(file, mostParts);
   }
 
   /**

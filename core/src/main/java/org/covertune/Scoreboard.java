@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,7 +17,6 @@ import org.covertune.strategy.Dispatcher;
 import org.covertune.strategy.NoiseAwarePointSearch;
 import org.covertune.strategy.regression.Believed;
 import org.covertune.strategy.regression.Nomination;
-import org.covertune.surrogate.Evidence;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.covertune.surrogate.Texture;
@@ -146,24 +146,47 @@ final class Scoreboard {
   }
 
   private Certificate certificate() {
-    if (!model.isSmooth() || settings.noisy() || settings.coordinates().solvesEqualities()) {
-      return Certificate.ESTIMATED;
-    }
-    boolean proven = !settings.guessedConstants() && (search == null || !search.isInDoubt());
-    for (Evidence function : model.functions()) {
-      if (function.conflict() != null && settings.keepConstants()) {
-        return Certificate.VOID;
-      }
-      // The error of a finite difference depends on both ends of the curvature.
-      proven &=
-          function.conflict() == null
-              && function.stated().hasLower()
-              && (settings.gradients() == Gradients.GIVEN || function.stated().hasUpper());
-    }
-    if (proven) {
+    Optional<Obstacle> obstacle = obstacle();
+    if (obstacle.isEmpty()) {
       return Certificate.PROVEN;
     }
-    return safeStop.voidsCertificate() ? Certificate.VOID : Certificate.ESTIMATED;
+    boolean isKept = settings.keepConstants() || safeStop.voidsCertificate();
+    return obstacle.get() == Obstacle.CONTRADICTION && isKept
+        ? Certificate.VOID
+        : Certificate.ESTIMATED;
+  }
+
+  /** What keeps the result from being proven. */
+  private Optional<Obstacle> obstacle() {
+    if (!model.isSmooth() || settings.noisy()) {
+      return Optional.of(Obstacle.ROUGH);
+    } else if (settings.coordinates().solvesEqualities()) {
+      return Optional.of(Obstacle.EQUALITY);
+    } else if (model.functions().stream().anyMatch(function -> function.conflict() != null)) {
+      return Optional.of(Obstacle.CONTRADICTION);
+    } else if (!model.functions().stream()
+        .allMatch(each -> Obstacle.suffices(each.stated(), settings))) {
+      return Optional.of(Obstacle.MISSING_CONSTANT);
+    } else if (settings.guessedConstants()) {
+      return Optional.of(Obstacle.GUESS);
+    }
+    return search != null && search.isInDoubt() ? Optional.of(Obstacle.DOUBT) : Optional.empty();
+  }
+
+  /** Throws, with the cause and the mend, unless the result is proven and claims something. */
+  void requireProof() {
+    Optional<Obstacle> obstacle = obstacle();
+    if (obstacle.isPresent()) {
+      throw new IllegalArgumentException(
+          "the result is %s, so it has no certificate: %s"
+              .formatted(
+                  certificate().name().toLowerCase(Locale.ROOT),
+                  obstacle.get().explain(settings, contradictions(0).toList()))
+              .replaceAll("\\p{Cc}", "?"));
+    } else if (model.bound() == Double.NEGATIVE_INFINITY) {
+      throw new IllegalArgumentException(
+          "there is no bound to certify yet; tell an evaluation with gradients, or one with all its probes");
+    }
   }
 
   private Optional<Contradiction> contradiction(int function) {

@@ -94,7 +94,8 @@ final class Stencil {
         return null;
       }
     }
-    return new Measurement(atBase.trial, atBase.x, atBase.values, gradients, steps);
+    int[] probes = points.stream().skip(baseIndex() + 1).mapToInt(probe -> probe.trial).toArray();
+    return new Measurement(atBase.trial, atBase.x, atBase.values, gradients, steps, probes);
   }
 
   private int baseIndex() {

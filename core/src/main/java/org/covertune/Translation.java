@@ -103,8 +103,7 @@ final class Translation {
         gradients[k] = Magnitude.isUsable(slopes) ? slopes : null;
       }
     }
-    return new Measurement(
-        trial.id(), coordinates.point(trial.x()), values, gradients, new double[0]);
+    return new Measurement(trial.id(), coordinates.point(trial.x()), values, gradients);
   }
 
   /** A model with no evaluations. */

@@ -10,7 +10,7 @@ public final class Bounds {
   private final double[] center;
   private final double diameter;
 
-  Bounds(double[] lower, double[] upper) {
+  public Bounds(double[] lower, double[] upper) {
     this.lower = lower;
     this.upper = upper;
     center = Vectors.toward(lower, upper, 0.5);

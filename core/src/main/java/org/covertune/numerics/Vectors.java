@@ -2,6 +2,7 @@ package org.covertune.numerics;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
@@ -72,6 +73,12 @@ public final class Vectors {
       }
     }
     return true;
+  }
+
+  /** The nearest multiple of the largest power of ten that is not above a positive {@code unit}. */
+  public static double rounded(double value, double unit) {
+    int places = -(int) Math.floor(StrictMath.log10(unit));
+    return BigDecimal.valueOf(value).setScale(places, RoundingMode.HALF_EVEN).doubleValue();
   }
 
   /** Six significant digits, for messages. */

@@ -123,12 +123,28 @@ final class Blend {
     return readings.get(program.index(heaviest));
   }
 
-  /** Works from the weights alone, so it is a cut however well the program was solved. */
-  private Quadratic mean() {
+  /** The readings' cuts, with their weights in the mean that was sought last. */
+  List<WeightedCut> weights() {
+    double total = totalWeight();
+    List<WeightedCut> weights = new ArrayList<>();
+    for (int k = 0; k < program.size(); k++) {
+      Quadratic cut = source.cut(readings.get(program.index(k)));
+      weights.add(new WeightedCut(cut, program.weight(k) / total));
+    }
+    return weights;
+  }
+
+  private double totalWeight() {
     double total = 0;
     for (int k = 0; k < program.size(); k++) {
       total += program.weight(k);
     }
+    return total;
+  }
+
+  /** Works from the weights alone, so it is a cut however well the program was solved. */
+  private Quadratic mean() {
+    double total = totalWeight();
     double[] turn = new double[center.length];
     for (int k = 0; k < program.size(); k++) {
       Vectors.addTo(turn, program.weight(k) / total, turns.get(program.index(k)));

@@ -111,9 +111,14 @@ final class BlendedMinorant implements Minorant {
   @Override
   public @Nullable Quadratic over(Subbox box, double hopeless, double enough) {
     Blend blend = near(box.center);
-    if (blend == null) {
-      return null;
-    }
+    return blend == null ? null : over(blend, box, hopeless, enough);
+  }
+
+  /**
+   * The same from a blend near the box's centre, which is left with the weights of a cut that is
+   * enough.
+   */
+  Quadratic over(Blend blend, Subbox box, double hopeless, double enough) {
     Quadratic atCenter = blend.highestAtCenter();
     if (box.least(atCenter, surcharge) >= enough) {
       return atCenter;

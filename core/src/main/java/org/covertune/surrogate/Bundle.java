@@ -138,6 +138,14 @@ final class Bundle {
     return (value - (reach.length + CAPACITY) * Math.ulp(1.0) * size) / total;
   }
 
+  /** The cuts and multipliers that {@link #bound} rests on. */
+  List<WeightedCut> weights() {
+    return members.stream()
+        .filter(member -> member.multiplier > 0)
+        .map(member -> new WeightedCut(member.piece.source, member.multiplier))
+        .toList();
+  }
+
   private void convexify(Member member, double[] anchor) {
     Frame.Piece piece = member.piece;
     double concave = Math.min(0, piece.bend);

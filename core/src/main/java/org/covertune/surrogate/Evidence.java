@@ -120,7 +120,7 @@ public final class Evidence implements Cuts {
   }
 
   @Override
-  public Minorant minorant() {
+  public BlendedMinorant minorant() {
     return blended(1);
   }
 
@@ -143,6 +143,12 @@ public final class Evidence implements Cuts {
     double plain = sign * cut(reading, sign).at(x);
     Quadratic blend = inForce.holdsEverywhere() ? blended(sign).tangent(x) : null;
     return blend != null && blend.value > plain ? blend.value : plain;
+  }
+
+  /** The upper cut that is lowest at {@code x}, if it is below 0 there. */
+  @Nullable Quadratic negativeUpperCut(double[] x) {
+    Reading reading = extreme(x, -1, inForce, noise, 0);
+    return reading == null ? null : cut(reading, -1);
   }
 
   private @Nullable BlendedMinorant tight() {

@@ -19,7 +19,10 @@ final class Frame {
     /** Bounds every term that went into it, and so its values in the box and its rounding. */
     final double size;
 
-    private Piece(double constant, double[] slope, double bend, double size) {
+    final Quadratic source;
+
+    private Piece(Quadratic source, double constant, double[] slope, double bend, double size) {
+      this.source = source;
       this.constant = constant;
       this.slope = slope;
       this.bend = bend;
@@ -63,6 +66,6 @@ final class Frame {
       slope[i] = scale * (quadratic.gradient[i] + quadratic.curvature * step);
       size += Math.abs(linear) + Math.abs(curved) + Math.abs(slope[i]) * reach[i];
     }
-    return new Piece(constant, slope, bend, size);
+    return new Piece(quadratic, constant, slope, bend, size);
   }
 }

@@ -19,8 +19,22 @@ public final class Measurement {
   /** The step along each axis if the gradients are forward differences; empty if they are exact. */
   public final double[] steps;
 
+  /** The trial that each of those steps led to. */
+  public final int[] probes;
+
+  /** One whose gradients, if it has any, are exact. */
+  public Measurement(int trial, double[] x, double[] values, double[] @Nullable [] gradients) {
+    this(trial, x, values, gradients, new double[0], new int[0]);
+  }
+
   public Measurement(
-      int trial, double[] x, double[] values, double[] @Nullable [] gradients, double[] steps) {
+      int trial,
+      double[] x,
+      double[] values,
+      double[] @Nullable [] gradients,
+      double[] steps,
+      int[] probes) {
+    this.probes = probes;
     this.trial = trial;
     this.x = x;
     this.values = values;

@@ -26,6 +26,7 @@ public final class Model {
   private final List<Evidence> functions = new ArrayList<>();
   private final Surrogate objective;
   private final List<Measurement> measurements = new ArrayList<>();
+  private final List<Measurement> differentiated = new ArrayList<>();
 
   /** By trial. A tolerance may grow, but a verdict on a trial stays. */
   private final BitSet known = new BitSet();
@@ -121,6 +122,11 @@ public final class Model {
     return measurements;
   }
 
+  /** One for each gradient that finite differences gave. */
+  public List<Measurement> differentiated() {
+    return differentiated;
+  }
+
   public double gapTolerance() {
     return tolerances.gap();
   }
@@ -160,6 +166,9 @@ public final class Model {
       known.set(measurement.trial);
       feasible.set(measurement.trial, tolerances.admit(measurement));
       measurements.add(measurement);
+    }
+    if (measurement.probes.length > 0) {
+      differentiated.add(measurement);
     }
     if (isFeasible(measurement)) {
       best = Math.min(best, measurement.values[0]);

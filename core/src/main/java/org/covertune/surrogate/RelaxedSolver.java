@@ -26,6 +26,7 @@ final class RelaxedSolver implements Solver {
   private final Bundle relaxation;
   private double[] anchor;
   private int steps;
+  private List<WeightedCut> weights = List.of();
 
   RelaxedSolver(Frame frame, List<? extends Cuts> objective, List<? extends Cuts> constraints) {
     this.frame = frame;
@@ -48,9 +49,17 @@ final class RelaxedSolver implements Solver {
       double weight = steepness(highest, anchor) * Math.scalb(1.0, 2 - 2 * (steps++ % 4));
       anchor = relaxation.step(anchor, weight);
       double candidate = relaxation.bound();
-      bound = candidate > bound ? candidate : bound;
+      if (candidate > bound) {
+        bound = candidate;
+        weights = relaxation.weights();
+      }
     }
     return bound;
+  }
+
+  @Override
+  public List<WeightedCut> weights() {
+    return weights;
   }
 
   @Override

@@ -12,6 +12,11 @@ interface Solver {
    */
   double solve();
 
+  /** If one weighted sum of cuts gave the last bound over the whole box, its terms. */
+  default List<WeightedCut> weights() {
+    return List.of();
+  }
+
   /** Whether it has outgrown its memory. Its last bound holds, but it must not be used again. */
   boolean isFull();
 

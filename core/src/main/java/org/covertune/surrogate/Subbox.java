@@ -47,9 +47,14 @@ final class Subbox {
     if (!(lower[axis] < center[axis] && center[axis] < upper[axis])) {
       return List.of();
     }
+    return sides(axis, center[axis]);
+  }
+
+  /** Its parts below and above a coordinate. */
+  List<Subbox> sides(int axis, double at) {
     double[] below = upper.clone();
     double[] above = lower.clone();
-    below[axis] = above[axis] = center[axis];
+    below[axis] = above[axis] = at;
     return List.of(new Subbox(lower, below, whole, false), new Subbox(above, upper, whole, false));
   }
 

@@ -37,6 +37,7 @@ public final class Surrogate {
   private int solvedSize;
   private int solvedRevision;
   private double bound = Double.NEGATIVE_INFINITY;
+  private List<WeightedCut> weights = List.of();
 
   /** The constraints include the region's walls. */
   Surrogate(
@@ -109,7 +110,9 @@ public final class Surrogate {
               : new RelaxedSolver(frame, objective, constraints);
       tight = isTight ? new BranchSolver(region.box(), vertexLimit / 2) : null;
     }
-    bound = Math.max(bound, solver.solve());
+    double solved = solver.solve();
+    weights = solved > bound ? solver.weights() : weights;
+    bound = Math.max(bound, solved);
     if (solver.isFull()) {
       exact = false;
       solver = new RelaxedSolver(frame, objective, constraints);
@@ -142,6 +145,11 @@ public final class Surrogate {
   /** The minimum is not below this: negative infinity with no cuts, positive with no point left. */
   public double bound() {
     return bound;
+  }
+
+  /** The weighted cuts that give the bound in many variables, where the box is not split. */
+  List<WeightedCut> weights() {
+    return weights;
   }
 
   /** The minimizer; null if there are no cuts or no point is left. */

@@ -160,7 +160,7 @@ class PointSearchContractTest {
       double[] x = query.x;
       double[] values = {Vectors.squaredDistance(x, TARGET), Vectors.dot(x, x) - 1};
       double[][] gradients = {Vectors.scaled(2, Vectors.plus(x, -1, TARGET)), Vectors.scaled(2, x)};
-      Measurement result = new Measurement(trials++, x, values, gradients, new double[0]);
+      Measurement result = new Measurement(trials++, x, values, gradients);
       model.add(result);
       dispatcher.finish(query, result);
     }

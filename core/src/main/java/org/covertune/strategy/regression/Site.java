@@ -68,7 +68,7 @@ final class Site {
   /** Its best trial, with the mean values and no gradients. */
   Measurement means() {
     double[] means = Vectors.scaled(1.0 / count(), sums);
-    return new Measurement(best().trial, point, means, new double[sums.length][], new double[0]);
+    return new Measurement(best().trial, point, means, new double[sums.length][]);
   }
 
   /** The sum of the squared deviations of its warped values from their mean. */

@@ -28,7 +28,7 @@ class SitesTest {
     Sites sites = new Sites(model, coordinates, new Metric(coordinates), List.of());
     for (int i = 0; i < 5000; i++) {
       double[] value = {Math.abs(i - 2)};
-      model.add(new Measurement(i, new double[] {i}, value, new double[1][], new double[0]));
+      model.add(new Measurement(i, new double[] {i}, value, new double[1][]));
     }
     sites.catchUp();
     assertThat(sites.ranked()).hasSizeBetween(1000, 1500);
