@@ -35,6 +35,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       TellCommand.class,
       StatusCommand.class,
       ExportCommand.class,
+      VerifyCommand.class,
       ImportCommand.class,
       ReportCommand.class,
       ExperimentCommand.class,

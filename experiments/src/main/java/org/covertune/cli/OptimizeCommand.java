@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
+import org.covertune.certificate.CertificateWriter;
 import org.covertune.format.ProblemFile;
 import org.covertune.process.Runner;
 import org.covertune.study.CtrlC;
@@ -82,6 +83,12 @@ final class OptimizeCommand implements Callable<Integer> {
       description = "Stop after this many failed trials in a row (default: 20).")
   private @Nullable Integer maxFailures;
 
+  @Option(
+      names = "--certificate",
+      paramLabel = "FILE",
+      description = "At the end, write the proof of a proven result here, for 'verify'.")
+  private @Nullable Path certificate;
+
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
@@ -91,6 +98,9 @@ final class OptimizeCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     try (CtrlC ctrlC = CtrlC.interruptsThisThread();
         Study study = Study.resume(file, settings)) {
+      if (certificate != null) {
+        CertificateWriter.requireReplaceable(certificate);
+      }
       try (Progress bar =
           new Progress(spec.commandLine().getErr(), "Evaluations", settings.budget())) {
         runner(study)
@@ -106,6 +116,9 @@ final class OptimizeCommand implements Callable<Integer> {
         return interrupted(study, err);
       }
       StudySummary.print(spec, study, json);
+      if (certificate != null) {
+        study.optimizer().writeCertificate(certificate);
+      }
       return ExitCode.OK;
     }
   }

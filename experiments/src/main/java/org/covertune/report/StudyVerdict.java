@@ -24,6 +24,7 @@ import org.covertune.report.page.Numbers;
 import org.covertune.report.page.Page;
 import org.covertune.report.page.Page.Tile;
 import org.covertune.report.page.Tone;
+import org.jspecify.annotations.Nullable;
 
 /** The top of a study's report, in words that claim no more than its certificate supports. */
 final class StudyVerdict {
@@ -33,12 +34,18 @@ final class StudyVerdict {
   private final boolean proven;
   private final boolean isSmooth;
 
+  /** Null unless the result is proven and claims something. */
+  private final @Nullable ProofCheck check;
+
   StudyVerdict(Optimizer optimizer) {
     settings = optimizer.settings();
     result = optimizer.result();
     isSmooth = optimizer.isSmooth();
     minimizes = result.direction() == Direction.MINIMIZE;
-    proven = result.certificate() == Certificate.PROVEN;
+    boolean claimsProof = result.certificate() == Certificate.PROVEN;
+    boolean hasClaim = result.bound().isPresent() || result.status() == Status.INFEASIBLE;
+    check = claimsProof && hasClaim ? ProofCheck.of(optimizer) : null;
+    proven = claimsProof && (check == null || !check.hasFailed());
   }
 
   void addTo(Page page) {
@@ -202,7 +209,9 @@ final class StudyVerdict {
           "Nothing is proven yet.",
           "There is no bound so far: it takes a gradient, or a full set of finite-difference"
               + " probes.");
-    } else if (proven) {
+    } else if (check != null && check.hasFailed()) {
+      page.callout(Tone.RED, "The proof failed its check:", check.text());
+    } else if (check != null) {
       page.callout(
           Tone.GREEN,
           "Proven, if your curvature constants are true:",
@@ -212,6 +221,7 @@ final class StudyVerdict {
               + (settings.problem().hasCurvatureEverywhere()
                   ? " Those that you marked everywhere must be true outside the domain too."
                   : ""));
+      page.paragraph(check.text());
     } else {
       page.callout(
           Tone.AMBER,

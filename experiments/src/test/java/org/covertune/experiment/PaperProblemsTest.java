@@ -3,6 +3,9 @@ package org.covertune.experiment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,11 +15,16 @@ import org.covertune.Optimizer;
 import org.covertune.Result;
 import org.covertune.Status;
 import org.covertune.Strategy;
+import org.covertune.verify.Verification;
+import org.covertune.verify.Verifier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PaperProblemsTest {
+  @TempDir private Path folder;
+
   private static Stream<PaperProblem> benchmarks() {
     return IntStream.rangeClosed(1, 8)
         .boxed()
@@ -70,6 +78,32 @@ class PaperProblemsTest {
     }
     assertThat(toReach[1]).isLessThanOrEqualTo(toReach[0] / 2);
     assertThat(toCertify[1]).isLessThanOrEqualTo(toCertify[0] * 5 / 4);
+  }
+
+  private Verification verified(Optimizer optimizer) throws IOException {
+    Path file = folder.resolve("proof.json");
+    optimizer.writeCertificate(file);
+    assertThat(Files.size(file)).isLessThan(1_000_000);
+    return Verifier.verify(file);
+  }
+
+  @Test
+  void everyBenchmarksProofVerifies() throws IOException {
+    for (PaperProblem problem : benchmarks().toList()) {
+      Optimizer optimizer = problem.run();
+      double slack = problem.settings().gapTolerance() / 10;
+      assertThat(verified(optimizer).lowerBound().orElseThrow())
+          .as(problem.name())
+          .isBetween(optimizer.result().lowerBound().orElseThrow() - slack, problem.minimum());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theProofOfInfeasibilityVerifies(boolean first) throws IOException {
+    Optimizer optimizer =
+        PaperProblems.infeasible().run(builder -> builder.feasibilityFirst(first).budget(1000));
+    assertThat(verified(optimizer).infeasible()).isTrue();
   }
 
   @Test

@@ -250,10 +250,11 @@ class StudyReportTest {
     PaperProblem p7 = PaperProblems.benchmark(7, true);
     assertThat(words(p7.run()))
         .contains("Optimal", "Proven, if your", "no feasible point has a value below 0.")
+        .contains("The proof was verified", "covertune verify FILE")
         .doesNotContain("estimate");
     assertThat(words(p7.run(builder -> builder.guessedConstants(true))))
         .contains("An estimate, not a proof", "estimated, not proven")
-        .doesNotContain("Proven");
+        .doesNotContain("Proven", "was verified");
     assertThat(words(PaperProblems.rosenbrock(2).run()))
         .contains("The certificate is void", "Contradiction: trials")
         .doesNotContain("Optimal", "Proven", "Lower bound", "no feasible point has");
@@ -261,7 +262,19 @@ class StudyReportTest {
         .contains("Whether a feasible point exists is still open")
         .doesNotContain(">Infeasible<");
     assertThat(words(PaperProblems.infeasible().run(builder -> builder.budget(2000))))
-        .contains("Proven, if your", "no point of the domain meets every constraint");
+        .contains("Proven, if your", "no point of the domain meets every constraint")
+        .contains("The proof was verified");
+  }
+
+  @Test
+  void aProofThatIsNotCheckedIsNotCalledVerified() throws IOException {
+    Problem problem = Problem.builder().variable("x", 0, 1).minimize(Curvature.atLeast(0)).build();
+    Optimizer optimizer = Optimizer.builder(problem).build();
+    optimizer.tell(new double[] {0}, Evaluation.of(0, 1));
+    for (int i = 1; i <= 10_000; i++) {
+      optimizer.tell(new double[] {i / 1e4}, Evaluation.failed("off"));
+    }
+    assertThat(words(optimizer)).contains("too large to check").doesNotContain("was verified");
   }
 
   @Test
