@@ -71,11 +71,11 @@ def theirs(seed: int) -> tuple[float, float, float]:
 
 
 def ours(strategy: str, policy: str, episodes: int, *settings: str) -> list[float]:
-    """Returns the medians of the return and of the seconds."""
+    """Returns the medians of a run's seconds, and of the episodes and seconds to the goal."""
     words = ["taskset", "-c", "0", JAVA, "--add-modules=jdk.incubator.vector"]
     words += ["-XX:LoopUnrollLimit=400", *(f"-Dcovertune.critic.{each}" for each in settings)]
     words += ["org.covertune.benchmark.PendulumBenchmark", strategy, policy, str(episodes)]
-    printed = subprocess.check_output([*words, str(SEEDS)], text=True)
+    printed = subprocess.check_output([*words, str(SEEDS), str(GOAL)], text=True)
     return medians([[float(word) for word in line.split()] for line in printed.splitlines()])
 
 
@@ -91,11 +91,12 @@ def main() -> None:
     # The ratio caps each round's updates. Two episodes are random, and the last runs the result.
     ratio, rounds = 15, 5
     settings = ("batch=100", "updates=100000", f"ratio={ratio}")
-    _, seconds = ours("critic", "mlp:64,64", rounds + 3, *settings)
+    seconds, *_ = ours("critic", "mlp:64,64", rounds + 3, *settings)
     print(f"critic: {1e6 * seconds / (rounds * ratio * STEPS):.0f} us an update")
-    for strategy, budget in ("auto", 8), ("auto", 12), ("critic", 16), ("critic", 24):
-        mean, seconds = ours(strategy, "auto", budget)
-        print(f"{strategy}: {mean:.1f} after {budget} episodes, {seconds:.1f} s")
+    # Like theirs, a run has a budget of MOST_STEPS, and is timed until its policy is good enough.
+    for strategy, policy in ("critic", "mlp:32"), ("auto", "mlp:8"):
+        _, episodes, seconds = ours(strategy, policy, MOST_STEPS // STEPS)
+        print(f"{strategy}: {GOAL} after {episodes:g} episodes, {seconds:.1f} s")
 
 
 if __name__ == "__main__":

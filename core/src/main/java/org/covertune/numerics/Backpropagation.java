@@ -35,7 +35,7 @@ public final class Backpropagation {
 
   private final float[][][] byMatrix;
   private final float[][][] transposed;
-  
+
   /** Each layer's, once for each sample. */
   private final float[][][] biases;
 
@@ -80,10 +80,22 @@ public final class Backpropagation {
     for (int l = 0; l <= last; l++) {
       int size = network.sizes[l + 1];
       Kernel.FASTEST.multiplyAdd(
-          values[l], network.matrices[l], biases[l], sums[l], batch, network.sizes[l], Kernel.blocked(size));
-if (l == last && network.hasShortcut()) {
+          values[l],
+          network.matrices[l],
+          biases[l],
+          sums[l],
+          batch,
+          network.sizes[l],
+          Kernel.blocked(size));
+      if (l == last && network.hasShortcut()) {
         Kernel.FASTEST.multiplyAdd(
-            inputs, network.matrices[l + 1], sums[l], sums[l], batch, network.sizes[0], sums[l][0].length);
+            inputs,
+            network.matrices[l + 1],
+            sums[l],
+            sums[l],
+            batch,
+            network.sizes[0],
+            sums[l][0].length);
       }
       Unit unit = network.units.get(l);
       for (int b = 0; b < batch; b++) {
@@ -118,7 +130,7 @@ if (l == last && network.hasShortcut()) {
     }
   }
 
-/** Returns the slopes along so many of the first inputs, of a network without a shortcut. */
+  /** Returns the slopes along so many of the first inputs, of a network without a shortcut. */
   public float[][] inputSlopes(int count) {
     passBack(0);
     passThrough(0, count);
@@ -145,8 +157,14 @@ if (l == last && network.hasShortcut()) {
   private void passThrough(int layer, int count) {
     int size = network.sizes[layer + 1];
     Rows.transpose(network.matrices[layer], count, size, transposed[layer]);
-    
+
     Kernel.FASTEST.multiplyAdd(
-        slopes[layer + 1], transposed[layer], zeros, slopes[layer], batch, size, Kernel.blocked(count));
+        slopes[layer + 1],
+        transposed[layer],
+        zeros,
+        slopes[layer],
+        batch,
+        size,
+        Kernel.blocked(count));
   }
 }

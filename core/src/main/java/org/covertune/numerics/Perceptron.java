@@ -109,7 +109,8 @@ public final class Perceptron {
         for (int o = 0; o < matrices[l].length; o++) {
           Arrays.fill(sums[o], 0, columns, matrices[l][o][size]);
         }
-        Kernel.FASTEST.multiplyAdd(matrices[l], values[l], sums, sums, matrices[l].length, size, columns);
+        Kernel.FASTEST.multiplyAdd(
+            matrices[l], values[l], sums, sums, matrices[l].length, size, columns);
         for (int o = 0; l < depth && o < network.size(l + 1); o++) {
           Rows.swish(sums[o], sums[o], columns);
         }

@@ -13,7 +13,8 @@ final class PlainKernel implements Kernel {
   private static final int LONG_ROW = 192;
 
   @Override
-  public void multiplyAdd(float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
+  public void multiplyAdd(
+      float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
     for (int r = 0; r < rows; r++) {
       System.arraycopy(start[r], 0, c[r], 0, columns);
     }
@@ -40,7 +41,8 @@ final class PlainKernel implements Kernel {
   @Override
   public void transposedMultiplyAdd(
       float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
-    multiplyAdd(Rows.transpose(a, depth, rows, new float[rows][depth]), b, start, c, rows, depth, columns);
+    multiplyAdd(
+        Rows.transpose(a, depth, rows, new float[rows][depth]), b, start, c, rows, depth, columns);
   }
 
   /** Eight sums side by side, which stay in registers. */

@@ -1,8 +1,7 @@
 package org.covertune.numerics;
 
-import java.util.Collections;
-
 import java.util.Arrays;
+import java.util.Collections;
 
 /** Arithmetic on the first lanes of a row. Each loop is free of branches, so that it vectorizes. */
 public final class Rows {

@@ -36,4 +36,11 @@ public final class Statistics {
     }
     return Math.sqrt(sum / Math.max(1, values.length));
   }
+
+  /** The upper of two middle values. NaN for none. */
+  public static double median(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return sorted.length == 0 ? Double.NaN : sorted[sorted.length / 2];
+  }
 }

@@ -29,7 +29,7 @@ public enum Unit {
       case SWISH -> Rows.swish(sums, values, size);
       case IDENTITY -> System.arraycopy(sums, 0, values, 0, size);
       case TANH -> Kernel.FASTEST.tanh(sums, values, Kernel.blocked(size));
-case SIGMOID -> {
+      case SIGMOID -> {
         // The logistic function is half of 1 + tanh(x / 2).
         Rows.affine(sums, 0.5f, 0, values, size);
         Rows.tanh(values, size);

@@ -19,7 +19,8 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void multiplyAdd(float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
+  public void multiplyAdd(
+      float[][] a, float[][] b, float[][] start, float[][] c, int rows, int depth, int columns) {
     for (int r = 0; r < rows; r += TILE) {
       addRows(a[r], a[r + 1], a[r + 2], a[r + 3], b, start, c, r, depth, columns);
     }

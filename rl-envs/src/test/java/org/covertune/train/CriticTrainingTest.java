@@ -113,6 +113,22 @@ class CriticTrainingTest {
   }
 
   @Test
+  void findsARewardThatRandomActionsMiss() {
+    // Standing still earns 0, and the goal 100.
+    assertThat(
+            Trainer.builder(EnvSpec.of("mountain-car"))
+                .strategy("critic")
+                .policy(Policies.mlp(8))
+                .noConstraints()
+                .episodes(16)
+                .validationEpisodes(10)
+                .train()
+                .validation()
+                .meanReturn())
+        .isGreaterThan(80);
+  }
+
+  @Test
   void balancesAPoleWhoseFallEndsTheEpisode() {
     EnvSpec pole = EnvSpec.of("cart-pole").withArgs(Map.of("max_episode_steps", "60"));
     assertThat(

@@ -66,6 +66,10 @@ public final class Exploration {
     return sizes.length;
   }
 
+  public static List<Trace> randomEpisodes(List<Trace> traces) {
+    return traces.stream().filter(each -> each.is(Origin.Role.RANDOM) && each.isNoisy()).toList();
+  }
+
   /** The noise of the random episode of this index. */
   public double[][] randomActions(int index, int steps, Random random) {
     double size = sizes[sizes.length - 1 - index % sizes.length];
@@ -92,8 +96,7 @@ public final class Exploration {
    * far worse than the best.
    */
   public double usefulShare(List<Trace> traces) {
-    List<Trace> tried =
-        traces.stream().filter(each -> each.is(Origin.Role.RANDOM) && each.isNoisy()).toList();
+    List<Trace> tried = randomEpisodes(traces);
     double[] returns = new double[sizes.length];
     Arrays.setAll(
         returns,

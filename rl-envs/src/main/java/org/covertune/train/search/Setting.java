@@ -4,38 +4,34 @@ import java.util.Locale;
 
 /**
  * The settings of the searches that learn from steps. To measure what one is worth, a system
- * property replaces it: {@code -Dcovertune.model.flags=0} switches {@link #MODEL_FLAGS} off.
+ * property replaces it: {@code -Dcovertune.model.hurry=0} switches {@link #MODEL_HURRY} off.
  */
 public enum Setting {
   /** Each search first has this share of the budget to itself. */
-  SELECTOR_TRIAL(1 / 6.0),
+  SELECTOR_TRIAL(1 / 8.0),
   /** A search is expected to repeat its latest progress at most so many times. */
   SELECTOR_FORESIGHT(2),
+  /** Until this share of the budget, a search seeks novelty while no reward has been found. */
+  CURIOSITY(0.8),
 
   /** The imagined steps of all rounds' optimizations of one policy, if it has 40 parameters. */
   MODEL_WORK(50e6),
   /** An episode has run away once it is so many times as far out as the better ones. */
   MODEL_RUNAWAY(2),
+  /** Whether a last step that settles accounts has a network of its own. */
+  MODEL_SETTLEMENT(1),
   /** Whether a quadratic regression takes what it can of the reward and the signals. */
   MODEL_QUADRATIC(1),
-  /** This share of a batch is drawn in proportion to how unusual a step's reward is. */
-  MODEL_RARE(0.2),
   /** Whether rewards for progress are learned as differences of a potential. */
   MODEL_POTENTIAL(1),
-  /** Whether inputs with two values have a classifier. */
-  MODEL_FLAGS(1),
   /** Whether inputs that no action moves are replayed from real episodes. */
   MODEL_EXOGENOUS(1),
   /** Whether imagined episodes replay what the model missed at real steps. */
   MODEL_RESIDUALS(1),
-  /** The share by which imagined actions are weaker or stronger, where episodes end early. */
-  MODEL_GAIN(0.1),
   /** Whether a policy has to keep its limits with time to spare, where episodes end early. */
   MODEL_HURRY(1),
   /** The pessimistic policy's charge for disagreement, for each unit of overestimation. */
   MODEL_CAUTION(15),
-  /** Until this share of the budget, a policy seeks disagreement while no reward has been found. */
-  MODEL_CURIOSITY(0.8),
   /**
    * While a fine at once beats all episodes, a step that it avoids costs so many times the dearest
    * one.
@@ -46,10 +42,10 @@ public enum Setting {
   CRITIC_WIDTH(64),
   /** The steps of an update; a multiple of 4. */
   CRITIC_BATCH(128),
-  /** The updates before a round, for each number of an observation and an action. */
-  CRITIC_UPDATES(120),
+  /** A round's updates are this times the square of the numbers in an observation and an action. */
+  CRITIC_UPDATES(30),
   /** The most updates for each new step. */
-  CRITIC_RATIO(6),
+  CRITIC_RATIO(12),
   /** A budget below this has more updates a round, and so many rounds' worth in all. */
   CRITIC_LEAST_ROUNDS(50),
   /**

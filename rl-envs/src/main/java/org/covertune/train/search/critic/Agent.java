@@ -18,6 +18,7 @@ import org.covertune.policy.Policy;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Checkpoint;
+import org.covertune.train.search.Curiosity;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.Exploration;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A policy and its critic, which learn from a run's episodes one round after another. */
 final class Agent {
-  static final String FORMAT = "critic 2";
+  static final String FORMAT = "critic 3";
 
   /** The buffer keeps the latest episodes that fit into so many numbers. */
   private static final long MOST_NUMBERS = 60_000_000;
@@ -43,9 +44,9 @@ final class Agent {
    * A rig waits for so many updates at most, and for so much of their number times the networks'
    * size.
    */
-  private static final int MOST_UPDATES = 4_000;
+  private static final int MOST_UPDATES = 8_000;
 
-  private static final double MOST_WORK = 1e9;
+  private static final double MOST_WORK = 4.5e8;
   private static final double USUAL_UPDATES = 1_800;
 
   /** The critic and the policy each take so many updates on a core of their own, and then meet. */
@@ -68,10 +69,19 @@ final class Agent {
 
   private final int inputs;
 
+  /** The critic's: the reward, each limit's cost, and the novelty. */
+  private final int heads;
+
   /** Each trace's outcome is one object for as long as the record is read. */
   private IdentityHashMap<Outcome, Optional<StoredEpisode>> stored = new IdentityHashMap<>();
 
   private @Nullable ReplayBuffer buffer;
+
+  /** Whether it last learned to seek novelty, as no reward had been found. */
+  boolean isCurious;
+
+  /** So many of the first episodes are known to have found nothing. */
+  private int barren;
 
   /** How many rounds it has learned for. */
   private int rounds;
@@ -84,14 +94,14 @@ final class Agent {
     SplittableRandom random = new SplittableRandom(task.settings().seed());
     coding = new ActionCoding(experience.signals().actions(), kind, exploration.usefulShare(first));
     inputs = experience.signals().observations() + kind.extraInputs().size();
+    heads = 2 + task.limits().size();
     policy = new PolicyNetwork(kind, coding, random);
-    critic = new Critic(inputs, coding.size, 1 + task.limits().size(), random);
+
+    critic = new Critic(inputs, coding.size, heads, random);
     alternatives = new Alternatives(experience.signals().actions(), Setting.CRITIC_BATCH.count());
     multipliers = new Multipliers(task.limits());
     Supplier<ReplayBuffer.Batch> batch =
-        () ->
-            new ReplayBuffer.Batch(
-                Setting.CRITIC_BATCH.count(), inputs, coding.size, 1 + task.limits().size());
+        () -> new ReplayBuffer.Batch(Setting.CRITIC_BATCH.count(), inputs, coding.size, heads);
     runs = Stream.generate(() -> Stream.generate(batch).limit(RUN).toList()).limit(2).toList();
     state =
         Stream.of(policy.state(), critic.state(), multipliers.state())
@@ -114,12 +124,18 @@ final class Agent {
     rounds++;
     if (episodes.isEmpty()) {
       buffer = null;
+      isCurious = false;
       return;
     }
     ReplayBuffer steps =
         new ReplayBuffer(episodes, experience.maxSteps(), left, policy.weights::feasible);
     buffer = steps;
     policy.whiten(steps.whitening, rounds == 1 && policy.kind.hasStart());
+    isCurious = 1 - left < Setting.CURIOSITY.value() && !hasFound(traces);
+    episodes.forEach(each -> Arrays.fill(each.novelty(), 0));
+    if (isCurious) {
+      Novelty.reward(episodes, inputs);
+    }
     critic.normalize(steps);
     List<Trace> own = traces.stream().filter(CriticSearch::isOfItsPolicy).toList();
     // It is easier to make a good policy thrifty than a timid one good.
@@ -131,7 +147,8 @@ final class Agent {
           Setting.CRITIC_GAIN.fading(0.3, left));
     }
     policy.smoothing = (float) Setting.CRITIC_SMOOTHING.fading(1 / 3.0, left);
-    float[] weights = multipliers.weights();
+    float[] weights = Arrays.copyOf(isCurious ? new float[0] : multipliers.weights(), heads);
+    weights[heads - 1] = isCurious ? -1 : 0;
 
     Checkpoint before = checkpoint();
     int most = (int) Spread.clamp(wanted, 1, Math.min(MOST_UPDATES, MOST_WORK / before.size()));
@@ -153,6 +170,7 @@ final class Agent {
         steps.draw(batch, random);
         critic.setGoals(batch, policy.act(batch.later, batch.forbiddenLater, true, random));
         if (follows) {
+
           policy.descend(slopes(b % Critic.MEMBERS, batch, weights, random), policyRate, averaging);
         }
       }
@@ -179,6 +197,26 @@ final class Agent {
     return slopes;
   }
 
+  /** Whether any episode shows more than the first one's charge for time and effort. */
+  private boolean hasFound(List<Trace> traces) {
+    List<Trace> asked =
+        traces.stream().filter(each -> each.isUsable() && each.request() != null).toList();
+    // A controller that was worth logging shows the way.
+    if (asked.size() < traces.stream().filter(Trace::isUsable).count()) {
+      return true;
+    }
+    for (; barren < asked.size(); barren++) {
+      if (!Curiosity.findsNothing(steps(asked.get(0)), steps(asked.get(barren)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Steps steps(Trace usable) {
+    return Objects.requireNonNull(usable.steps()).get();
+  }
+
   private List<StoredEpisode> store(List<Trace> traces) {
     IdentityHashMap<Outcome, Optional<StoredEpisode>> kept = new IdentityHashMap<>();
     Deque<StoredEpisode> episodes = new ArrayDeque<>();
@@ -198,19 +236,22 @@ final class Agent {
   }
 
   private Optional<StoredEpisode> read(Trace trace) {
-    Steps steps = Objects.requireNonNull(trace.steps()).get();
+    Steps steps = steps(trace);
     double irrelevant = Exploration.irrelevantSize(coding.share);
     if ((Double.isFinite(irrelevant) && exploration.size(steps) >= irrelevant)
         || !Magnitude.isUsable(steps.observations())) {
       return Optional.empty();
     }
-    double[][] gains = new double[1 + task.limits().size()][];
+    double[][] gains = new double[heads][];
     Arrays.setAll(
         gains,
         k ->
             k == 0
                 ? steps.rewards()
-                : StepCosts.of(task.limits().get(k - 1), steps, trace.outcome().measure(k - 1)));
+                : k == heads - 1
+                    ? new double[steps.length()]
+                    : StepCosts.of(
+                        task.limits().get(k - 1), steps, trace.outcome().measure(k - 1)));
     return Optional.of(new StoredEpisode(steps, gains, policy.kind.extraInputs(), coding));
   }
 

@@ -152,6 +152,13 @@ public final class CriticSearch implements PolicySearch {
     int size = size(traces, remaining);
     int steps = noisySteps(traces);
     for (int i = 0; i < size; i++) {
+      // Random actions find what novelty passes by.
+      if (learned.isCurious && (rounds.size() + i) % 2 == 1 && (long) i * steps < NOISY_STEPS) {
+        round.add(
+            request(
+                kind(), exploration.randomActions(rounds.size() / 2, steps, draws), OWN, draws));
+        continue;
+      }
       // Under limits every other episode shows what the policy itself costs, a round's last among
       // them.
       boolean isQuiet =
@@ -226,7 +233,7 @@ public final class CriticSearch implements PolicySearch {
     // The many rounds of a large budget each have less to learn.
     double wanted =
         Setting.CRITIC_UPDATES.count()
-            * Math.min(numbers, LARGE_PLANT)
+            * Math.pow(Math.min(numbers, LARGE_PLANT), 2)
             * Math.max(1, Setting.CRITIC_LEAST_ROUNDS.count() / budget)
             * Math.min(1, Math.sqrt(FULL_EPISODES / (own + 1)));
     // It catches up on the episodes of other searches.
@@ -295,11 +302,6 @@ public final class CriticSearch implements PolicySearch {
   @Override
   public void restore(Checkpoint checkpoint) {
     restored = checkpoint.format().equals(Agent.FORMAT) ? checkpoint : restored;
-  }
-
-  @Override
-  public boolean readsSteps() {
-    return true;
   }
 
   @Override

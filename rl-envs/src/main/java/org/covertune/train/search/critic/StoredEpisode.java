@@ -22,7 +22,9 @@ final class StoredEpisode {
    */
   final Whitening moments;
 
-  /** A row for the reward and for each limit's cost, with a number for each step. */
+  /**
+   * A row for the reward, for each limit's cost and for the novelty, with a number for each step.
+   */
   final double[][] gains;
 
   private final int width;
@@ -72,8 +74,16 @@ final class StoredEpisode {
   /** Writes the policy's whitened inputs after so many steps. */
   void inputs(int step, float[] into) {
     for (int i = 0; i < width; i++) {
-      into[i] = inputs[step * width + i] * scales[i] + shifts[i];
+      into[i] = input(step, i);
     }
+  }
+
+  float input(int step, int index) {
+    return inputs[step * width + index] * scales[index] + shifts[index];
+  }
+
+  double[] novelty() {
+    return gains[gains.length - 1];
   }
 
   void action(int step, float[] into) {

@@ -25,14 +25,29 @@ record Column(double center, double unit, float low, float high) {
     double mean = Statistics.mean(values);
     double deviation = rootMeanSquare(values, mean);
     boolean varies = deviation > ROUNDING * Math.abs(mean) && deviation > 1 / Magnitude.LARGEST;
-    return of(values, mean, varies ? deviation : Math.max(1, Math.abs(mean)), slack);
+    DoubleSummaryStatistics seen = Arrays.stream(values).summaryStatistics();
+    double extra = slack * (seen.getMax() - seen.getMin());
+    return of(
+        seen.getMin() - extra,
+        seen.getMax() + extra,
+        mean,
+        varies ? deviation : Math.max(1, Math.abs(mean)));
   }
 
-  /** Keeps 0 at 0, so that scaled values can be summed. */
-  static Column summable(double[] values, double slack) {
-    double[] known = known(values);
-    double size = rootMeanSquare(known, 0);
-    return of(known, 0, size > 1 / Magnitude.LARGEST ? size : 1, slack);
+  /**
+   * Keeps 0 at 0, so that scaled values can be summed. Each end of the range moves out by a share
+   * of its distance from the median, so that a few huge costs leave no room to imagine a gain.
+   */
+  static Column summable(double[] all, double slack) {
+    double[] values = known(all);
+    double size = rootMeanSquare(values, 0);
+    double median = Statistics.median(values);
+    DoubleSummaryStatistics seen = Arrays.stream(values).summaryStatistics();
+    return of(
+        seen.getMin() + slack * (seen.getMin() - median),
+        seen.getMax() + slack * (seen.getMax() - median),
+        0,
+        size > 1 / Magnitude.LARGEST ? size : 1);
   }
 
   /** NaN stands for a step that has no value. */
@@ -41,14 +56,9 @@ record Column(double center, double unit, float low, float high) {
     return known.length == 0 ? new double[1] : known;
   }
 
-  private static Column of(double[] values, double center, double unit, double slack) {
-    DoubleSummaryStatistics seen = Arrays.stream(values).summaryStatistics();
-    double extra = slack * (seen.getMax() - seen.getMin());
+  private static Column of(double low, double high, double center, double unit) {
     return new Column(
-        center,
-        unit,
-        (float) ((seen.getMin() - extra - center) / unit),
-        (float) ((seen.getMax() + extra - center) / unit));
+        center, unit, (float) ((low - center) / unit), (float) ((high - center) / unit));
   }
 
   private static double rootMeanSquare(double[] values, double center) {

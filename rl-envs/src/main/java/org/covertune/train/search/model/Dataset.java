@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.covertune.env.action.ActionMask;
 import org.covertune.env.action.Slot;
 import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Statistics;
 import org.covertune.policy.ExtraInput;
 import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
@@ -37,6 +38,12 @@ final class Dataset {
 
   /** Shorter episodes that all end together are failing at once, and not meeting a time limit. */
   private static final int LEAST_TIME_LIMIT = 10;
+
+  /**
+   * An episode runs away if its last quarter is so many times as far from its best step as its
+   * first.
+   */
+  private static final double GROWTH = 10;
 
   /** The steps are the episode's first ones, if it {@linkplain #cutRunaways ran away}. */
   record Member(Trace trace, Steps steps) {}
@@ -113,7 +120,10 @@ final class Dataset {
   private void cutRunaways(List<Steps> better) {
     double far = Setting.MODEL_RUNAWAY.value();
     List<Steps> usual =
-        Stream.concat(better.stream(), members.stream().map(each -> each.steps.head(1))).toList();
+        Stream.concat(
+                better.stream().map(Dataset::beforeGrowth),
+                members.stream().map(each -> each.steps.head(1)))
+            .toList();
     DoubleSummaryStatistics rewards =
         usual.stream().flatMapToDouble(each -> Arrays.stream(each.rewards())).summaryStatistics();
     int size = signals.observations();
@@ -145,6 +155,19 @@ final class Dataset {
                   .findFirst();
           return first.isEmpty() ? each : new Member(each.trace, steps.head(first.getAsInt() + 1));
         });
+  }
+
+  /** While all episodes run away, only their first quarters show what is usual. */
+  private static Steps beforeGrowth(Steps steps) {
+    double[] rewards = steps.rewards();
+    int quarter = (rewards.length + 3) / 4;
+    double best = Arrays.stream(rewards).max().orElseThrow();
+    double first = best - Statistics.mean(Arrays.copyOf(rewards, quarter));
+    double last =
+        best
+            - Statistics.mean(
+                Arrays.copyOfRange(rewards, rewards.length - quarter, rewards.length));
+    return last > GROWTH * first ? steps.head(quarter) : steps;
   }
 
   /** Whether a value lies outside a range that is so many times as wide. */

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
-import java.util.stream.IntStream;
 import org.covertune.numerics.Fitting;
 import org.covertune.numerics.Perceptron;
+import org.covertune.train.search.Regression;
 
 /**
  * Fits networks that predict a step's targets from its inputs. A ridge regression takes what is
@@ -26,7 +26,7 @@ final class Dynamics {
   /**
    * Larger errors count by their size and not its square, so that a rare jump bends nothing else.
    */
-  private static final float HUBER = 0.05f;
+  static final float HUBER = 0.05f;
 
   /** Rewards and signals are summed, so their means count, and not their medians. */
   private static final float VALUE_HUBER = 1;
@@ -44,9 +44,6 @@ final class Dynamics {
 
   /** The inputs and then the scaled rests, a step after another, as a batch reads them. */
   private final float[] samples;
-
-  /** The running sum of the squares of what the regression leaves of the rewards. */
-  private final double[] surprises;
 
   /** The skipped targets are predicted as 0, and have no unit to speak of. */
   Dynamics(Transitions table, float[][] wanted, int[] skipped) {
@@ -77,14 +74,6 @@ final class Dynamics {
         samples[lane * stride + inputs + j] = (float) (rest[lane] / units[j]);
       }
     }
-    surprises =
-        IntStream.range(0, table.size)
-            .mapToDouble(lane -> samples[lane * stride + inputs + table.observations])
-            .map(rest -> Double.isNaN(rest) ? 0 : rest * rest)
-            .toArray();
-    for (int lane = 1; lane < table.size; lane++) {
-      surprises[lane] += surprises[lane - 1];
-    }
   }
 
   /** Returns a network of the right size, with random weights. */
@@ -102,7 +91,7 @@ final class Dynamics {
   void fit(Perceptron network, int batches, long seed) {
     int inputs = table.inputs.length;
     int stride = inputs + table.targets.length;
-    IntSupplier sampler = table.sampler.draws(new SplittableRandom(seed), surprises);
+    IntSupplier sampler = table.sampler.draws(new SplittableRandom(seed));
     float[][] batch = new float[stride][Fitting.BATCH];
     Fitting.Batches data =
         new Fitting.Batches() {

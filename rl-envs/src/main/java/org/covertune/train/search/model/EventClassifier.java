@@ -118,7 +118,7 @@ final class EventClassifier {
         float[] row = out[labels.length + v];
         for (int l = 0; l < Fitting.BATCH; l++) {
           float error = row[l] - values[v][drawn[l]];
-          row[l] = Float.isNaN(error) ? 0 : Math.max(-1, Math.min(1, error));
+          row[l] = Float.isNaN(error) ? 0 : error / (Math.abs(error) + Dynamics.HUBER);
         }
       }
     }

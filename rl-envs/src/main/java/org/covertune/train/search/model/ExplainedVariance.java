@@ -1,6 +1,7 @@
 package org.covertune.train.search.model;
 
 import java.util.Arrays;
+import org.covertune.numerics.Statistics;
 import org.covertune.train.search.evolution.Spread;
 
 /** How well a model tells real episodes' totals apart, once it is given their starts. Immutable. */
@@ -8,7 +9,10 @@ final class ExplainedVariance {
   /** A model that explains this share of the differences is as good a guide as real episodes. */
   private static final double ACCURATE = 0.9;
 
-  /** Returns that differ by this share of what was gained need not be told apart. */
+  /**
+   * Returns that differ by this share of what was gained need not be told apart. Without that, no
+   * model would be accurate once its policies all do about equally well.
+   */
   private static final double NEGLIGIBLE = 0.01;
 
   private final double[] real;
@@ -26,12 +30,8 @@ final class ExplainedVariance {
   }
 
   private double explained(double spread) {
-    double ratio = misses.length == 0 ? 1 : median(misses) / Spread.unit(spread);
+    double ratio = misses.length == 0 ? 1 : Statistics.median(misses) / Spread.unit(spread);
     return ratio < 1 ? 1 - ratio * ratio : 0;
-  }
-
-  private static double median(double[] values) {
-    return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElse(Double.NaN);
   }
 
   /**
@@ -39,7 +39,7 @@ final class ExplainedVariance {
    * one show nothing.
    */
   boolean isAccurate(double worst) {
-    double gain = median(real) - worst;
+    double gain = Statistics.median(real) - worst;
     return gain > 0 && explained(Math.max(Spread.of(real) / 2, NEGLIGIBLE * gain)) >= ACCURATE;
   }
 }

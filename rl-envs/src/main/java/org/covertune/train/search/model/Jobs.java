@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Origin.Role;
+import org.covertune.train.search.Curiosity;
 import org.covertune.train.search.Experience;
 import org.covertune.train.search.Setting;
 import org.covertune.train.search.evolution.Spread;
@@ -33,11 +34,11 @@ final class Jobs {
   private final Ranking ranking;
   private final TrackRecord record;
   private final double progress;
-  private final int rounds;
+  private final double rounds;
   private final Optional<Candidate> promising;
 
   /** The progress is the share of the budget that is spent. */
-  Jobs(Experience experience, Ranking ranking, TrackRecord record, double progress, int rounds) {
+  Jobs(Experience experience, Ranking ranking, TrackRecord record, double progress, double rounds) {
     policy = experience.policy();
     largest = experience.largestChoice();
     this.ranking = ranking;
@@ -75,14 +76,16 @@ final class Jobs {
   }
 
   /** An exploratory search while a reward is yet to be found, and else a greedy one. */
-  Job optimistic(Simulator simulator) {
-    if (progress < Setting.MODEL_CURIOSITY.value() && seesNoGain(simulator)) {
+  Job optimistic(Dataset data) {
+    if (progress < Setting.CURIOSITY.value()
+        && data.members.stream()
+            .allMatch(each -> Curiosity.findsNothing(data.members.get(0).steps(), each.steps()))) {
       return job(Role.EXPLORATORY, LEAST_CAUTION, Optional.empty(), largest, promising);
     }
     List<double[]> greedy = record.proposals(Role.GREEDY);
     boolean leads = promising.filter(each -> each.policy.name().equals(largest.name())).isPresent();
-    Policy kind =
-        greedy.isEmpty() || (leads && greedy.size() % 4 == 0) ? policy.choices().get(0) : largest;
+    // A fresh start is of the kind that does not lead.
+    Policy kind = greedy.isEmpty() || leads ? policy.choices().get(0) : largest;
     // What real episodes say of the promising policy may be far off for others.
     return job(Role.GREEDY, 0, greedyStart(greedy), kind, ranking.latest());
   }
@@ -128,17 +131,5 @@ final class Jobs {
         witness.map(Candidate::offsets).orElse(new double[ranking.limits.size()]),
         null,
         Setting.MODEL_WORK.value() * size / rounds / (role == Role.EXPLORATORY ? 2 : 1));
-  }
-
-  /** Whether no episode has done better than doing nothing would, and no reward shows a way. */
-  private boolean seesNoGain(Simulator simulator) {
-    if (simulator.model.terminations != null || simulator.model.table.potential != null) {
-      return false;
-    }
-    List<Policy> idle = List.of(new ParameterBox(policy.choices().get(0), 1).middle());
-    double nothing = Simulator.meanReturn(simulator.run(idle, simulator.realStarts, 0).get(0));
-    double[] seen = simulator.model.table.data.sortedReturns();
-    double best = seen[seen.length - 1];
-    return best <= nothing + 0.05 * (best - seen[seen.length / 2]) + 1e-4 * Math.abs(nothing);
   }
 }

@@ -19,7 +19,6 @@ import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.Exploration;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
-import org.covertune.train.search.evolution.Spread;
 import org.covertune.train.search.model.ModelTrainer.Learned;
 import org.covertune.train.search.model.PolicyOptimizer.Job;
 import org.covertune.train.search.model.PolicyOptimizer.Proposal;
@@ -46,11 +45,19 @@ public final class ModelSearch implements PolicySearch {
 
   private static final int MOST_ROUNDS = 11;
 
-  /** A round is at least this share of a planned one. */
-  private static final double LEAST_ROUND = 0.4;
+  /**
+   * Early models learn the most from new steps, so the first rounds have this share of the usual
+   * size.
+   */
+  private static final double FIRST_SHARE = 0.35;
+
+  private static final int LEAST_FIRST = 3;
 
   /** A first model needs few episodes, and a run that turns out to have no steps wastes these. */
   private static final int MOST_RANDOM = 16;
+
+  /** Rounds then grow with this share of the episodes before them. */
+  private static final double GROWTH = 0.5;
 
   /**
    * A hint at a network needs this much more return, as a share of what was gained over the worst
@@ -103,11 +110,9 @@ public final class ModelSearch implements PolicySearch {
     int used = new TrackRecord(experience.traces()).episodes();
     double budget = (double) used + remaining;
     int rounds = (int) Math.min(MOST_ROUNDS, Math.round(2.2 * StrictMath.log(budget) + 1.5));
-    // A model that overpromises gains more from being fitted again than from more episodes of its
-    // proposals.
-    double share = used == 0 ? 1 : Spread.clamp(credence() + TrackRecord.TOLERATED, LEAST_ROUND, 1);
-    int size =
-        (int) Spread.clamp(Math.ceil(share * budget / rounds), 2, Math.max(MOST_RANDOM, used));
+    int usual = (int) Math.max(2, Math.ceil(budget / rounds));
+    int first = Math.max(LEAST_FIRST, (int) (FIRST_SHARE * usual));
+    int size = (int) Math.min(usual, Math.max(first, GROWTH * used));
     Optional<Learned> learned = used == 0 ? Optional.empty() : trainer.learn();
     if (learned.isEmpty()) {
       Optional<Policy> given =
@@ -121,7 +126,12 @@ public final class ModelSearch implements PolicySearch {
     }
     // A last episode or two would not repay a model of their own.
     int episodes = remaining < size + Math.max(2, size / 2) ? remaining : size;
-    return propose(learned.get(), episodes, episodes == remaining, used / budget, rounds);
+    return propose(
+        learned.get(),
+        episodes,
+        episodes == remaining,
+        used / budget,
+        rounds * Math.sqrt((double) usual / size));
   }
 
   @Override
@@ -137,20 +147,22 @@ public final class ModelSearch implements PolicySearch {
 
   /** The round has one of so many equal shares of the computing. */
   private List<Request> propose(
-      Learned learned, int episodes, boolean isLast, double progress, int shares) {
+      Learned learned, int episodes, boolean isLast, double progress, double shares) {
     TrackRecord record = new TrackRecord(experience.traces());
     int used = record.episodes();
     Simulator simulator = learned.simulator();
     Jobs jobs = new Jobs(experience, learned.ranking(), record, progress, shares);
 
-    Job optimistic = jobs.optimistic(simulator);
-    List<Job> planned = new ArrayList<>();
     Dataset data = simulator.model.table.data;
+    Job optimistic = jobs.optimistic(data);
+    boolean isCurious = optimistic.role() == Role.EXPLORATORY && task.goal().cost() == null;
+    List<Job> planned = new ArrayList<>();
+
     if (simulator.isPatient) {
       planned.addAll(
           List.of(jobs.patient(Role.PESSIMISTIC, data), jobs.patient(Role.GREEDY, data)));
     } else if (task.goal().cost() == null) {
-      planned.addAll(List.of(jobs.pessimistic(), optimistic));
+      planned.addAll(isCurious ? List.of(optimistic) : List.of(jobs.pessimistic(), optimistic));
     } else {
       planned.addAll(
           new RankedFront(learned.ranking()).jobs(jobs, optimistic, simulator, progress, episodes));
@@ -190,8 +202,8 @@ public final class ModelSearch implements PolicySearch {
             episodes,
             isLast ? 0 : data.horizon,
             data.actionShare);
-    if (!learned.ranking().isAccurate() && round.size() > tried) {
-      learned.ranking().champion().ifPresent(best -> real.retry(best.policy, round));
+    if (isCurious) {
+      real.randomize(round);
     }
     if (simulator.model.wantsSeedPair && round.size() > 1) {
       round.set(1, round.get(1).withSeed(round.get(0).seed()));
@@ -216,11 +228,6 @@ public final class ModelSearch implements PolicySearch {
   @Override
   public boolean repeat(int remaining, List<Request> asked, Optional<Recommendation> best) {
     return asked.stream().allMatch(request -> request.origin().isOfModel());
-  }
-
-  @Override
-  public boolean readsSteps() {
-    return true;
   }
 
   @Override

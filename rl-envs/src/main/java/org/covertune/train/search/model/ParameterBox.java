@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.covertune.env.DensePolicy;
 import org.covertune.policy.Parameter;
 import org.covertune.policy.Policies;
@@ -14,9 +16,9 @@ import org.covertune.train.search.evolution.Spread;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The coordinates in which a model's policies are searched, and random points in them. A new policy
- * has them on whitened inputs, where -1 and 1 are large weights but no bounds. One that the user
- * gave keeps to its own bounds.
+ * The coordinates in which a model's policies are searched, and random points in them. They are
+ * weights for whitened inputs, where -1 and 1 are large changes but no bounds. Only the paper's
+ * policy keeps to its own bounds.
  */
 final class ParameterBox {
   /** The usual range of a weight suits an input of which 1 is so many deviations. */
@@ -29,13 +31,10 @@ final class ParameterBox {
 
   private static final double GREATEST_SCALE = 0.55;
 
-  /** A hidden unit's weights have at least this norm. */
-  private static final double BENT = 0.4;
+  /** The range of a given weight, in the root mean square of its layer's. */
+  private static final double GIVEN_REACH = 3;
 
   private final Policy policy;
-
-  /** The number of the weights before the last layer. */
-  private final int hidden;
 
   private final double[] lower;
   private final double[] upper;
@@ -57,7 +56,7 @@ final class ParameterBox {
     this.policy = policy;
     this.outputShare = outputShare;
     List<DensePolicy.Layer> layers = policy.dense().orElseThrow().layers();
-    hidden =
+    int hidden =
         layers.subList(0, layers.size() - 1).stream()
             .mapToInt(layer -> layer.outputs() * (layer.inputs() + 1))
             .sum();
@@ -80,11 +79,29 @@ final class ParameterBox {
   static ParameterBox of(
       Experience experience, Policy kind, double outputShare, Transitions table) {
     Policy own = ownKind(experience, kind);
-    if (own.hasStart() || own.name().equals(Policies.MOUNTAIN_CAR)) {
+    if (own.name().equals(Policies.MOUNTAIN_CAR)) {
       return new ParameterBox(own, outputShare);
     }
-    return new ParameterBox(
-        own, outputShare, new WhitenedWeights(own).conversion(table.whitening(DEVIATIONS)));
+    WhitenedWeights weights = new WhitenedWeights(own);
+    WhitenedWeights.Conversion conversion =
+        weights.conversion(weights.feasible(table.whitening(DEVIATIONS)));
+    ParameterBox box = new ParameterBox(own, outputShare, conversion);
+    if (own.hasStart()) {
+      box.surround(conversion.whitened(own.parameters()), weights.places);
+    }
+    return box;
+  }
+
+  /** A given policy's range for its first layer knows nothing of the inputs' units. */
+  private void surround(double[] whitened, List<WhitenedWeights.Place> places) {
+    int[] first =
+        IntStream.range(0, whitened.length).filter(i -> places.get(i).layer() == 0).toArray();
+    double size =
+        Math.sqrt(Spread.meanSquare(Arrays.stream(first).mapToDouble(i -> whitened[i]).toArray()));
+    for (int i : first) {
+      lower[i] = whitened[i] - Math.max(1, GIVEN_REACH * size);
+      upper[i] = whitened[i] + Math.max(1, GIVEN_REACH * size);
+    }
   }
 
   /** The run's policy of the same kind, with the bounds that it began with. */
@@ -124,16 +141,11 @@ final class ParameterBox {
     return conversion == null ? Spread.clamp(coordinate, 1) : coordinate;
   }
 
-  /**
-   * Returns a point whose scale is itself random. Hidden units stay bent, or a network would start
-   * as a linear policy, and could stay one.
-   */
+  /** Returns a point whose scale is itself random. */
   double[] randomPoint(Random random) {
     double scale = LEAST_SCALE * StrictMath.pow(GREATEST_SCALE / LEAST_SCALE, random.nextDouble());
-    double bent = Math.max(scale, BENT / Math.sqrt(policy.dense().orElseThrow().input().size()));
-    return policy.tuned().stream()
-        .mapToDouble(
-            each -> Spread.clamp((each.index() < hidden ? bent : scale) * random.nextGaussian(), 1))
+    return DoubleStream.generate(() -> Spread.clamp(scale * random.nextGaussian(), 1))
+        .limit(lower.length)
         .toArray();
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.covertune.numerics.Rows;
+import org.covertune.train.search.Regression;
 import org.covertune.train.search.Setting;
 
 /**

@@ -26,7 +26,6 @@ final class RealEpisodes {
 
   private static final Origin RANDOM = new Origin(Role.RANDOM, Double.NaN, "");
 
-  private static final Origin RETRY = new Origin(Role.PESSIMISTIC, Double.NaN, "");
   private static final double[][] NO_NOISE = {};
 
   private final Experience experience;
@@ -44,20 +43,36 @@ final class RealEpisodes {
    * policy.
    */
   List<Request> explore(Optional<Policy> given, int episodes) {
-    int steps =
-        experience.maxSteps() > 0
-            ? Math.min(experience.maxSteps(), ModelTrainer.MOST_STEPS)
-            : NOISY_STEPS;
-    Policy center =
-        given.orElse(new ParameterBox(experience.policy().choices().get(0), 1).middle());
+    Policy center = given.orElse(idle());
     int quiet =
         given.isPresent() ? Math.max(1, episodes - Math.max(exploration.sizes(), episodes / 2)) : 1;
     return IntStream.range(-quiet, episodes - quiet)
         .mapToObj(
             i ->
                 request(
-                    center, i < 0 ? NO_NOISE : exploration.randomActions(i, steps, random), RANDOM))
+                    center,
+                    i < 0 ? NO_NOISE : exploration.randomActions(i, randomSteps(), random),
+                    RANDOM))
         .toList();
+  }
+
+  /** Gives every other episode of a round to random actions, which find what novelty passes by. */
+  void randomize(List<Request> round) {
+    int index = Exploration.randomEpisodes(experience.traces()).size();
+    for (int i = 1; i < Math.min(round.size(), LAST_NOISY); i += 2) {
+      round.set(
+          i, request(idle(), exploration.randomActions(index++, randomSteps(), random), RANDOM));
+    }
+  }
+
+  private Policy idle() {
+    return new ParameterBox(experience.policy().choices().get(0), 1).middle();
+  }
+
+  private int randomSteps() {
+    return experience.maxSteps() > 0
+        ? Math.min(experience.maxSteps(), ModelTrainer.MOST_STEPS)
+        : NOISY_STEPS;
   }
 
   /**
@@ -78,16 +93,6 @@ final class RealEpisodes {
               new Origin(proposal.role(), proposal.predictedReturn(), betterPolicy)));
     }
     return round;
-  }
-
-  /**
-   * Gives a round's last episode to the champion, as only more of them can show that it was lucky.
-   */
-  void retry(Policy champion, List<Request> round) {
-    long seed = round.get(round.size() - 1).seed();
-    round.set(
-        round.size() - 1,
-        new Request(experience.policy().parametersOf(champion), seed, NO_NOISE, RETRY));
   }
 
   private Request request(Policy policy, double[][] noise, Origin origin) {

@@ -27,7 +27,7 @@ final class Rollouts {
   private final float[][] inputs;
   private final Perceptron.Pass dynamics;
   private final Disagreement disagreement;
-  private final Perceptron.@Nullable Pass flags;
+
   private final Perceptron.@Nullable Pass termination;
   private final Perceptron.@Nullable Pass potential;
   private final List<Cost> costs;
@@ -49,7 +49,6 @@ final class Rollouts {
   private final float[] rewards;
   private final float[] potentials;
   private final float[] errorScales;
-  private final float[] gainChanges;
 
   private final float[] effort;
   private final float[] scratch;
@@ -71,7 +70,7 @@ final class Rollouts {
     dynamics = model.members.get(settings.member()).pass(inputs);
     carried = new LaneRows(lanes);
     disagreement = new Disagreement(model, settings, inputs, carried);
-    flags = model.flags == null ? null : model.flags.network.pass(inputs);
+
     termination = model.terminations == null ? null : model.terminations.network().pass(inputs);
     potential =
         table.potential == null
@@ -85,11 +84,9 @@ final class Rollouts {
     rewards = carried.sum();
     potentials = carried.carry();
     errorScales = carried.carry();
-    gainChanges = carried.carry();
 
     for (int l = 0; l < lanes; l++) {
       errorScales[l] = rollouts.get(l).start().errorScale();
-      gainChanges[l] = rollouts.get(l).start().gainChange();
     }
     effort = new float[lanes];
     scratch = new float[lanes];
@@ -132,10 +129,11 @@ final class Rollouts {
       model.quadratics.addTo(dynamics.out, inputs, lanes);
       advance(step);
       readExogenous(step);
-      if (flags != null) {
-        Objects.requireNonNull(model.flags).update(flags, inputs, lanes);
-      }
+
       addProgress();
+      if (step + 1 == horizon && model.settlement != null) {
+        settle(model.settlement);
+      }
       boolean anyEnds = termination != null && valueTerminations(termination);
       addUp(step);
       for (int l = 0; l < lanes && transcripts.length > 0; l++) {
@@ -183,9 +181,6 @@ final class Rollouts {
         Rows.addProduct(actions[i], actions[i], effort, lanes);
       }
 
-      if (type == Slot.Type.REAL) {
-        Rows.addProduct(gainChanges, input, input, lanes);
-      }
       Rows.affine(
           input,
           (float) (1 / column.unit()),
@@ -266,13 +261,25 @@ final class Rollouts {
     for (int l = 0; l < lanes; l++) {
       if (ends[l] > 0) {
         any = true;
-        for (int v = 0; v < table.valueColumns.length; v++) {
-          double value = Objects.requireNonNull(model.terminations).value(v, termination.out, l);
-          dynamics.out[table.observations + v][l] = table.valueColumns[v].scaled(value);
-        }
+        takeValues(Objects.requireNonNull(model.terminations), termination, l);
       }
     }
     return any;
+  }
+
+  private void settle(Terminations settlement) {
+    Perceptron.Pass pass = settlement.network().pass(inputs);
+    pass.run(lanes);
+    for (int l = 0; l < lanes; l++) {
+      takeValues(settlement, pass, l);
+    }
+  }
+
+  private void takeValues(Terminations ends, Perceptron.Pass pass, int lane) {
+    for (int v = 0; v < table.valueColumns.length; v++) {
+      dynamics.out[table.observations + v][lane] =
+          table.valueColumns[v].scaled(ends.value(v, pass.out, lane));
+    }
   }
 
   private void addUp(int step) {

@@ -3,7 +3,6 @@ package org.covertune.train.search.model;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
-import org.covertune.train.search.Setting;
 
 /**
  * Draws the steps that a network learns from. An episode that is stuck or in balance repeats one
@@ -76,21 +75,6 @@ final class Sampler {
     return () -> {
       int e = tickets[random.nextInt(tickets.length)];
       return lanes[random.nextInt(firsts[e], firsts[e + 1])];
-    };
-  }
-
-  /**
-   * The same, but that a share of the steps is drawn by weights, of which it takes the running sum.
-   */
-  IntSupplier draws(SplittableRandom random, double[] weights) {
-    IntSupplier usual = draws(random);
-    double total = weights[weights.length - 1];
-    return () -> {
-      if (!(total > 0) || random.nextDouble() >= Setting.MODEL_RARE.value()) {
-        return usual.getAsInt();
-      }
-      int found = Arrays.binarySearch(weights, total * random.nextDouble());
-      return found < 0 ? -found - 1 : found;
     };
   }
 }

@@ -66,9 +66,8 @@ final class Simulator {
    * @param step the step of that observation
    * @param errors the first of the model's errors that it replays
    * @param errorScale multiplies those of the observation
-   * @param gainChange the share by which actions work harder than they do in the model
    */
-  record Start(int episode, int step, int errors, float errorScale, float gainChange) {}
+  record Start(int episode, int step, int errors, float errorScale) {}
 
   /**
    * An episode to imagine.
@@ -145,12 +144,13 @@ final class Simulator {
     Transitions table = model.table;
     rests =
         model.exogenous.length == 0
+            && !table.settles
             && table.data.extras.isEmpty()
             && Formulas.of(costs).isEmpty()
             && SteadyState.lasts(table);
     realStarts =
         IntStream.range(0, table.data.members.size())
-            .mapToObj(e -> new Start(e, 0, model.residuals.starts[0], 0, 0))
+            .mapToObj(e -> new Start(e, 0, model.residuals.starts[0], 0))
             .toList();
     List<Dataset.Member> latest =
         table.data.members.subList(table.data.members.size() / 2, table.data.members.size());
@@ -198,25 +198,16 @@ final class Simulator {
       int e = i % realStarts.size();
       double early =
           Math.min(filling.latest, filling.share * (table.firsts[e + 1] - table.firsts[e]));
-      places.add(new Start(e, (int) (random.nextDouble() * early), 0, 0, 0));
+      places.add(new Start(e, (int) (random.nextDouble() * early), 0, 0));
     }
     Collections.shuffle(places, random);
     List<Start> starts = new ArrayList<>();
-    // A policy that only just reaches a goal, or only just avoids a fall, would often fail for
-    // real.
-    float gainChange = model.terminations == null ? 0 : (float) Setting.MODEL_GAIN.value();
     for (int i = 0; i < places.size(); i++) {
       int errors = model.residuals.starts[random.nextInt(model.residuals.starts.length)];
       // Errors may be noise or the model's own, so half go without and the others keep the
       // variance.
       float errorScale = i % 2 == 0 || !Setting.MODEL_RESIDUALS.isOn() ? 0 : (float) Math.sqrt(2);
-      starts.add(
-          new Start(
-              places.get(i).episode,
-              places.get(i).step,
-              errors,
-              errorScale,
-              gainChange * (i / 2 % 3 - 1)));
+      starts.add(new Start(places.get(i).episode, places.get(i).step, errors, errorScale));
     }
     return starts;
   }

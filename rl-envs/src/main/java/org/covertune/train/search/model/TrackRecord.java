@@ -21,7 +21,7 @@ final class TrackRecord {
   private static final double FIRST_OVERESTIMATION = 0.3;
 
   /** A model keeps its promises up to this overestimation. */
-  static final double TOLERATED = 0.2;
+  private static final double TOLERATED = 0.2;
 
   private final List<Trace> asked;
 

@@ -3,8 +3,10 @@ package org.covertune.train.search.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.numerics.Perceptron;
 import org.covertune.policy.ExtraInput;
@@ -14,6 +16,7 @@ import org.covertune.train.episode.Signal;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Steps;
 import org.covertune.train.search.PolicyInputs;
+import org.covertune.train.search.Setting;
 import org.covertune.train.search.Whitening;
 import org.jspecify.annotations.Nullable;
 
@@ -28,10 +31,12 @@ final class Transitions {
   private static final double SLACK = 0.15;
 
   /** The same for a reward or a signal, which a search would otherwise find ways to inflate. */
-  private static final double VALUE_SLACK = 0.05;
+  private static final double VALUE_SLACK = 0.1;
 
   /** A scaled column that varies has a range of 2 or more. */
   private static final float CONSTANT = 1;
+
+  private static final double JUMP = 2;
 
   final Dataset data;
   final int observations;
@@ -57,6 +62,9 @@ final class Transitions {
   final @Nullable Perceptron potential;
 
   final Sampler sampler;
+
+  /** Whether the last step of a full episode settles accounts, as with a terminal cost. */
+  final boolean settles;
 
   private final Set<String> summed;
 
@@ -98,6 +106,9 @@ final class Transitions {
         infoKeys(costs.stream().filter(cost -> cost.aggregate() == Aggregate.SUM))
             .collect(Collectors.toSet());
     extras = data.extras.stream().map(this::extra).toArray(float[][]::new);
+    settles =
+        Setting.MODEL_SETTLEMENT.isOn()
+            && IntStream.range(0, valueColumns.length).anyMatch(this::jumpsAtTheEnd);
     for (int v = 0; v < valueColumns.length; v++) {
       addValue(v);
     }
@@ -117,6 +128,7 @@ final class Transitions {
     targets = other.targets.clone();
     firsts = other.firsts;
     summed = other.summed;
+    settles = other.settles;
     extras = other.extras;
     sampler = other.sampler;
     this.potential = potential;
@@ -138,12 +150,9 @@ final class Transitions {
     return Double.isNaN(value) && summed.contains(keys.get(index - 1)) ? 0 : value;
   }
 
-  /**
-   * The input that says how far an episode is. It is small, so that it is used only if needed, and
-   * jumps at the last step, which may settle accounts.
-   */
+  /** The input that says how far an episode is. It is small, so that it is used only if needed. */
   float time(int step) {
-    return step + 1 == data.horizon ? 2 : (float) Math.min(1, (double) step / data.horizon);
+    return (float) Math.min(1, (double) step / data.horizon);
   }
 
   /** Of the policy's inputs, with a unit of so many deviations. An extra input runs from 0 to 1. */
@@ -233,12 +242,31 @@ final class Transitions {
     }
   }
 
+  /**
+   * Whether, in most full episodes, a value changes far more in the last step than in any other.
+   */
+  private boolean jumpsAtTheEnd(int index) {
+    int votes = 0;
+    for (Dataset.Member member : data.members) {
+      Steps steps = member.steps();
+      if (steps.length() == data.horizon && data.horizon > 2) {
+        IntToDoubleFunction change =
+            t -> Math.abs(value(index, steps, t) - value(index, steps, t - 1));
+        double others =
+            IntStream.range(1, data.horizon - 1).mapToDouble(change).max().orElseThrow();
+        votes += change.applyAsDouble(data.horizon - 1) > JUMP * others ? 1 : -1;
+      }
+    }
+    return votes > 0;
+  }
+
   /** The values of a termination are left to {@link Terminations}. */
   private void addValue(int index) {
     double[] values =
         gather(
             (steps, t) ->
-                t == steps.length() - 1 && data.endsEarly(steps)
+                t == steps.length() - 1
+                        && (data.endsEarly(steps) || (settles && steps.length() == data.horizon))
                     ? Double.NaN
                     : value(index, steps, t));
     setValues(index, values);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.covertune.numerics.Perceptron;
 import org.covertune.train.search.Checkpoint;
 import org.covertune.train.search.Setting;
@@ -27,8 +28,9 @@ final class WorldModel {
 
   final Transitions table;
   final List<Perceptron> members;
-  final @Nullable Flags flags;
+
   final @Nullable Terminations terminations;
+  final @Nullable Terminations settlement;
 
   /** The parts of the observation that are {@linkplain ExogenousInputs read} and not predicted. */
   final int[] exogenous;
@@ -56,17 +58,8 @@ final class WorldModel {
     table = Setting.MODEL_POTENTIAL.isOn() ? Potential.separate(steps, seeds[MEMBERS + 1]) : steps;
     SeedPairs pairs = new SeedPairs(table.data);
     exogenous = Setting.MODEL_EXOGENOUS.isOn() ? ExogenousInputs.find(table, pairs) : new int[0];
-    int[] flagged =
-        IntStream.range(0, table.observations)
-            .filter(
-                j ->
-                    Arrays.binarySearch(exogenous, j) < 0
-                        && Setting.MODEL_FLAGS.isOn()
-                        && Flags.isFlag(table, j))
-            .toArray();
-    int[] jumping = IntStream.concat(Arrays.stream(exogenous), Arrays.stream(flagged)).toArray();
     quadratics = new Quadratics(table);
-    Dynamics dynamics = new Dynamics(table, quadratics.rests(), jumping);
+    Dynamics dynamics = new Dynamics(table, quadratics.rests(), exogenous);
     int batches = Math.min(MOST_BATCHES, LEAST_BATCHES + 4 * table.size);
 
     members = IntStream.range(0, MEMBERS).mapToObj(m -> dynamics.network(seeds[m])).toList();
@@ -78,13 +71,12 @@ final class WorldModel {
     List<float[][]> predictions =
         members.parallelStream().map(member -> member.outputs(table.inputs)).toList();
     predictions.forEach(each -> quadratics.addTo(each, table.inputs, table.size));
-    flags =
-        flagged.length == 0
-            ? null
-            : new Flags(table, flagged, arrivals(predictions, exogenous), seeds[MEMBERS]);
-    terminations = Terminations.fit(table, () -> arrivals(predictions, jumping), seeds[MEMBERS]);
+    terminations =
+        Terminations.early(table, () -> arrivals(predictions, exogenous), seeds[MEMBERS]);
+    settlement =
+        Terminations.atHorizon(table, () -> arrivals(predictions, exogenous), seeds[MEMBERS]);
     disagreement = disagreementWeights(predictions, dynamics.units);
-    residuals = new Residuals(table, predictions, jumping);
+    residuals = new Residuals(table, predictions, exogenous);
     wantsSeedPair =
         pairs.isEmpty()
             ? IntStream.range(0, table.observations).anyMatch(residuals::isUnexplained)
@@ -98,8 +90,8 @@ final class WorldModel {
 
   boolean isFinite() {
     return members.stream().allMatch(Perceptron::isFinite)
-        && (flags == null || flags.network.isFinite())
-        && (terminations == null || terminations.network().isFinite());
+        && Stream.of(terminations, settlement)
+            .allMatch(each -> each == null || each.network().isFinite());
   }
 
   /**

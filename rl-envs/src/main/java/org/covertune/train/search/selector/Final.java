@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
@@ -18,6 +19,7 @@ import org.covertune.train.episode.Origin.Role;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
+import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.evolution.Spread;
 
 /**
@@ -34,7 +36,10 @@ final class Final {
   private static final double HANDICAP = 0.05;
 
   /** A search's smaller imitation of its own policy needs so many seeds. */
-  static final int LEAST_TO_SHRINK = 2;
+  private static final int LEAST_TO_SHRINK = 2;
+
+  /** Below these odds, and without limits, the second search has lost without a final. */
+  private static final double HOPELESS = 0.05;
 
   /**
    * A policy, its number of parameters, its episodes and how far those count as beyond the limits.
@@ -52,6 +57,32 @@ final class Final {
     this.outcomes = outcomes;
     this.standings = standings;
     this.policy = policy;
+  }
+
+  /**
+   * The best policies of the two searches with the best levels, or of one that has clearly won. A
+   * smaller imitation of the leader's takes part if enough episodes are left to judge it.
+   */
+  static List<Request> entries(
+      SearchTask task, List<Contender> contenders, Standings standings, int remaining) {
+    List<Contender> ranked = standings.ranked(contenders, 0);
+    boolean isOpen =
+        ranked.size() > 1
+            && (!task.limits().isEmpty()
+                || standings.odds(ranked.get(1), ranked.get(0), 0) >= HOPELESS);
+    List<Contender> rivals = ranked.stream().limit(isOpen ? 2 : 1).toList();
+    Policy policy = Objects.requireNonNull(task.experience()).policy();
+    List<Request> entries = new ArrayList<>();
+    for (Contender rival : rivals) {
+      Optional<double[]> best = rival.search().best().map(Recommendation::parameters);
+      best.ifPresent(own -> entries.add(entry(own, rival.name)));
+      if (rival.equals(rivals.get(0)) && remaining >= (rivals.size() + 1) * LEAST_TO_SHRINK) {
+        best.map(policy::withParameters)
+            .flatMap(rival.search()::smaller)
+            .ifPresent(small -> entries.add(entry(policy.parametersOf(small), rival.name)));
+      }
+    }
+    return entries;
   }
 
   static Request entry(double[] parameters, String search) {

@@ -46,16 +46,15 @@ final class Selector implements PolicySearch {
   /** Evolution has no trial with fewer episodes left for each parameter, or in all. */
   private static final int LEAST_PER_PARAMETER = 8;
 
-  private static final int LEAST_TO_EVOLVE = 60;
-
-  /** Below these odds, and without limits, the second search has lost without a final. */
-  private static final double HOPELESS = 0.05;
+  private static final int LEAST_TO_EVOLVE = 100;
 
   private final SearchTask task;
   private final List<Contender> contenders;
 
   /** The evolution that has taken over. */
   private @Nullable PolicySearch heir;
+
+  private Standings standings;
 
   private List<Request> round = List.of();
   private List<Outcome> outcomes = List.of();
@@ -68,6 +67,7 @@ final class Selector implements PolicySearch {
   Selector(SearchTask task, String... names) {
     this.task = task;
     contenders = Arrays.stream(names).map(Contender::new).toList();
+    standings = new Standings(contenders, task.limits());
   }
 
   @Override
@@ -87,7 +87,9 @@ final class Selector implements PolicySearch {
       return asked;
     }
     List<Request> finalists =
-        remaining <= reserved(remaining) && !Final.is(round) ? finalists(remaining) : List.of();
+        remaining <= reserved(remaining) && !Final.is(round)
+            ? Final.entries(task, contenders, standings, remaining)
+            : List.of();
     if (finalists.size() > 1 || (finalists.size() == 1 && remaining == 1)) {
       return begin(
           Final.round(
@@ -139,7 +141,7 @@ final class Selector implements PolicySearch {
     if (last != null && (last.episodes < trial || (last.evolves() && last.streak < trial))) {
       return last;
     }
-    Standings standings = standings();
+
     List<Contender> ranked = standings.ranked(usable, remaining);
     if (ranked.isEmpty()) {
       return usable.get(0);
@@ -239,42 +241,6 @@ final class Selector implements PolicySearch {
     return remaining > reserved ? remaining - reserved : Math.max(1, remaining - 1);
   }
 
-  /** The two searches with the best levels, or one if it has clearly won. */
-  private List<Contender> rivals() {
-    Standings standings = standings();
-    List<Contender> ranked = standings.ranked(contenders, 0);
-    boolean isOpen =
-        ranked.size() > 1
-            && (!task.limits().isEmpty()
-                || standings.odds(ranked.get(1), ranked.get(0), 0) >= HOPELESS);
-    return ranked.stream().limit(isOpen ? 2 : 1).toList();
-  }
-
-  /** A smaller imitation of the leader's policy takes part if enough seeds are left to judge it. */
-  private List<Request> finalists(int remaining) {
-    List<Contender> rivals = rivals();
-    List<Request> finalists = new ArrayList<>();
-    for (Contender rival : rivals) {
-      rival
-          .search()
-          .best()
-          .ifPresent(
-              best -> {
-                finalists.add(Final.entry(best.parameters(), rival.name));
-                if (rival.equals(rivals.get(0))
-                    && remaining >= (rivals.size() + 1) * Final.LEAST_TO_SHRINK) {
-                  rival
-                      .search()
-                      .smaller(policy().withParameters(best.parameters()))
-                      .ifPresent(
-                          small ->
-                              finalists.add(Final.entry(policy().parametersOf(small), rival.name)));
-                }
-              });
-    }
-    return finalists;
-  }
-
   private static List<Request> named(String search, List<Request> round) {
     return round.stream().map(each -> each.withOrigin(each.origin().of(search))).toList();
   }
@@ -285,12 +251,8 @@ final class Selector implements PolicySearch {
     return asked;
   }
 
-  private Standings standings() {
-    return new Standings(contenders, task.limits());
-  }
-
   private Optional<Contender> leader() {
-    return standings().ranked(contenders, 0).stream().findFirst().or(this::asker);
+    return standings.ranked(contenders, 0).stream().findFirst().or(this::asker);
   }
 
   /** The search that asked for the last round, unless that was a final. */
@@ -336,6 +298,7 @@ final class Selector implements PolicySearch {
     contenders.stream()
         .filter(each -> !asker.equals(Optional.of(each)))
         .forEach(each -> each.waited += told.size());
+    standings = new Standings(contenders, task.limits());
   }
 
   @Override
@@ -343,7 +306,7 @@ final class Selector implements PolicySearch {
     if (heir != null) {
       return heir.best();
     } else if (Final.is(round)) {
-      return new Final(round, outcomes, standings(), policy())
+      return new Final(round, outcomes, standings, policy())
           .winner(request -> contender(request).orElseThrow().search().best());
     }
     Optional<Contender> leader = leader();

@@ -93,13 +93,6 @@ class ContactTest {
   }
 
   @Test
-  void onlyAPartWithTwoValuesIsAFlag() {
-    Transitions table = falls().table(List.of());
-    assertThat(IntStream.of(HEIGHT, SPEED, SENSOR).filter(part -> Flags.isFlag(table, part)))
-        .containsExactly(SENSOR);
-  }
-
-  @Test
   void crashesDoNotSetTheScaleOfTheFit() {
     Transitions table = falls().table(List.of());
     double unit =

@@ -1,4 +1,4 @@
-package org.covertune.train.search.model;
+package org.covertune.train.search;
 
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -7,7 +7,7 @@ import org.covertune.numerics.Rows;
 import org.covertune.numerics.Vectors;
 
 /** Ridge regressions of a table's targets on some rows of features. */
-final class Regression {
+public final class Regression {
   /** In root mean squares. Steps that are missed by more, such as a collision's, do not count. */
   private static final double OUTLYING = 4;
 
@@ -15,19 +15,19 @@ final class Regression {
   private static final double RIDGE = 1e-5;
 
   /** Of more steps, only so many count. */
-  static final int MOST_STEPS = 5_000;
+  public static final int MOST_STEPS = 5_000;
 
   /** One for each feature, and then the constant. */
-  final double[] weights;
+  public final double[] weights;
 
   /** What it leaves of the target at each step. */
-  final float[] rest;
+  public final float[] rest;
 
   /** The root mean square of that, without the outliers. */
-  final double usualRest;
+  public final double usualRest;
 
   /** Each row has a lane for each step. The target is NaN where a step gives none. */
-  Regression(float[][] features, float[] target) {
+  public Regression(float[][] features, float[] target) {
     float[] usual = target.clone();
     double[] fitted = solve(features, usual);
     for (int pass = 0; pass < TRIMMINGS && trim(usual, rest(features, usual, fitted)); pass++) {
@@ -88,7 +88,7 @@ final class Regression {
   }
 
   /** The root mean square of those that are not NaN. */
-  static double size(float[] values) {
+  public static double size(float[] values) {
     double sum = 0;
     int count = 0;
     for (float value : values) {
