@@ -19,6 +19,7 @@ import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.search.Exploration;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.evolution.Spread;
 import org.covertune.train.search.model.ModelTrainer.Learned;
 import org.covertune.train.search.model.PolicyOptimizer.Job;
 import org.covertune.train.search.model.PolicyOptimizer.Proposal;
@@ -111,7 +112,7 @@ public final class ModelSearch implements PolicySearch {
     double budget = (double) used + remaining;
     int rounds = (int) Math.min(MOST_ROUNDS, Math.round(2.2 * StrictMath.log(budget) + 1.5));
     int usual = (int) Math.max(2, Math.ceil(budget / rounds));
-    int first = Math.max(LEAST_FIRST, (int) (FIRST_SHARE * usual));
+    int first = (int) Spread.clamp(FIRST_SHARE * usual, LEAST_FIRST, MOST_RANDOM);
     int size = (int) Math.min(usual, Math.max(first, GROWTH * used));
     Optional<Learned> learned = used == 0 ? Optional.empty() : trainer.learn();
     if (learned.isEmpty()) {

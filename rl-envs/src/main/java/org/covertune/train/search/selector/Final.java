@@ -136,11 +136,12 @@ final class Final {
   }
 
   /**
-   * A search has judged its policy's limits on more episodes than a final has, so its word stands.
-   * That of a critic is about the policies of which this one is the mean, and has to be borne out.
+   * A model has judged its policy's limits on far more starts than a final has, so its word stands.
+   * That of a critic is about the policies of which this one is the mean, and that of evolution
+   * about the few episodes that selected it. Those have to be borne out.
    */
   private Entry judged(Request request, Recommendation word, List<Outcome> own) {
-    boolean stands = word.meetsConstraints() && !request.origin().search().equals(Origin.CRITIC);
+    boolean stands = word.meetsConstraints() && request.origin().search().equals(Searches.MODEL);
     return new Entry(
         new Recommendation(request.parameters(), word.meanReturn(), word.meetsConstraints()),
         policy.withParameters(request.parameters()).tuned().size(),

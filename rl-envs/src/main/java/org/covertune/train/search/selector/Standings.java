@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.covertune.numerics.Statistics;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.search.Margin;
 import org.covertune.train.search.Setting;
 import org.covertune.train.search.evolution.Spread;
 
@@ -28,6 +29,7 @@ final class Standings {
   private record Estimate(double value, double error) {}
 
   private final List<Limit> limits;
+  private final List<Margin> margins;
 
   /** The finished ones among all judged episodes. */
   private final List<Outcome> finished;
@@ -41,6 +43,7 @@ final class Standings {
 
   Standings(List<Contender> contenders, List<Limit> limits) {
     this.limits = limits;
+    margins = limits.stream().map(Margin::new).toList();
     finished =
         contenders.stream()
             .flatMap(each -> judged(each).stream())
@@ -123,12 +126,15 @@ final class Standings {
         Statistics.mean(usual), Statistics.deviation(usual) / Math.sqrt(usual.length / 2.0));
   }
 
-  /** How far some episodes together are beyond the limits, in the spreads of all. */
+  /**
+   * How far some episodes together are beyond the limits, in the spreads of all. Under a share,
+   * their tail is extrapolated.
+   */
   double violation(List<Outcome> outcomes) {
     List<Outcome> own = outcomes.stream().filter(each -> !each.isFailed()).toList();
     double violation = 0;
     for (int k = 0; k < limits.size() && !own.isEmpty(); k++) {
-      violation += Math.max(0, limits.get(k).overall(limits.get(k).excesses(own, k))) / units[k];
+      violation += Math.max(0, margins.get(k).level(limits.get(k).excesses(own, k))) / units[k];
     }
     return violation;
   }
