@@ -25,7 +25,6 @@ import org.junit.jupiter.api.Test;
 
 /** On a falling body. Its sensor is on near the ground, and the crash throws it back up. */
 class ContactTest {
-  private static final int HEIGHT = 0;
   private static final int SPEED = 1;
   private static final int SENSOR = 2;
   private static final Box THRUST = Box.of(-1, 1);
