@@ -17,7 +17,7 @@ final class ModelTrainer {
   /** What is learned from so many traces. */
   record Learned(int traces, Simulator simulator, Ranking ranking) {}
 
-  private static final String FORMAT = "model 3";
+  private static final String FORMAT = "model 4";
 
   private final SearchTask task;
   private final Experience experience;
