@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covertune.env.action.Actions;
 import org.covertune.train.episode.Steps;
-import org.covertune.train.search.evolution.Spread;
 
 /** Says whether a search has nothing but novelty to go by, as where a reward is rare. */
 public final class Curiosity {
@@ -64,7 +63,8 @@ public final class Curiosity {
     float[] scaled = new float[values.length];
     for (int t = 0; t < values.length; t++) {
       scaled[t] =
-          (float) ((values[t] - seen.getMin()) / Spread.unit(seen.getMax() - seen.getMin()));
+          (float)
+              ((values[t] - seen.getMin()) / (seen.getMax() - seen.getMin() + Double.MIN_NORMAL));
     }
     return scaled;
   }

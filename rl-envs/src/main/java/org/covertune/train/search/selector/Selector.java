@@ -1,5 +1,8 @@
 package org.covertune.train.search.selector;
 
+import org.covertune.train.episode.Origin;
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -195,7 +198,8 @@ final class Selector implements PolicySearch {
   private PolicySearch search(Contender contender, int remaining, Optional<Recommendation> best) {
     if (contender.search == null) {
       Optional<Recommendation> start =
-          best.filter(
+          best.filter(this::beatsTheStart)
+              .filter(
                   each ->
                       ChosenEvolution.isAfforded(
                           policy().withParameters(each.parameters()), remaining))
@@ -208,6 +212,18 @@ final class Selector implements PolicySearch {
           };
     }
     return contender.search();
+  }
+
+  /**
+   * A policy that does worse than the first one that ran is no start. Under limits it may have to.
+   */
+  private boolean beatsTheStart(Recommendation policy) {
+    return !task.limits().isEmpty()
+        || Stream.ofNullable(task.experience())
+            .flatMap(each -> each.traces().stream())
+            .filter(each -> each.is(Origin.Role.RANDOM) && !each.isNoisy())
+            .limit(1)
+            .noneMatch(first -> first.outcome().episodeReturn() > policy.meanReturn());
   }
 
   private PolicySearch inherit(Optional<Recommendation> best) {
