@@ -22,7 +22,7 @@ import org.covertune.train.TrainingListener;
 public final class PendulumBenchmark {
   private static final int STARTS = 100;
 
-  private record Stage(int episodes, double seconds, double[] parameters) {}
+  private record Stage(int episodes, double seconds, Candidate best) {}
 
   private PendulumBenchmark() {}
 
@@ -42,9 +42,7 @@ public final class PendulumBenchmark {
                     @Override
                     public void trained(int episodes, int budget, Optional<Candidate> best) {
                       best.ifPresent(
-                          each ->
-                              stages.add(
-                                  new Stage(episodes, cpuSeconds() - start, each.parameters())));
+                          each -> stages.add(new Stage(episodes, cpuSeconds() - start, each)));
                     }
                   })
               .train()
@@ -54,7 +52,7 @@ public final class PendulumBenchmark {
             stages.stream()
                 .filter(
                     each ->
-                        meanReturn(result.withParameters(each.parameters))
+                        meanReturn(result.withParameters(each.best.parameters()))
                             >= Double.parseDouble(args[4]))
                 .map(each -> each.episodes + " " + each.seconds)
                 .findFirst()
