@@ -1,8 +1,5 @@
 package org.covertune.train.search.selector;
 
-import org.covertune.train.episode.Origin;
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -11,8 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.HandOver;
+import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
