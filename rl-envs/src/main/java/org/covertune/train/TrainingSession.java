@@ -60,7 +60,8 @@ import org.jspecify.annotations.Nullable;
 public final class TrainingSession implements AutoCloseable {
   private final Session session;
 
-  private TrainingSession(Session session) {
+  /** Internal: takes over a session that is open. */
+  public TrainingSession(Session session) {
     this.session = session;
   }
 

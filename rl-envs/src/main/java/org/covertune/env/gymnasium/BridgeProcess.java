@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * after its work, an error, a hang or an interrupt: Java hangs up, and the bridge closes the
  * environment.
  */
-final class BridgeProcess implements AutoCloseable {
+final class BridgeProcess implements Bridge {
   private static final String GREETING = "\0covertune-bridge\0";
 
   /** The bridge's interval between heartbeats, by which its silence may exceed a step. */
@@ -123,17 +123,11 @@ final class BridgeProcess implements AutoCloseable {
             .orElse(process.toHandle());
   }
 
-  /** Sends a request and returns its answer. */
-  Message call(Message request) {
-    send(List.of(request));
-    return receive();
-  }
-
   /**
-   * Sends requests, of which all but the last say "more". The bridge reads them all before it
-   * answers, so neither pipe can fill up and block the other. It answers none after an error.
+   * The bridge reads them all before it answers, so neither pipe can fill up and block the other.
    */
-  void send(List<Message> requests) {
+  @Override
+  public void send(List<Message> requests) {
     // A caller that gave up on its answers must not leave them to be taken for these.
     while (unread > 0) {
       nextAnswer();
@@ -151,18 +145,8 @@ final class BridgeProcess implements AutoCloseable {
     }
   }
 
-  Message receive() {
-    Message answer = nextAnswer();
-    if (answer.type().equals("error")) {
-      String message = answer.header().path("message").asText();
-      throw answer.header().path("input").asBoolean()
-          ? new IllegalArgumentException(message)
-          : new EnvException(message);
-    }
-    return answer;
-  }
-
-  private Message nextAnswer() {
+  @Override
+  public Message nextAnswer() {
     Message answer;
     try {
       do {

@@ -28,9 +28,9 @@ import org.covertune.env.action.Actions;
 import org.covertune.env.action.Rounding;
 import org.jspecify.annotations.Nullable;
 
-/** An environment that lives in a Python child process. */
+/** An environment that lives in Python: in a child process, or in the {@link PythonHost}. */
 public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Remarking, MixesSeeds {
-  private final BridgeProcess bridge;
+  private final Bridge bridge;
   private final Space observationSpace;
   private final Actions actions;
   private final int observationSize;
@@ -39,7 +39,7 @@ public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Rema
   private final List<String> notes;
   private Optional<boolean[]> mask = Optional.empty();
 
-  private PythonEnv(BridgeProcess bridge, Message spaces) {
+  private PythonEnv(Bridge bridge, Message spaces) {
     this.bridge = bridge;
     observationSpace = readSpace(spaces.header().path("observations"), spaces);
     actions = ActionKinds.of(readSpace(spaces.header().path("actions"), spaces));
@@ -67,7 +67,7 @@ public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Rema
       request.put("file", recipe.file().toString());
     }
     recipe.args().forEach(request.putObject("args")::put);
-    BridgeProcess bridge = BridgeProcess.start(python, timeoutSeconds);
+    Bridge bridge = Bridge.start(python, timeoutSeconds);
     try {
       return new PythonEnv(bridge, bridge.call(Message.of(request)));
     } catch (RuntimeException e) {

@@ -117,6 +117,14 @@ def slices(sizes: list[int]) -> list[slice]:
     return [slice(end - size, end) for size, end in zip(sizes, accumulate(sizes), strict=True)]
 
 
+def score_indices(actions: Actions) -> list[int]:
+    """Returns the outputs that are the scores of choices, for each of which a mask has a number."""
+    if isinstance(actions, PartedActions):
+        pairs = zip(actions.parts, actions.output_slices, strict=True)
+        return [own.start + index for part, own in pairs for index in score_indices(part)]
+    return [*range(actions.outputs)] if isinstance(actions, DiscreteActions) else []
+
+
 def sample_of(space: Any) -> Any:
     """Shows the type of a space's values, which differs between versions; None if it has no sample.
 

@@ -13,6 +13,7 @@ from typing import Any
 from .actions import actions_of
 from .dialects import OLD_API_MEND, as_five_values, takes_seed
 from .errors import ContractError, InputError
+from .layout import layouts
 from .seeding import seed_globals
 from .spaces import KINDS_IN_WORDS, kind_of, read_space
 from .values import mask_in, numbers_in
@@ -51,6 +52,7 @@ class Adapter:
             "bits": self.actions.bits,
             "limit": min(filter(None, (limit, known_length(env))), default=0),
             "notes": self.notes(left_out),
+            "host": {"spaces": layouts(env.observation_space, env.action_space)},
         }
 
     def notes(self, left_out: list[str]) -> list[str]:

@@ -9,24 +9,28 @@ import json
 import os
 import struct
 from array import array
-from typing import Any
+from typing import Any, BinaryIO
 
 GREETING = b"\0covertune-bridge\0"
 LENGTHS = struct.Struct("<ii")
 
 Header = dict[str, Any]
+Group = list[tuple[Header, "array[float]"]]
 
 
 class Channel:
-    """Takes the two pipes for itself, so that not even C code can print into them."""
-
-    def __init__(self) -> None:
-        self.reader = os.fdopen(os.dup(0), "rb")
-        self.writer = os.fdopen(os.dup(1), "wb")
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(2, 1)
+    def __init__(self, reader: BinaryIO, writer: BinaryIO) -> None:
+        self.reader, self.writer = reader, writer
         self.is_sending = False
         self.is_stopping = False
+
+    @classmethod
+    def on_standard_pipes(cls) -> Channel:
+        """Takes the two pipes for itself, so that not even C code can print into them."""
+        channel = cls(os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"))
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        return channel
 
     def greet(self) -> None:
         self.writer.write(GREETING + struct.pack(">i", os.getpid()))
@@ -38,6 +42,13 @@ class Channel:
             raise EOFError
         text_size, count = LENGTHS.unpack(lengths)
         return json.loads(self.reader.read(text_size)), array("d", self.reader.read(8 * count))
+
+    def receive_group(self) -> Group:
+        """All but the last of a group's requests say "more"."""
+        group = [self.receive()]
+        while group[-1][0].get("more"):
+            group.append(self.receive())
+        return group
 
     def send(self, header: Header, numbers: array[float] | None = None) -> None:
         """Never stops within a message. It also stops an environment that swallowed the signal."""

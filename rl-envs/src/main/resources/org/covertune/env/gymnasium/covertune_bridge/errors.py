@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import traceback
+from types import TracebackType
 
 from .channel import Header
 
@@ -18,11 +19,15 @@ class ContractError(Exception):
     """The environment returned something that no version of the Gym API allows."""
 
 
-def users_trace(error: BaseException) -> str:
+def users_frames(error: BaseException) -> TracebackType | None:
     frames = error.__traceback__
     while frames and frames.tb_frame.f_code.co_filename.startswith(OUR_FILES):
         frames = frames.tb_next
-    return "".join(traceback.format_exception(type(error), error, frames)).rstrip()
+    return frames
+
+
+def users_trace(error: BaseException) -> str:
+    return "".join(traceback.format_exception(type(error), error, users_frames(error))).rstrip()
 
 
 def describe(error: BaseException) -> Header:
@@ -30,10 +35,16 @@ def describe(error: BaseException) -> Header:
     if isinstance(error, (InputError, ContractError)):
         return {"type": "error", "input": isinstance(error, InputError), "message": str(error)}
     trace = users_trace(error)
+    is_missing = isinstance(error, ModuleNotFoundError)
+    message = f"The environment raised:\n{trace}"
     if isinstance(error, ModuleNotFoundError):
         message = (
             f"The environment needs the module '{error.name}', which {sys.executable} lacks. "
             "Install its package there with pip, or choose another interpreter with --python."
+            f"\n{trace}"
         )
-        return {"type": "error", "input": True, "message": f"{message}\n{trace}"}
-    return {"type": "error", "input": False, "message": f"The environment raised:\n{trace}"}
+    # Only an error needs this, and its imports would slow every start.
+    from .raised import pack
+
+    parcel = {"message": message, "raised": pack(error, users_frames(error))}
+    return {"type": "error", "input": is_missing, "message": message, "host": parcel}

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import ast
 import contextlib
 import importlib.util
 import inspect
-import json
 import os
 import re
 import sys
@@ -18,11 +16,15 @@ from .channel import Header
 from .dialects import OLD_API_MEND, as_five_values, takes_seed
 from .errors import InputError
 from .seeding import seed_globals
+from .values import parse_argument
 from .wrappers import layers_of, time_limits
 
 LEAST_GYMNASIUM = (0, 26)
 
 Keep = Callable[[Any], None]
+
+IN_MEMORY: dict[tuple[str, str], Callable[..., Any]] = {}
+"""What a file and a name stand for, in a program that runs its environment itself."""
 
 
 def make(request: Header, keep: Keep) -> tuple[Any, int | None]:
@@ -39,15 +41,6 @@ def make(request: Header, keep: Keep) -> tuple[Any, int | None]:
     # Gymnasium imports the module of an id like "module:Name-v0", which may lie right here.
     sys.path.append(os.getcwd())
     return make_registered(request["name"], args, limit, keep), None
-
-
-def parse_argument(text: str) -> Any:
-    """Reads 3, 0.5, true, None or [1, 2] as such, and anything else as text."""
-    parsers: list[Callable[[str], Any]] = [json.loads, ast.literal_eval]
-    for parse in parsers:
-        with contextlib.suppress(ValueError, SyntaxError, TypeError):
-            return parse(text)
-    return text
 
 
 def import_gymnasium() -> Any:
@@ -115,9 +108,10 @@ def old_api(env_id: str, symptom: str) -> InputError:
     )
 
 
-def make_from_file(
-    path: str, name: str, args: dict[str, Any], limit: int | None, keep: Keep
-) -> tuple[Any, int | None]:
+def load_member(path: str, name: str) -> Callable[..., Any]:
+    """Returns the class or function of a name like py:FILE.py:NAME."""
+    if (path, name) in IN_MEMORY:
+        return IN_MEMORY[path, name]
     directory, file_name = os.path.split(path)
     sys.path.insert(0, directory)
     module = types.ModuleType(file_name.removesuffix(".py"))
@@ -125,7 +119,7 @@ def make_from_file(
     sys.modules.setdefault(module.__name__, module)
     with open(path, "rb") as source:
         exec(compile(source.read(), path, "exec", dont_inherit=True), vars(module))
-    factory = getattr(module, name, None)
+    factory: Callable[..., Any] | None = getattr(module, name, None)
     if not callable(factory):
         defined = [
             key
@@ -136,6 +130,13 @@ def make_from_file(
             f"{file_name} has no class or function '{name}'. "
             f"It defines: {', '.join(defined) or 'none'}"
         )
+    return factory
+
+
+def make_from_file(
+    path: str, name: str, args: dict[str, Any], limit: int | None, keep: Keep
+) -> tuple[Any, int | None]:
+    factory = load_member(path, name)
     with contextlib.suppress(ValueError):  # Compiled classes may have no signature.
         signature = inspect.signature(factory)
         if limit and "max_episode_steps" in signature.parameters:

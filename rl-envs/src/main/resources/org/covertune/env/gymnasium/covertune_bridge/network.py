@@ -15,11 +15,13 @@ import numpy as np
 from .channel import Header
 
 Function = Callable[[Any], Any]
+Layer = tuple[Any, Any, str]
+"""The weights, with a row for each output, the biases, and the name of the activation."""
 
 
 def softmax(scores: Any) -> Any:
-    weights = np.exp(scores - scores.max())
-    return weights / weights.sum()
+    weights = np.exp(scores - scores.max(axis=0))
+    return weights / weights.sum(axis=0)
 
 
 ACTIVATIONS: dict[str, Function | None] = {
@@ -31,22 +33,27 @@ ACTIVATIONS: dict[str, Function | None] = {
 }
 
 
+def chain(layers: list[Layer]) -> Function:
+    """If the biases are columns, the function takes and gives a column for each of a batch."""
+    steps = [(weights.dot, bias, ACTIVATIONS[activation]) for weights, bias, activation in layers]
+
+    def network(x: Any) -> Any:
+        for multiply, bias, activation in steps:
+            x = multiply(x) + bias
+            if activation:
+                x = activation(x)
+        return x
+
+    return network
+
+
 def read_network(header: Header, numbers: array[float]) -> Function:
     """Returns the function from a flat observation to the policy's outputs."""
     rest, size = np.frombuffer(numbers), header["inputs"]
     layers = []
     for outputs, activation in header["layers"]:
         end = outputs * size
-        weights, bias = rest[:end].reshape(outputs, size), rest[end : end + outputs]
-        layers.append((weights.dot, bias, ACTIVATIONS[activation]))
+        layers.append((rest[:end].reshape(outputs, size), rest[end : end + outputs], activation))
         rest, size = rest[end + outputs :], outputs
-    scaling = (rest[:size], rest[size:]) if len(rest) else None
-
-    def network(x: Any) -> Any:
-        for multiply, bias, activation in layers:
-            x = multiply(x) + bias
-            if activation:
-                x = activation(x)
-        return x * scaling[0] + scaling[1] if scaling else x
-
-    return network
+    network, scale, shift = chain(layers), rest[:size], rest[size:]
+    return (lambda x: network(x) * scale + shift) if len(rest) else network

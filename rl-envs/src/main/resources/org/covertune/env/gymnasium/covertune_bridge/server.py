@@ -7,49 +7,56 @@ import faulthandler
 import sys
 from typing import Any
 
-from .channel import Channel
+from .channel import Channel, Group
 from .closing import close, stop_on_signals
 from .errors import describe
 from .guard import start_guard
 
 
 def serve(longest_stop: float) -> None:
-    channel = Channel()
+    channel = Channel.on_standard_pipes()
     if sys.platform != "win32":
         start_guard(channel, longest_stop)
     faulthandler.enable(all_threads=False)
-    made: list[Any] = []
+    responder = Responder()
     try:
         with contextlib.suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
             try:
                 stop_on_signals(channel)
                 channel.greet()
-                answer_all(channel, made)
+                answer_all(channel, responder)
             finally:
                 channel.is_stopping = True
     finally:
-        close(made[0] if made else None, channel)
+        close(responder.made[0] if responder.made else None, channel)
 
 
-def answer_all(channel: Channel, made: list[Any]) -> None:
-    """Appends the environment as soon as it exists, as even one that is refused must be closed."""
-    adapter = None
+class Responder:
+    """Makes the environment at the first request, and has it answer the later ones."""
+
+    def __init__(self) -> None:
+        self.made: list[Any] = []
+        """Has the environment as soon as it exists, as even one that is refused must be closed."""
+        self.adapter: Any = None
+
+    def respond(self, group: Group, channel: Channel) -> None:
+        # These load NumPy, so they wait until a failure can be reported and prints are harmless.
+        from .adapter import Adapter
+        from .answers import answer
+        from .making import make
+
+        if self.adapter is None:
+            self.adapter = Adapter(*make(group[0][0], self.made.append))
+            channel.send(self.adapter.spaces, self.adapter.bounds)
+        else:
+            for request, numbers in group:
+                answer(self.adapter, request, numbers, channel)
+
+
+def answer_all(channel: Channel, responder: Responder) -> None:
     while True:
-        group = [channel.receive()]
-        while group[-1][0].get("more"):
-            group.append(channel.receive())
+        group = channel.receive_group()
         try:
-            if adapter is None:
-                # These load NumPy, so they wait until a failure can be reported and prints are
-                # harmless.
-                from .adapter import Adapter
-                from .answers import answer
-                from .making import make
-
-                adapter = Adapter(*make(group[0][0], made.append))
-                channel.send(adapter.spaces, adapter.bounds)
-            else:
-                for request, numbers in group:
-                    answer(adapter, request, numbers, channel)
+            responder.respond(group, channel)
         except BaseException as error:  # Even sys.exit() in the user's code gets its traceback.
             channel.send(describe(error))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import ast
+import contextlib
+import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -13,6 +16,15 @@ from .spaces import kind_of, parts_of
 
 MOST_ELEMENTS = 64
 """A larger array is taken for an image or the like, which would slow every step."""
+
+
+def parse_argument(text: str) -> Any:
+    """Reads 3, 0.5, true, None or [1, 2] as such, and anything else as text."""
+    parsers: list[Callable[[str], Any]] = [json.loads, ast.literal_eval]
+    for parse in parsers:
+        with contextlib.suppress(ValueError, SyntaxError, TypeError):
+            return parse(text)
+    return text
 
 
 def numbers_in(value: Any) -> list[float]:
