@@ -14,6 +14,7 @@ class ArchitectureTest {
   /** A package may depend only on those after it. */
   private static final List<String> LAYERS =
       List.of(
+          "org.covertune.python..",
           "org.covertune.cli..",
           "org.covertune.experiment..",
           "org.covertune.report..",

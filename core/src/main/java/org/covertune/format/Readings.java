@@ -10,16 +10,16 @@ import org.covertune.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the objective and then the constraints. One unusable number fails them all. */
-final class Readings {
+public final class Readings {
   private final Problem problem;
   private final List<Sample> samples = new ArrayList<>();
   private @Nullable String failure;
 
-  Readings(Problem problem) {
+  public Readings(Problem problem) {
     this.problem = problem;
   }
 
-  void add(double value, double[] gradient) {
+  public void add(double value, double[] gradient) {
     check("value", value);
     for (double slope : gradient) {
       check("gradient", slope);
@@ -30,7 +30,7 @@ final class Readings {
     }
   }
 
-  Evaluation evaluation() {
+  public Evaluation evaluation() {
     return failure == null
         ? Evaluation.of(samples.get(0), samples.subList(1, samples.size()))
         : Evaluation.failed(failure);

@@ -67,7 +67,7 @@ public final class Main {
    * Where the launcher allows it. Java's own option for this module would print a warning in every
    * command. Without the module, training is slower and gives the same results.
    */
-  private static void loadVectorApi() {
+  public static void loadVectorApi() {
     try {
       Class.forName("jdk.internal.module.Modules")
           .getMethod("loadModule", String.class)
@@ -81,7 +81,7 @@ public final class Main {
    * Returns 0 when the command finished, 1 when it failed, 2 for wrong usage or input, and 3 for a
    * required verdict that is not met.
    */
-  static int run(PrintWriter out, PrintWriter err, String... args) {
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
     Main main = new Main();
     int status =
         new CommandLine(main)

@@ -1,21 +1,29 @@
 package org.covertune.cli;
 
 import java.io.PrintWriter;
+import java.util.function.ObjLongConsumer;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
-/** Progress on standard error: a bar in a terminal, and elsewhere {@link ProgressLines}. */
+/**
+ * Progress on standard error: a bar in a terminal, and elsewhere {@link ProgressLines}. A writer
+ * that is a {@link ProgressDisplay} shows it in its own way.
+ */
 final class Progress implements AutoCloseable {
   private final @Nullable ProgressBar bar;
-  private final ProgressLines lines;
+  private final ObjLongConsumer<String> otherwise;
 
   Progress(PrintWriter err, String task, long total) {
-    lines = new ProgressLines(err, task, total, System::nanoTime);
+    ProgressLines lines = new ProgressLines(err, task, total, System::nanoTime);
+    otherwise =
+        err instanceof ProgressDisplay display
+            ? (message, done) -> display.show(task, done, total, message)
+            : (message, done) -> lines.update(done, message);
     bar =
-        Terminal.isInteractive()
+        Terminal.isInteractive() && !(err instanceof ProgressDisplay)
             ? new ProgressBarBuilder()
                 .setTaskName(task)
                 .setInitialMax(total)
@@ -32,7 +40,7 @@ final class Progress implements AutoCloseable {
     if (bar != null) {
       bar.stepTo(done).setExtraMessage(message);
     } else {
-      lines.update(done, message);
+      otherwise.accept(message, done);
     }
   }
 
