@@ -8,6 +8,7 @@ import org.covertune.problem.Problem;
 
 /** What keeps a result from being {@link Certificate#PROVEN}. */
 enum Obstacle {
+  FRONT,
   ROUGH,
   EQUALITY,
   CONTRADICTION,
@@ -26,6 +27,8 @@ enum Obstacle {
   /** The cause and the mend. */
   String explain(Settings settings, List<Contradiction> contradictions) {
     return switch (this) {
+      case FRONT ->
+          "it has several objectives, and nothing bounds a front. A proof needs one objective; state the others as constraints";
       case ROUGH ->
           "its functions are noisy or move in steps, as with an integer variable, and no curvature constant holds for those. A proof needs smooth functions of real variables";
       case EQUALITY ->

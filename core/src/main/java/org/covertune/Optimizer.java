@@ -147,20 +147,22 @@ public final class Optimizer {
   }
 
   /**
-   * Repeats a stored ask. The strategy moves on as it did then, but the trial is at {@code x} even
-   * if the strategy would now choose another point or none.
+   * Repeats a stored ask. The strategy moves on as it did then, but the trial is at the stored
+   * point even if the strategy would now choose another point or none.
    */
-  public Trial replayAsk(double[] x) {
-    problem.domain().require("the stored trial", x);
+  public Trial replayAsk(double[] stored) {
+    problem.domain().require("the stored trial", stored);
+    double[] x = problem.domain().canonical(stored);
+    double[] point = coordinates.point(x);
     if (open != null && open.hasMore() && !Arrays.equals(nextX(open), x)) {
       open.truncate();
     }
-    TrialGroup group = open != null && open.hasMore() ? open : groupFor(dispatcher.replay());
-    if (group == null || !Arrays.equals(nextX(group), x)) {
+    TrialGroup group = open != null && open.hasMore() ? open : groupFor(dispatcher.replay(point));
+    if (group == null || !(Arrays.equals(nextX(group), x) || Arrays.equals(group.peek(), point))) {
       if (group != null) {
         group.truncate();
       }
-      group = group(dispatcher.claim(coordinates.point(x)));
+      group = group(dispatcher.claim(point));
     }
     return issue(group, x);
   }
@@ -195,11 +197,11 @@ public final class Optimizer {
    */
   public Trial tell(double[] x, Evaluation evaluation) {
     problem.domain().require("the told point", x);
-    Trial trial = new Trial(trialCount, x);
+    Trial trial = new Trial(trialCount, problem.domain().canonical(x));
     Measurement measurement =
         Translation.measurement(settings, trial, evaluation, Translation.Use.OPTIONAL);
     trialCount++;
-    double[] point = coordinates.point(x);
+    double[] point = coordinates.point(trial.x());
     TrialGroup group =
         new TrialGroup(model, dispatcher, dispatcher.claim(point), Stencil.none(point));
     record(trial, evaluation, measurement, group, group.issue());
@@ -259,7 +261,7 @@ public final class Optimizer {
 
   /**
    * False once the functions are known to be noisy or to move in steps, as with an integer variable
-   * or rounded values. There is then no bound.
+   * or rounded values, and with several objectives. There is then no bound.
    */
   public boolean isSmooth() {
     return model.isSmooth();

@@ -10,7 +10,7 @@ import org.covertune.problem.Direction;
  *
  * @param best the best evaluation with every constraint within the tolerance. Under noise it is the
  *     one whose point is believed best, of those that are confirmed to keep the constraints. A
- *     given start stands until another point has clearly beaten it
+ *     given start stands until another point has clearly beaten it. Empty with several objectives
  * @param bound no feasible point is better: a lower bound when minimizing, an upper bound when
  *     maximizing. Empty while nothing bounds the objective, and when the problem is infeasible
  * @param gap how far the best point may be from the optimum. It can be slightly negative, as the
@@ -22,6 +22,8 @@ import org.covertune.problem.Direction;
  * @param constraintEstimates under noise, of each constraint at the best point; else empty
  * @param start under noise, the start that was given, once it has values
  * @param unconfirmed under noise and without a best point, the one most likely to be feasible
+ * @param front with several objectives, the feasible points that no other beats in all of them,
+ *     from the best in the first objective to the worst; else empty
  */
 public record Result(
     Status status,
@@ -38,8 +40,10 @@ public record Result(
     Optional<Estimate> estimate,
     List<Estimate> constraintEstimates,
     Optional<Appraisal> start,
-    Optional<Appraisal> unconfirmed) {
+    Optional<Appraisal> unconfirmed,
+    List<FrontPoint> front) {
   public Result {
+    front = List.copyOf(front);
     contradictions = List.copyOf(contradictions);
     constraintEstimates = List.copyOf(constraintEstimates);
   }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.covertune.numerics.ParetoSet;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.strategy.Dispatcher;
@@ -32,6 +33,7 @@ final class Scoreboard {
   private final SafeStop safeStop;
   private final List<Observation> history = new ArrayList<>();
   private final Map<Integer, Observation> finished = new HashMap<>();
+  private final ParetoSet<Observation> front = new ParetoSet<>();
   private @Nullable Observation best;
   private int infeasible;
   private int failed;
@@ -66,7 +68,7 @@ final class Scoreboard {
   void add(Trial trial, Evaluation evaluation, @Nullable Measurement measurement) {
     boolean feasible = measurement != null && model.isFeasible(measurement);
     Observation observation =
-        new Observation(trial, evaluation, feasible, finite(sign * model.best()), bound());
+        new Observation(trial, evaluation, feasible, ofOneObjective(sign * model.best()), bound());
     history.add(observation);
     finished.put(trial.id(), observation);
     safeStop.add(observation, measurement);
@@ -74,13 +76,15 @@ final class Scoreboard {
       failed++;
     } else if (!feasible) {
       infeasible++;
+    } else if (settings.problem().hasFront()) {
+      front.add(observation, model.objectivesOf(measurement.values));
     } else if (best == null || sign * observation.objective() < sign * best.objective()) {
       best = observation;
     }
   }
 
   Status status(int budget) {
-    Status verdict = best == null ? Status.INFEASIBLE : Status.OPTIMAL;
+    Status verdict = best == null && front.members().isEmpty() ? Status.INFEASIBLE : Status.OPTIMAL;
     if (search != null && (history.size() < budget ? search.isExhausted() : search.hasCovered())) {
       return failed == 0 && model.texture() == Texture.STEPPED ? verdict : Status.BUDGET_EXHAUSTED;
     } else if (mayStop() && model.isClosed() && model.isSettled()) {
@@ -111,7 +115,7 @@ final class Scoreboard {
         settings.problem().direction(),
         noisy.isPresent() ? confirmed.map(Appraisal::observation) : Optional.ofNullable(best),
         bound(),
-        finite(model.best() - model.bound()),
+        ofOneObjective(model.best() - model.bound()),
         finite(model.gamma()),
         history.size(),
         infeasible,
@@ -120,22 +124,40 @@ final class Scoreboard {
         confirmed.map(Appraisal::objective),
         confirmed.map(Appraisal::constraints).orElse(List.of()),
         noisy.flatMap(Nomination::start).map(this::appraisal),
-        chosen.filter(each -> !each.feasible()));
+        chosen.filter(each -> !each.feasible()),
+        front());
+  }
+
+  private List<FrontPoint> front() {
+    if (search != null && model.isNoisy()) {
+      return search.front().stream()
+          .map(
+              each ->
+                  new FrontPoint(
+                      observation(each.trial()), estimates(each, false), estimates(each, true)))
+          .toList();
+    }
+    return front.sorted().stream().map(each -> new FrontPoint(each, List.of(), List.of())).toList();
   }
 
   private Appraisal appraisal(Believed believed) {
-    List<Estimate> estimates =
-        IntStream.range(0, believed.values().size())
-            .mapToObj(
-                k ->
-                    new Estimate(
-                        (k == 0 ? sign : 1) * believed.values().get(k), believed.errors().get(k)))
-            .toList();
     return new Appraisal(
         observation(believed.trial()),
-        estimates.get(0),
-        estimates.subList(1, estimates.size()),
+        estimates(believed, false).get(0),
+        estimates(believed, true),
         believed.isFeasible());
+  }
+
+  /** Of the constraints or else of the objectives, in the user's terms. */
+  private List<Estimate> estimates(Believed believed, boolean ofConstraints) {
+    return IntStream.range(0, believed.values().size())
+        .filter(k -> model.isConstraint(k) == ofConstraints)
+        .mapToObj(
+            k ->
+                new Estimate(
+                    Translation.sign(settings.problem(), k) * believed.values().get(k),
+                    believed.errors().get(k)))
+        .toList();
   }
 
   /** Those of the functions from this one on; the objective is function 0. */
@@ -158,7 +180,9 @@ final class Scoreboard {
 
   /** What keeps the result from being proven. */
   private Optional<Obstacle> obstacle() {
-    if (!model.isSmooth() || settings.noisy()) {
+    if (settings.problem().hasFront()) {
+      return Optional.of(Obstacle.FRONT);
+    } else if (!model.isSmooth() || settings.noisy()) {
       return Optional.of(Obstacle.ROUGH);
     } else if (settings.coordinates().solvesEqualities()) {
       return Optional.of(Obstacle.EQUALITY);
@@ -203,7 +227,12 @@ final class Scoreboard {
   }
 
   private OptionalDouble bound() {
-    return finite(sign * model.bound());
+    return ofOneObjective(sign * model.bound());
+  }
+
+  /** The model's figures are of the first objective, and say nothing of a front. */
+  private OptionalDouble ofOneObjective(double value) {
+    return model.hasFront() ? OptionalDouble.empty() : finite(value);
   }
 
   private static OptionalDouble finite(double value) {

@@ -36,13 +36,17 @@ public final class Settings {
     problem = builder.problem;
     strategy = builder.strategy;
     noisy = builder.noisy;
-    boolean isDiscrete = problem.domain().variables().stream().anyMatch(Variable::isInteger);
-    gradients = noisy || isDiscrete ? Gradients.FINITE_DIFFERENCE : builder.gradients;
+    boolean isDiscrete = problem.domain().variables().stream().anyMatch(Variable::isDiscrete);
+    gradients =
+        noisy || isDiscrete || problem.hasFront() ? Gradients.FINITE_DIFFERENCE : builder.gradients;
     budget = builder.budget;
     batchSize = builder.batchSize;
     gapTolerance = builder.gapTolerance;
     constraintTolerance = builder.constraintTolerance;
-    start = builder.start;
+    if (builder.start != null) {
+      problem.domain().require("the start", builder.start);
+    }
+    start = builder.start == null ? null : problem.domain().canonical(builder.start);
     seed = builder.seed;
     feasibilityFirst = builder.feasibilityFirst;
     keepConstants = builder.keepConstants;
@@ -81,7 +85,10 @@ public final class Settings {
     return strategy;
   }
 
-  /** Values alone are used under declared noise, and with an integer or categorical variable. */
+  /**
+   * Values alone are used under declared noise, with a discrete variable, and with several
+   * objectives.
+   */
   public Gradients gradients() {
     return gradients;
   }

@@ -3,7 +3,6 @@ package org.covertune;
 import org.covertune.problem.Constraint;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
-import org.covertune.problem.Domain;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
 
@@ -16,8 +15,6 @@ final class SettingsCheck {
     atLeastOne("batchSize", settings.batchSize());
     tolerance("gapTolerance", settings.gapTolerance());
     tolerance("constraintTolerance", settings.constraintTolerance());
-    Domain domain = settings.problem().domain();
-    settings.start().ifPresent(start -> domain.require("the start", start));
     if (settings.strategy() != Strategy.AUTO) {
       checkRough(settings);
     }
@@ -25,6 +22,7 @@ final class SettingsCheck {
       checkSafe(settings);
     }
     if (settings.gradients() == Gradients.FINITE_DIFFERENCE
+        && !settings.coordinates().isTied()
         && !settings.coordinates().region().hasInterior()) {
       throw new IllegalArgumentException(
           "the domain is flat, so a finite-difference probe would leave it; write each equality as two opposite rows and use no ball, or give gradients");
@@ -34,10 +32,13 @@ final class SettingsCheck {
   private static void checkRough(Settings settings) {
     String cause =
         settings.problem().domain().variables().stream()
-            .filter(Variable::isInteger)
+            .filter(Variable::isDiscrete)
             .map(variable -> "variable '" + variable.name() + "' moves in steps")
             .findFirst()
-            .orElse(settings.noisy() ? "the objective is noisy" : "");
+            .orElse(
+                settings.problem().hasFront()
+                    ? "the problem has several objectives"
+                    : settings.noisy() ? "the objective is noisy" : "");
     if (!cause.isEmpty()) {
       throw new IllegalArgumentException(
           cause + ", so there is no bound for this strategy to follow; choose the strategy auto");

@@ -1,5 +1,6 @@
 package org.covertune;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.numerics.Magnitude;
@@ -21,12 +22,30 @@ final class Translation {
 
   /** 1 if the objective is minimized, else -1. */
   static int sign(Problem problem) {
-    return problem.direction() == Direction.MINIMIZE ? 1 : -1;
+    return sign(problem, 0);
   }
 
-  /** The name of the objective, which is function 0, or of a constraint. */
+  /** The same for any of a {@link Measurement}'s functions. */
+  static int sign(Problem problem, int function) {
+    int objective = objective(problem, function);
+    Direction direction =
+        objective > 0 ? problem.objectives().get(objective).direction() : problem.direction();
+    return objective < 0 || direction == Direction.MINIMIZE ? 1 : -1;
+  }
+
+  /** Which objective a {@link Measurement}'s function is; -1 for a constraint. */
+  private static int objective(Problem problem, int function) {
+    int constraints = problem.constraints().size();
+    return function == 0 ? 0 : function > constraints ? function - constraints : -1;
+  }
+
+  /** The name of a {@link Measurement}'s function. */
   static String name(Problem problem, int function) {
-    return function == 0 ? "objective" : problem.constraints().get(function - 1).name();
+    int objective = objective(problem, function);
+    if (objective < 0) {
+      return problem.constraints().get(function - 1).name();
+    }
+    return problem.hasFront() ? problem.objectives().get(objective).name() : "objective";
   }
 
   static Curvature stated(Problem problem, int function) {
@@ -55,21 +74,17 @@ final class Translation {
     }
     Problem problem = settings.problem();
     int count = problem.constraints().size();
-    if (evaluation.constraints().size() != count) {
-      throw new IllegalArgumentException(
-          "the evaluation of trial "
-              + trial.id()
-              + " has "
-              + evaluation.constraints().size()
-              + " constraints, but the problem has "
-              + count
-              + "; give one for each, in order");
-    }
+    requireCount(trial, "objectives", evaluation.objectives(), problem.objectiveCount());
+    requireCount(trial, "constraints", evaluation.constraints(), count);
     CoordinateMap coordinates = settings.coordinates();
-    double[] values = new double[count + 1];
-    double[] @Nullable [] gradients = new double[count + 1][];
-    for (int k = 0; k <= count; k++) {
-      Sample sample = k == 0 ? evaluation.objective() : evaluation.constraints().get(k - 1);
+    double[] values = new double[count + problem.objectiveCount()];
+    double[] @Nullable [] gradients = new double[values.length][];
+    for (int k = 0; k < values.length; k++) {
+      int objective = objective(problem, k);
+      Sample sample =
+          objective >= 0
+              ? evaluation.objectives().get(objective)
+              : evaluation.constraints().get(k - 1);
       double[] gradient = sample.gradient();
       if (gradient.length != problem.dimension() && (sample.hasGradient() || use == Use.REQUIRED)) {
         throw new IllegalArgumentException(
@@ -94,7 +109,7 @@ final class Translation {
                 + Magnitude.LARGEST
                 + "; rescale the function, or tell a failed evaluation");
       }
-      int sign = k == 0 ? sign(problem) : 1;
+      int sign = sign(problem, k);
       values[k] = sign * sample.value();
       if (coordinates.axes().isEmpty()) {
         gradients[k] = new double[0];
@@ -104,6 +119,14 @@ final class Translation {
       }
     }
     return new Measurement(trial.id(), coordinates.point(trial.x()), values, gradients);
+  }
+
+  private static void requireCount(Trial trial, String kind, List<Sample> samples, int count) {
+    if (samples.size() != count) {
+      throw new IllegalArgumentException(
+          "the evaluation of trial %s has %s %s, but the problem has %s; give one for each, in order"
+              .formatted(trial.id(), samples.size(), kind, count));
+    }
   }
 
   /** A model with no evaluations. */
@@ -117,6 +140,7 @@ final class Translation {
                 .mapToObj(k -> oriented(problem, k, stated(problem, k)))
                 .map(stated -> coordinates.solvesEqualities() ? Curvature.unknown() : stated)
                 .toList(),
+            problem.objectiveCount(),
             settings.keepConstants(),
             settings.strategy() == Strategy.AUTO,
             new Tolerances(
@@ -127,7 +151,7 @@ final class Translation {
                 !settings.hasConstraintTolerance()));
     if (settings.noisy() && !coordinates.axes().isEmpty()) {
       model.notice(Texture.NOISY);
-    } else if (coordinates.isDiscrete()) {
+    } else if (coordinates.isDiscrete() || (problem.hasFront() && !coordinates.axes().isEmpty())) {
       model.notice(Texture.STEPPED);
     }
     return model;

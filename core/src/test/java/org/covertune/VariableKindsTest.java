@@ -161,7 +161,10 @@ class VariableKindsTest {
         .isThrownBy(() -> Variable.categorical("loss", List.of("l1", "l1")))
         .withMessageContainingAll("'loss'", "'l1' twice");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> learner().linear(new double[] {1, 0, 0, 0}, 3).build())
+        .isThrownBy(() -> learner().linear(new double[] {0, 1, 0, 0}, 3).build())
+        .withMessageContainingAll("'rate'", "as a constraint");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> learner().ball(new double[4], 1e4).build())
         .withMessageContainingAll("'layers'", "as a constraint");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> grid().strategy(Strategy.COVERING).build())

@@ -3,7 +3,12 @@ package org.covertune.coordinates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Quadratic;
 import org.covertune.numerics.Region;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Domain;
@@ -12,14 +17,23 @@ import org.covertune.problem.Variable;
 
 /**
  * A domain as a search sees it. A user's {@code x} has a number for each variable. A <i>point</i>
- * has a coordinate for each that is neither fixed nor given by an equality. Immutable.
+ * has a coordinate for each that is neither fixed nor given by an equality. That of a variable that
+ * does not apply is its axis's {@linkplain Axis#idle idle} one. Immutable.
  */
 public final class CoordinateMap {
+  private final Domain domain;
+  private final Lattice lattice;
   private final Region plain;
   private final List<Axis> axes;
   private final Elimination elimination;
   private final Region region;
   private final List<Axis> free;
+  private final int[] conditional;
+
+  /** For each coordinate, whether a row or a ball has it. */
+  private final boolean[] isWalled;
+
+  private final double count;
 
   /**
    * Maps a domain.
@@ -29,12 +43,22 @@ public final class CoordinateMap {
    * @param needsInterior whether to solve equalities, which finite differences need
    */
   public CoordinateMap(Domain domain, boolean evens, boolean needsInterior) {
+    this.domain = domain;
+    lattice = new Lattice(domain);
+    conditional =
+        IntStream.range(0, domain.variables().size())
+            .filter(i -> !domain.variables().get(i).when().isEmpty())
+            .toArray();
     plain = domain.region();
     double[] widths = widths(domain);
     axes = axes(domain.variables(), widths, evens && domain.balls().isEmpty());
     List<LinearRow> rows = domain.rows().stream().map(this::alongAxes).toList();
     Arrays.setAll(widths, i -> widths[i] * axes.get(i).scale());
-    boolean solves = needsInterior && !domain.region().hasInterior() && domain.balls().isEmpty();
+    boolean solves =
+        needsInterior
+            && !lattice.isTied()
+            && !domain.region().hasInterior()
+            && domain.balls().isEmpty();
     double[] inside = plain.embed(plain.innerPoint());
     Arrays.setAll(inside, i -> axes.get(i).coordinate(inside[i]));
     elimination = new Elimination(solves ? rows : List.of(), widths, inside);
@@ -43,6 +67,17 @@ public final class CoordinateMap {
             && axes.stream().allMatch(axis -> axis.scale() == 1 && axis.variable().isPlain());
     region = isSame ? domain.region() : region(rows);
     free = Arrays.stream(region.freeVariables()).mapToObj(axes::get).toList();
+    isWalled = new boolean[free.size()];
+    for (Quadratic wall : region.walls()) {
+      for (int i = 0; i < isWalled.length; i++) {
+        isWalled[i] |= wall.curvature != 0 || wall.gradient[i] != 0;
+      }
+    }
+    boolean hasReal = free.stream().anyMatch(axis -> !axis.variable().isDiscrete());
+    count =
+        isRestricted() && !hasReal
+            ? lattice.count()
+            : free.stream().mapToDouble(Axis::count).reduce(1, (a, b) -> a * b);
   }
 
   public Region region() {
@@ -54,20 +89,33 @@ public final class CoordinateMap {
     return free;
   }
 
-  /** Whether some coordinate takes only the values of whole numbers. */
+  /** Whether some coordinate moves in steps. */
   public boolean isDiscrete() {
-    return free.stream().anyMatch(axis -> axis.variable().isInteger());
+    return free.stream().anyMatch(axis -> axis.variable().isDiscrete());
   }
 
-  /** How many points there are; infinite if a coordinate is real. */
+  /** Whether a row has a discrete variable. Its points are then {@linkplain #nearest rounded}. */
+  public boolean isTied() {
+    return lattice.isTied();
+  }
+
+  /** Whether the values that a variable can take depend on those of a discrete one. */
+  public boolean isRestricted() {
+    return lattice.isTied() || conditional.length > 0;
+  }
+
+  /** The coordinates on whose choices this one depends. */
+  public int[] deciding(int coordinate) {
+    int[] variables = region.freeVariables();
+    return domain.conditions().deciding(variables[coordinate]).stream()
+        .mapToInt(variable -> Arrays.binarySearch(variables, variable))
+        .filter(index -> index >= 0)
+        .toArray();
+  }
+
+  /** How many points there are; infinite if a coordinate is real, or they cannot be counted. */
   public double count() {
-    return free.stream()
-        .mapToDouble(
-            axis ->
-                axis.variable().isInteger()
-                    ? axis.last() - axis.first() + 1
-                    : Double.POSITIVE_INFINITY)
-        .reduce(1, (a, b) -> a * b);
+    return count;
   }
 
   /** Whether an equality was solved. Points then miss a part of the domain as thin as rounding. */
@@ -78,6 +126,10 @@ public final class CoordinateMap {
   public double[] point(double[] x) {
     double[] all = new double[x.length];
     Arrays.setAll(all, i -> axes.get(i).coordinate(x[i]));
+    for (int i : conditional) {
+      double idle = axes.get(i).idle();
+      all[i] = !domain.applies(i, x) ? idle : all[i] == idle ? Math.nextDown(idle) : all[i];
+    }
     return region.reduce(all);
   }
 
@@ -90,19 +142,49 @@ public final class CoordinateMap {
       double[] admitted = plain.embed(plain.admit(plain.reduce(all)));
       Arrays.setAll(all, i -> axes.get(i).variable().isPlain() ? admitted[i] : all[i]);
     }
-    return all;
+    return conditional.length > 0 ? domain.canonical(all) : all;
   }
 
-  /** The point with each integer's coordinate moved to that of the nearest whole number. */
-  public double[] snap(double[] point) {
-    double[] snapped = point.clone();
+  /** A point near any coordinates that keeps the walls, the steps and the conditions. */
+  public double[] nearest(double[] wanted) {
+    double[] point = walled(region.admit(wanted), region.box().clip(wanted));
+    if (lattice.isTied()) {
+      double[] target = region.embed(point);
+      Arrays.setAll(
+          target,
+          i -> isBetweenSteps(i) ? target[i] / axes.get(i).scale() : axes.get(i).value(target[i]));
+      return point(lattice.round(target));
+    }
     for (int i = 0; i < point.length; i++) {
       Axis axis = free.get(i);
-      if (axis.variable().isInteger()) {
-        snapped[i] = axis.coordinate(axis.value(point[i]));
+      if (axis.variable().isDiscrete()) {
+        point[i] = axis.coordinate(axis.value(point[i]));
       }
     }
-    return snapped;
+    return conditional.length > 0 ? point(x(point)) : point;
+  }
+
+  /** A random point that keeps the walls, the steps and the conditions. */
+  public double[] sample(SplittableRandom random) {
+    double[] inside = region.sample(random);
+    return nearest(region.walls().isEmpty() ? inside : walled(inside, region.box().sample(random)));
+  }
+
+  /** Goes through the discrete values from a point on, until a point is accepted. */
+  public Optional<double[]> find(double[] from, Predicate<double[]> isAccepted) {
+    return lattice.find(x(from), x -> isAccepted.test(point(x))).map(this::point);
+  }
+
+  /** Whether a target may hold a value between two steps, which says what is cheap to round. */
+  private boolean isBetweenSteps(int variable) {
+    Variable each = axes.get(variable).variable();
+    return each.isDiscrete() && !each.isLogarithmic() && !each.isCategorical();
+  }
+
+  /** The first point's coordinates that a wall has, and the second one's others. */
+  private double[] walled(double[] inside, double[] others) {
+    Arrays.setAll(others, i -> isWalled[i] ? inside[i] : others[i]);
+    return others;
   }
 
   /** Takes a user's gradient at {@code x} to the coordinates. No equality may have been solved. */

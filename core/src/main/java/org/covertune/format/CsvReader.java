@@ -76,7 +76,7 @@ final class CsvReader {
     }
     unknown.forEach(name -> refuseMisspelt(heading, name));
     for (int column = columns.variable(0); column < columns.slope(0, 0); column++) {
-      if (positions[column] == ABSENT) {
+      if (positions[column] == ABSENT && !isConditional(column)) {
         String nearest =
             unknown.isEmpty()
                 ? ""
@@ -91,6 +91,12 @@ final class CsvReader {
               + Text.quote(name)
               + " is not the problem's, and is left out.");
     }
+  }
+
+  /** A table from which a branch is absent may lack that branch's columns. */
+  private boolean isConditional(int column) {
+    int index = column - columns.variable(0);
+    return index < columns.variables() && !problem.domain().variables().get(index).when().isEmpty();
   }
 
   /** A column of remarks is harmless, but one that resembles an absent column was meant as that. */
@@ -132,14 +138,16 @@ final class CsvReader {
   }
 
   private Tell tell(Row row) {
-    double[] x = new double[columns.variables()];
-    for (int i = 0; i < x.length; i++) {
-      x[i] = number(row, columns.variable(i));
-      if (!Double.isFinite(x[i])) {
-        throw error(row, columns.variable(i), "expected a finite number");
-      }
-    }
+    double[] x = Params.point(problem, i -> finite(row, columns.variable(i)));
     return new Tell(trial(row), x, evaluation(row), text.place(row.line()));
+  }
+
+  private double finite(Row row, int column) {
+    double number = number(row, column);
+    if (!Double.isFinite(number)) {
+      throw error(row, column, "expected a finite number");
+    }
+    return number;
   }
 
   private OptionalInt trial(Row row) {

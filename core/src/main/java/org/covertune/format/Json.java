@@ -10,6 +10,7 @@ import java.util.function.BiConsumer;
 import org.covertune.Appraisal;
 import org.covertune.Contradiction;
 import org.covertune.Estimate;
+import org.covertune.FrontPoint;
 import org.covertune.Observation;
 import org.covertune.Result;
 import org.covertune.problem.Direction;
@@ -33,6 +34,10 @@ public final class Json {
             estimate ->
                 addEstimates(
                     json.withObjectProperty("best"), estimate, result.constraintEstimates()));
+    if (problem.hasFront()) {
+      json.putArray("front")
+          .addAll(result.front().stream().map(each -> member(each, problem)).toList());
+    }
     result.start().ifPresent(start -> json.set("start", appraised(start)));
     result.unconfirmed().ifPresent(point -> json.set("unconfirmed", appraised(point)));
     put(
@@ -76,8 +81,25 @@ public final class Json {
   private static ObjectNode point(Observation best) {
     ObjectNode json = object();
     json.set("x", array(best.x()));
-    json.put("objective", best.objective()).set("constraints", array(best.constraints()));
+    double[] objectives = best.objectives();
+    json.set(
+        "objective", objectives.length > 1 ? array(objectives) : json.numberNode(objectives[0]));
+    json.set("constraints", array(best.constraints()));
     return json.put("trial", best.trial().id());
+  }
+
+  /** Like the best point, with a list wherever that has a number for its one objective. */
+  private static ObjectNode member(FrontPoint member, Problem problem) {
+    ObjectNode json = point(member.observation());
+    for (Estimate each : member.estimates()) {
+      estimate(each)
+          .properties()
+          .forEach(field -> json.withArrayProperty(field.getKey()).add(field.getValue()));
+    }
+    if (!member.estimates().isEmpty()) {
+      addConstraintEstimates(json, member.constraintEstimates());
+    }
+    return json.set("params", Params.json(problem, member.observation().x()));
   }
 
   private static ObjectNode appraised(Appraisal appraisal) {
@@ -89,6 +111,10 @@ public final class Json {
   private static void addEstimates(
       ObjectNode json, Estimate objective, List<Estimate> constraints) {
     json.setAll(estimate(objective));
+    addConstraintEstimates(json, constraints);
+  }
+
+  private static void addConstraintEstimates(ObjectNode json, List<Estimate> constraints) {
     json.putArray("constraintEstimates").addAll(constraints.stream().map(Json::estimate).toList());
   }
 

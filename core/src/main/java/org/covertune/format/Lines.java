@@ -1,6 +1,7 @@
 package org.covertune.format;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.StringJoiner;
@@ -11,6 +12,7 @@ import org.covertune.format.syntax.Node;
 import org.covertune.format.syntax.Node.Kind;
 import org.covertune.format.syntax.Syntax;
 import org.covertune.problem.Evaluation;
+import org.covertune.problem.Objective;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
 import org.jspecify.annotations.Nullable;
@@ -60,9 +62,12 @@ public final class Lines {
     }
     StringJoiner constraints = new StringJoiner(",", "\"constraints\":[", "]");
     evaluation.constraints().forEach(constraint -> constraints.add(sample(constraint)));
-    return line.add("\"objective\":" + sample(evaluation.objective()))
-        .add(constraints.toString())
-        .toString();
+    StringJoiner objectives =
+        evaluation.objectives().size() > 1
+            ? new StringJoiner(",", "[", "]")
+            : new StringJoiner(",");
+    evaluation.objectives().forEach(objective -> objectives.add(sample(objective)));
+    return line.add("\"objective\":" + objectives).add(constraints.toString()).toString();
   }
 
   /** Reads a line that {@code ask} printed. */
@@ -107,7 +112,10 @@ public final class Lines {
   }
 
   private static double @Nullable [] point(Node node, Problem problem) {
-    double[] x = node.has("x") ? perVariable(node.get("x"), problem).finites() : null;
+    double[] x =
+        node.has("x")
+            ? problem.domain().canonical(perVariable(node.get("x"), problem).finites())
+            : null;
     double[] named = node.has("params") ? Params.read(node.get("params"), problem) : x;
     if (x != null && !Arrays.equals(x, named)) {
       throw node.error("'x' and 'params' are different points; give one of them");
@@ -117,7 +125,7 @@ public final class Lines {
 
   private static Evaluation evaluation(Node node, Problem problem) {
     Readings readings = new Readings(problem);
-    read(node.get("objective"), problem, readings);
+    objectives(node.get("objective"), problem).forEach(each -> read(each, problem, readings));
     List<Node> constraints = node.items("constraints");
     if (constraints.size() != problem.constraints().size()) {
       throw node.error(
@@ -129,6 +137,28 @@ public final class Lines {
     }
     constraints.forEach(constraint -> read(constraint, problem, readings));
     return readings.evaluation();
+  }
+
+  /** A null in place of several objectives stands for each, so it fails the trial. */
+  private static List<Node> objectives(Node given, Problem problem) {
+    int count = problem.objectiveCount();
+    boolean isList = given.kind() == Kind.ARRAY;
+    if (!problem.hasFront() && isList) {
+      throw given.error(
+          "is a list, but the problem has one objective; give one number, or name each in the problem's 'objectives'");
+    } else if (!problem.hasFront() || given.kind() == Kind.NULL) {
+      return Collections.nCopies(count, given);
+    } else if (!isList || given.size() != count) {
+      throw given.error(
+          "%s, but the problem has %s objectives; give a list of %s, in that order"
+              .formatted(
+                  isList ? "is a list of " + given.size() : "is no list",
+                  count,
+                  Text.shorten(
+                      String.join(
+                          ", ", problem.objectives().stream().map(Objective::name).toList()))));
+    }
+    return given.items();
   }
 
   /** A function is an object, or its value alone. */

@@ -2,15 +2,22 @@ package org.covertune.format;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.covertune.format.syntax.Node;
 import org.covertune.format.syntax.Spelling;
+import org.covertune.problem.Domain;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
 
-/** A point as an object by its variables' names, with whole numbers whole and choices as text. */
+/**
+ * A point as an object by its variables' names, with whole numbers whole and choices as text. It
+ * leaves out a variable that does not apply.
+ */
 final class Params {
   private Params() {}
 
@@ -18,7 +25,9 @@ final class Params {
     ObjectNode json = Json.object();
     for (int i = 0; i < x.length; i++) {
       Variable variable = problem.domain().variables().get(i);
-      if (variable.isCategorical()) {
+      if (!problem.domain().applies(i, x)) {
+        continue;
+      } else if (variable.isCategorical()) {
         json.put(variable.name(), variable.choice(x[i]));
       } else if (variable.isInteger()) {
         json.put(variable.name(), (long) x[i]);
@@ -34,6 +43,9 @@ final class Params {
     StringJoiner object = new StringJoiner(",", "{", "}");
     for (int i = 0; i < x.length; i++) {
       Variable variable = problem.domain().variables().get(i);
+      if (!problem.domain().applies(i, x)) {
+        continue;
+      }
       String value = variable.text(x[i], Double::toString);
       object.add(
           quoted(variable.name()) + ":" + (variable.isCategorical() ? quoted(value) : value));
@@ -58,15 +70,26 @@ final class Params {
   static double[] read(Node params, Problem problem) {
     List<Variable> variables = problem.domain().variables();
     params.allow(variables.stream().map(Variable::name).toList());
-    return variables.stream()
-        .mapToDouble(
-            variable -> {
-              Node value = params.get(variable.name());
-              return variable.isCategorical()
-                  ? value.check(() -> index(variable, value.spelling()))
-                  : value.finite();
-            })
-        .toArray();
+    return point(
+        problem,
+        i -> {
+          Variable variable = variables.get(i);
+          Node value = params.get(variable.name());
+          return variable.isCategorical()
+              ? value.check(() -> index(variable, value.spelling()))
+              : value.finite();
+        });
+  }
+
+  /** The canonical point from the values of the variables that apply. It asks for no others. */
+  static double[] point(Problem problem, IntToDoubleFunction values) {
+    Domain domain = problem.domain();
+    double[] x = new double[problem.dimension()];
+    IntStream.range(0, x.length)
+        .boxed()
+        .sorted(Comparator.comparingInt(i -> domain.conditions().deciding(i).size()))
+        .forEachOrdered(i -> x[i] = domain.applies(i, x) ? values.applyAsDouble(i) : 0);
+    return domain.canonical(x);
   }
 
   /**

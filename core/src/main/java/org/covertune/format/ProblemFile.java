@@ -8,12 +8,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.covertune.Settings;
 import org.covertune.format.syntax.Syntax;
 import org.covertune.problem.Ball;
 import org.covertune.problem.Constraint;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.LinearRow;
+import org.covertune.problem.Objective;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
 
@@ -29,10 +31,11 @@ import org.covertune.problem.Variable;
  */
 public final class ProblemFile {
   /**
-   * Version 2 adds kinds of variable and noise, and version 3 curvature that holds everywhere. A
-   * problem is written in the first version that can state it.
+   * Version 2 adds kinds of variable and noise, version 3 curvature that holds everywhere, and
+   * version 4 steps, conditions, rows over whole numbers and several objectives. A problem is
+   * written in the first version that can state it.
    */
-  static final int VERSION = 3;
+  static final int VERSION = 4;
 
   private ProblemFile() {}
 
@@ -53,7 +56,9 @@ public final class ProblemFile {
   public static ObjectNode toJson(Settings settings) {
     ObjectNode json = Json.object().put("version", version(settings));
     putProblem(json, settings.problem());
-    if (settings.noisy()) {
+    if (settings.noisy() && settings.problem().hasFront()) {
+      json.get("objectives").forEach(objective -> ((ObjectNode) objective).put("noisy", true));
+    } else if (settings.noisy()) {
       json.withObjectProperty("objective").put("noisy", true);
     }
     json.put("strategy", Json.word(settings.strategy()))
@@ -81,11 +86,22 @@ public final class ProblemFile {
 
   private static int version(Settings settings) {
     Problem problem = settings.problem();
-    if (problem.hasCurvatureEverywhere()) {
+    List<Variable> variables = problem.domain().variables();
+    if (problem.hasFront()
+        || variables.stream().anyMatch(each -> each.step() > 0 || !each.when().isEmpty())
+        || problem.domain().rows().stream().anyMatch(row -> hasInteger(row, variables))) {
+      return 4;
+    } else if (problem.hasCurvatureEverywhere()) {
       return 3;
     }
-    boolean isPlain = problem.domain().variables().stream().allMatch(Variable::isPlain);
+    boolean isPlain = variables.stream().allMatch(Variable::isPlain);
     return isPlain && !settings.noisy() ? 1 : 2;
+  }
+
+  private static boolean hasInteger(LinearRow row, List<Variable> variables) {
+    double[] coefficients = row.coefficients();
+    return IntStream.range(0, coefficients.length)
+        .anyMatch(i -> coefficients[i] != 0 && variables.get(i).isInteger());
   }
 
   /** A study of the first release holds the default tolerances where its file has none. */
@@ -98,6 +114,11 @@ public final class ProblemFile {
 
   private static void putVariable(ObjectNode json, Variable variable) {
     json.put("name", variable.name());
+    variable
+        .when()
+        .forEach(
+            (other, choices) ->
+                choices.forEach(json.withObjectProperty("when").putArray(other)::add));
     if (variable.isCategorical()) {
       variable.choices().forEach(json.putArray("choices")::add);
       return;
@@ -108,6 +129,9 @@ public final class ProblemFile {
     }
     if (variable.isLogarithmic()) {
       json.put("scale", "log");
+    }
+    if (variable.step() > 0) {
+      json.put("step", variable.step());
     }
   }
 
@@ -124,9 +148,19 @@ public final class ProblemFile {
     for (Ball ball : problem.domain().balls()) {
       balls.addObject().put("radius", ball.radius()).set("center", Json.array(ball.center()));
     }
-    putCurvature(
-        json.putObject("objective").put("direction", Json.word(problem.direction())),
-        problem.objective());
+    if (problem.hasFront()) {
+      ArrayNode objectives = json.putArray("objectives");
+      for (Objective each : problem.objectives()) {
+        objectives
+            .addObject()
+            .put("name", each.name())
+            .put("direction", Json.word(each.direction()));
+      }
+    } else {
+      putCurvature(
+          json.putObject("objective").put("direction", Json.word(problem.direction())),
+          problem.objective());
+    }
     ArrayNode constraints = json.putArray("constraints");
     for (Constraint constraint : problem.constraints()) {
       putCurvature(constraints.addObject().put("name", constraint.name()), constraint.curvature());

@@ -1,14 +1,17 @@
 package org.covertune.format;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.covertune.Gradients;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
 import org.covertune.Strategy;
 import org.covertune.format.syntax.Node;
+import org.covertune.problem.Conditions;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
+import org.covertune.problem.Objective;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
 
@@ -23,6 +26,7 @@ final class ProblemReader {
           "linear",
           "balls",
           "objective",
+          "objectives",
           "constraints",
           "strategy",
           "gradients",
@@ -43,6 +47,10 @@ final class ProblemReader {
     root.allow(KEYS);
     Optimizer.Builder builder = Optimizer.builder(problem(root));
     root.ifGiven("objective", node -> node.ifGiven("noisy", flag -> builder.noisy(flag.bool())));
+    if (root.items("objectives").stream()
+        .anyMatch(node -> node.has("noisy") && node.get("noisy").bool())) {
+      builder.noisy(true);
+    }
     root.ifGiven("strategy", node -> builder.strategy(choice(node, Strategy.values())));
     root.ifGiven("gradients", node -> builder.gradients(choice(node, Gradients.values())));
     root.ifGiven("feasibilityFirst", node -> builder.feasibilityFirst(node.bool()));
@@ -71,38 +79,91 @@ final class ProblemReader {
       node.check(() -> builder.ball(node.get("center").finites(), node.get("radius").finite()));
     }
     root.ifGiven("objective", node -> objective(node, builder));
+    root.ifGiven("objectives", node -> objectives(root, builder));
     for (Node node : root.items("constraints")) {
       Curvature curvature = curvature(node, "name");
       node.check(() -> builder.subjectTo(node.get("name").string(), curvature));
     }
-    return root.check(builder::build);
+    return root.check(
+        () -> {
+          try {
+            return builder.build();
+          } catch (Conditions.Refusal e) {
+            Node variable = root.get("variables").items().get(e.variable);
+            throw variable.get("when").error(String.valueOf(e.getMessage()));
+          }
+        });
   }
 
   private static Variable variable(Node node) {
-    node.allow(List.of("name", "lower", "upper", "type", "scale", "choices"));
+    node.allow(List.of("name", "lower", "upper", "type", "scale", "choices", "step", "when"));
+    Variable variable = unconditional(node);
+    if (node.has("when")) {
+      for (Map.Entry<String, Node> entry : node.get("when").fields().entrySet()) {
+        Node given = entry.getValue();
+        List<Node> choices = given.kind() == Node.Kind.ARRAY ? given.items() : List.of(given);
+        variable =
+            variable.when(
+                entry.getKey(), choices.stream().map(Node::spelling).toArray(String[]::new));
+      }
+    }
+    return variable;
+  }
+
+  private static Variable unconditional(Node node) {
     String name = node.get("name").string();
     List<String> types = List.of("real", "integer", "categorical");
     int usual = node.has("choices") ? 2 : 0;
     String type = types.get(node.has("type") ? node.get("type").choice(types) : usual);
     if (type.equals("categorical") || node.has("choices")) {
-      if (!type.equals("categorical") || Stream.of("lower", "upper", "scale").anyMatch(node::has)) {
+      if (!type.equals("categorical")
+          || Stream.of("lower", "upper", "scale", "step").anyMatch(node::has)) {
         throw node.error(
             "variable "
                 + Text.quote(name)
-                + " has choices, which have no other type, no scale and no bounds; leave those out");
+                + " has choices, which have no other type, no scale, no step and no bounds; leave those out");
       }
       return Variable.categorical(
           name, node.get("choices").items().stream().map(Node::spelling).toList());
     }
     boolean isLog = node.has("scale") && node.get("scale").choice(List.of("linear", "log")) == 1;
-    return new Variable(
-        name, node.get("lower").finite(), upper(node), type.equals("integer"), isLog, List.of());
+    Variable variable =
+        new Variable(
+            name,
+            node.get("lower").finite(),
+            upper(node),
+            type.equals("integer"),
+            isLog,
+            List.of());
+    return node.has("step")
+        ? node.get("step").check(() -> variable.withStep(node.get("step").finite()))
+        : variable;
+  }
+
+  private static void objectives(Node root, Problem.Builder builder) {
+    Node list = root.get("objectives");
+    if (root.has("objective")) {
+      throw list.error("the file has 'objective' too; keep one of the two keys");
+    }
+    List<Objective> objectives = list.items().stream().map(ProblemReader::named).toList();
+    list.check(() -> Objective.checked(objectives))
+        .forEach(each -> builder.objective(each.name(), each.direction()));
+  }
+
+  private static Objective named(Node node) {
+    node.allow(List.of("name", "direction", "noisy"));
+    return new Objective(node.get("name").string(), direction(node));
+  }
+
+  private static Direction direction(Node node) {
+    return node.has("direction")
+        ? choice(node.get("direction"), Direction.values())
+        : Direction.MINIMIZE;
   }
 
   private static void objective(Node node, Problem.Builder builder) {
     Curvature curvature = curvature(node, "direction", "noisy");
-    if (node.has("direction")
-        && choice(node.get("direction"), Direction.values()) == Direction.MAXIMIZE) {
+    if (direction(node) == Direction.MAXIMIZE) {
       builder.maximize(curvature);
     } else {
       builder.minimize(curvature);

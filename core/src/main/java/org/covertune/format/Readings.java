@@ -9,7 +9,7 @@ import org.covertune.problem.Problem;
 import org.covertune.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the objective and then the constraints. One unusable number fails them all. */
+/** Collects the objectives and then the constraints. One unusable number fails them all. */
 final class Readings {
   private final Problem problem;
   private final List<Sample> samples = new ArrayList<>();
@@ -31,22 +31,29 @@ final class Readings {
   }
 
   Evaluation evaluation() {
+    int count = problem.objectiveCount();
     return failure == null
-        ? Evaluation.of(samples.get(0), samples.subList(1, samples.size()))
+        ? Evaluation.ofObjectives(samples.subList(0, count), samples.subList(count, samples.size()))
         : Evaluation.failed(failure);
+  }
+
+  private String nextFunction() {
+    int constraint = samples.size() - problem.objectiveCount();
+    if (constraint >= 0) {
+      return "constraint '" + problem.constraints().get(constraint).name() + "'";
+    }
+    return problem.hasFront()
+        ? "objective '" + problem.objectives().get(samples.size()).name() + "'"
+        : "the objective";
   }
 
   private void check(String part, double number) {
     if (failure == null && !Magnitude.isUsable(number)) {
-      String function =
-          samples.isEmpty()
-              ? "the objective"
-              : "constraint '" + problem.constraints().get(samples.size() - 1).name() + "'";
       failure =
           "the "
               + part
               + " of "
-              + function
+              + nextFunction()
               + " is "
               + number
               + (Double.isFinite(number) ? ", too large to use" : "");

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.covertune.Observation;
 import org.covertune.problem.Evaluation;
@@ -80,16 +81,20 @@ public final class Table {
     double[] x = observation.x();
     for (int i = 0; i < x.length; i++) {
       Variable variable = problem.domain().variables().get(i);
-      String value = variable.text(x[i], Double::toString);
-      cells[columns.variable(i)] = variable.isCategorical() ? escape(value) : value;
+      if (problem.domain().applies(i, x)) {
+        String value = variable.text(x[i], Double::toString);
+        cells[columns.variable(i)] = variable.isCategorical() ? escape(value) : value;
+      }
     }
     Evaluation evaluation = observation.evaluation();
     if (evaluation.isFailed()) {
       cells[columns.failed()] = escape(evaluation.failure().orElseThrow());
       return cells;
     }
+    List<Sample> samples =
+        Stream.concat(evaluation.objectives().stream(), evaluation.constraints().stream()).toList();
     for (int f = 0; f < columns.functions(); f++) {
-      Sample sample = f == 0 ? evaluation.objective() : evaluation.constraints().get(f - 1);
+      Sample sample = samples.get(f);
       cells[columns.value(f)] = sample.value();
       double[] gradient = sample.gradient();
       for (int i = 0; i < gradient.length; i++) {

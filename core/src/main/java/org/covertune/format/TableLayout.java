@@ -8,8 +8,8 @@ import org.covertune.format.syntax.Spelling;
 import org.covertune.problem.Problem;
 
 /**
- * The columns of a problem's table: trial, the variables, the functions (the objective first), each
- * function's gradient, and failed. Their names are distinct whatever the problem's names are.
+ * The columns of a problem's table: trial, the variables, the functions (the objectives first),
+ * each function's gradient, and failed. Their names are distinct whatever the problem's names are.
  */
 final class TableLayout {
   static final int TRIAL = 0;
@@ -23,11 +23,16 @@ final class TableLayout {
 
   TableLayout(Problem problem) {
     variables = problem.dimension();
-    functions = 1 + problem.constraints().size();
-    exact.put("objective", UNKNOWN);
+    functions = problem.objectiveCount() + problem.constraints().size();
+    if (!problem.hasFront()) {
+      exact.put("objective", UNKNOWN);
+    }
     add("trial");
     problem.domain().variables().forEach(variable -> addUnique("variable ", variable.name()));
-    add("objective");
+    if (!problem.hasFront()) {
+      add("objective");
+    }
+    problem.objectives().forEach(objective -> addUnique("objective ", objective.name()));
     problem.constraints().forEach(constraint -> addUnique("constraint ", constraint.name()));
     for (int f = 0; f < functions; f++) {
       for (int i = 0; i < variables; i++) {

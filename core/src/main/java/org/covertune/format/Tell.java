@@ -51,7 +51,7 @@ public final class Tell {
   /** Whether some function has a value but no gradient. */
   public boolean lacksGradients() {
     return !evaluation.isFailed()
-        && !(evaluation.objective().hasGradient()
+        && !(evaluation.objectives().stream().allMatch(Sample::hasGradient)
             && evaluation.constraints().stream().allMatch(Sample::hasGradient));
   }
 

@@ -1,14 +1,18 @@
 package org.covertune.problem;
 
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.covertune.numerics.Grid;
 import org.covertune.numerics.Region;
 import org.covertune.numerics.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** The known convex set to search: a box, cut by linear rows and balls. Immutable, never empty. */
+/** The known set to search: a box, cut by linear rows and balls. Immutable. */
 public final class Domain {
   /** The most variables that an optimizer searches. */
   public static final int MAX_VARIABLES = 2_000;
@@ -20,6 +24,10 @@ public final class Domain {
   private final List<LinearRow> rows;
   private final List<Ball> balls;
   private final Region region;
+  private final Conditions conditions;
+
+  /** The values of each variable that has a step, by its index. */
+  private final Map<Integer, Grid> grids = new HashMap<>();
 
   Domain(List<Variable> variables, List<LinearRow> rows, List<Ball> balls) {
     this.variables = List.copyOf(variables);
@@ -29,6 +37,10 @@ public final class Domain {
       throw new IllegalArgumentException("the problem has no variables; give at least one");
     }
     Checks.distinctNames("variable", variables.stream().map(Variable::name).toList());
+    conditions = new Conditions(this.variables);
+    IntStream.range(0, variables.size())
+        .filter(i -> variables.get(i).step() > 0)
+        .forEach(i -> grids.put(i, Objects.requireNonNull(variables.get(i).grid())));
     Region.Builder builder =
         new Region.Builder(
             variables.stream().mapToDouble(Variable::lower).toArray(),
@@ -40,24 +52,33 @@ public final class Domain {
       builder.ball(
           sized("the center of ball " + (i + 1), balls.get(i).center()), balls.get(i).radius());
     }
-    balls.forEach(ball -> variables.forEach(Domain::requirePlain));
+    balls.forEach(ball -> variables.forEach(Domain::requireFitForBall));
     for (LinearRow row : rows) {
       double[] coefficients = row.coefficients();
       IntStream.range(0, coefficients.length)
           .filter(i -> coefficients[i] != 0)
-          .forEach(i -> requirePlain(variables.get(i)));
+          .forEach(i -> requireFitForRow(variables.get(i)));
     }
     region = builder.build();
   }
 
-  /** A row or a ball is not convex on a log scale, and may hold no whole number. */
-  private static void requirePlain(Variable variable) {
-    if (!variable.isPlain()) {
-      throw new IllegalArgumentException(
-          "variable '"
-              + variable.name()
-              + "' is integer, logarithmic or categorical, so it cannot be in a linear row or a ball; state that limit as a constraint");
+  /** A row is not convex on a log scale, and means nothing for a choice or an absent variable. */
+  private static void requireFitForRow(Variable variable) {
+    if (variable.isLogarithmic() || variable.isCategorical() || !variable.when().isEmpty()) {
+      throw unfit(variable, "is logarithmic, categorical or conditional", "a linear row");
     }
+  }
+
+  private static void requireFitForBall(Variable variable) {
+    if (!variable.isPlain()) {
+      throw unfit(variable, "moves in steps or is logarithmic", "a ball");
+    }
+  }
+
+  private static IllegalArgumentException unfit(Variable variable, String cause, String shape) {
+    return new IllegalArgumentException(
+        "variable '%s' %s, so it cannot be in %s; state that limit as a constraint"
+            .formatted(variable.name(), cause, shape));
   }
 
   public List<Variable> variables() {
@@ -72,9 +93,25 @@ public final class Domain {
     return balls;
   }
 
+  /** Whether the choices of {@code x} meet the {@code when} of the variable of this index. */
+  public boolean applies(int variable, double[] x) {
+    return conditions.hold(variable, x);
+  }
+
+  /**
+   * The one form of a point: a variable that does not apply has its {@linkplain Variable#first
+   * first} value, and a value that misses a step only by rounding is on it.
+   */
+  public double[] canonical(double[] x) {
+    double[] canonical = sized("the point", x).clone();
+    grids.forEach((i, grid) -> canonical[i] = grid.restore(x[i]));
+    Arrays.setAll(canonical, i -> applies(i, x) ? canonical[i] : variables.get(i).first());
+    return canonical;
+  }
+
   /** Whether {@code x} is within the bounds, and within the rows and balls up to rounding. */
   public boolean contains(double[] x) {
-    return objection(sized("the point", x)).isEmpty();
+    return objection(canonical(x)).isEmpty();
   }
 
   /**
@@ -83,7 +120,7 @@ public final class Domain {
    * @throws IllegalArgumentException naming the length or the bound that it breaks
    */
   public void require(String what, double[] x) {
-    Optional<String> objection = objection(sized(what, x));
+    Optional<String> objection = objection(canonical(sized(what, x)));
     if (objection.isPresent()) {
       throw new IllegalArgumentException(
           what + " is outside the domain: " + objection.get() + "; move it or widen the domain");
@@ -93,6 +130,11 @@ public final class Domain {
   /** Internal, may change in any release: this domain over the variables that are not fixed. */
   public Region region() {
     return region;
+  }
+
+  /** Internal, may change in any release. */
+  public Conditions conditions() {
+    return conditions;
   }
 
   private Optional<String> objection(double[] x) {
@@ -111,6 +153,12 @@ public final class Domain {
                 + "]");
       } else if (variable.isInteger() && x[i] != Math.rint(x[i])) {
         return Optional.of("'" + variable.name() + "' is " + x[i] + ", not a whole number");
+      }
+      Grid grid = grids.get(i);
+      if (grid != null && x[i] != grid.nearest(x[i])) {
+        return Optional.of(
+            "'%s' is %s, between its steps of %s; the nearest is %s"
+                .formatted(variable.name(), x[i], grid.step(), grid.nearest(x[i])));
       }
     }
     return region.accepts(region.reduce(x))

@@ -1,6 +1,7 @@
 package org.covertune.problem;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,42 +13,59 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * Evaluation.of(3.1, 0.2, -1).withConstraint(-4, 4.5, 5); // each value, then its gradient
  * Evaluation.of(3.1).withConstraint(-4);                  // values only
+ * Evaluation.ofObjectives(2.5, 0.07).withConstraint(-4);  // several objectives
  * Evaluation.failed("the simulator diverged");
  * }</pre>
  */
 public final class Evaluation {
-  /** The objective and then the constraints; empty if the evaluation failed. */
-  private final List<Sample> samples;
+  /** Both are empty if the evaluation failed. */
+  private final List<Sample> objectives;
 
+  private final List<Sample> constraints;
   private final @Nullable String failure;
 
-  private Evaluation(List<Sample> samples, @Nullable String failure) {
-    this.samples = List.copyOf(samples);
+  private Evaluation(List<Sample> objectives, List<Sample> constraints, @Nullable String failure) {
+    this.objectives = List.copyOf(objectives);
+    this.constraints = List.copyOf(constraints);
     this.failure = failure;
   }
 
   /** The objective's value and, if known, its gradient. */
   public static Evaluation of(double value, double... gradient) {
-    return new Evaluation(List.of(new Sample(value, gradient)), null);
+    return of(new Sample(value, gradient), List.of());
   }
 
   /** The objective, and the constraints in the problem's order. */
   public static Evaluation of(Sample objective, List<Sample> constraints) {
-    List<Sample> samples = new ArrayList<>(constraints);
-    samples.add(0, objective);
-    return new Evaluation(samples, null);
+    return ofObjectives(List.of(objective), constraints);
+  }
+
+  /** The values of several objectives, in the problem's order. */
+  public static Evaluation ofObjectives(double... values) {
+    return ofObjectives(
+        Arrays.stream(values).mapToObj(value -> new Sample(value, new double[0])).toList(),
+        List.of());
+  }
+
+  /** The objectives and the constraints, each in the problem's order. */
+  public static Evaluation ofObjectives(List<Sample> objectives, List<Sample> constraints) {
+    if (objectives.isEmpty()) {
+      throw new IllegalArgumentException("the evaluation has no objective; give one for each");
+    }
+    return new Evaluation(objectives, constraints, null);
   }
 
   /** A point that has no result. It counts against the budget and is not asked for again. */
   public static Evaluation failed(String reason) {
-    return new Evaluation(List.of(), Objects.requireNonNull(reason, "reason"));
+    return new Evaluation(List.of(), List.of(), Objects.requireNonNull(reason, "reason"));
   }
 
   /** This evaluation with the next constraint's value and, if known, its gradient. */
   public Evaluation withConstraint(double value, double... gradient) {
     List<Sample> longer = new ArrayList<>(constraints());
     longer.add(new Sample(value, gradient));
-    return of(objective(), longer);
+    requireValues();
+    return ofObjectives(objectives, longer);
   }
 
   public boolean isFailed() {
@@ -62,36 +80,52 @@ public final class Evaluation {
   /**
    * Returns the objective's sample.
    *
-   * @throws IllegalStateException if the evaluation failed
+   * @throws IllegalStateException if the evaluation failed, or has several objectives
    */
   public Sample objective() {
-    if (failure != null) {
-      throw new IllegalStateException("the evaluation has no values, as it failed: " + failure);
+    requireValues();
+    if (objectives.size() > 1) {
+      throw new IllegalStateException("the evaluation has several objectives; call objectives()");
     }
-    return samples.get(0);
+    return objectives.get(0);
+  }
+
+  /** The objectives' samples in the problem's order; none if the evaluation failed. */
+  public List<Sample> objectives() {
+    return objectives;
   }
 
   /** The constraints' samples in the problem's order; none if the evaluation failed. */
   public List<Sample> constraints() {
-    return samples.isEmpty() ? samples : samples.subList(1, samples.size());
+    return constraints;
+  }
+
+  private void requireValues() {
+    if (failure != null) {
+      throw new IllegalStateException("the evaluation has no values, as it failed: " + failure);
+    }
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Evaluation that
-        && samples.equals(that.samples)
+        && objectives.equals(that.objectives)
+        && constraints.equals(that.constraints)
         && Objects.equals(failure, that.failure);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(samples, failure);
+    return Objects.hash(objectives, constraints, failure);
   }
 
   @Override
   public String toString() {
     return isFailed()
         ? "failed: " + failure
-        : "objective " + objective() + ", constraints " + constraints();
+        : "objective "
+            + (objectives.size() == 1 ? objective() : objectives)
+            + ", constraints "
+            + constraints();
   }
 }

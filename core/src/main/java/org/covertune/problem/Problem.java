@@ -14,12 +14,33 @@ import java.util.List;
  *     .subjectTo("bowl", Curvature.stronglyConvex(0.5, 2))
  *     .build();
  * }</pre>
+ *
+ * @param direction with several objectives, that of the first
+ * @param objectives two to four, whose result is a front; empty for a problem of one objective
  */
 public record Problem(
-    Domain domain, Direction direction, Curvature objective, List<Constraint> constraints) {
+    Domain domain,
+    Direction direction,
+    Curvature objective,
+    List<Constraint> constraints,
+    List<Objective> objectives) {
   public Problem {
+    objectives = List.copyOf(objectives);
+    if (!objectives.isEmpty()) {
+      direction = Objective.checked(objectives).get(0).direction();
+      if (!objective.equals(Curvature.unknown())) {
+        throw new IllegalArgumentException(
+            "several objectives have no bound, and so no curvature; leave it out");
+      }
+    }
     constraints = List.copyOf(constraints);
     Checks.distinctNames("constraint", constraints.stream().map(Constraint::name).toList());
+  }
+
+  /** A problem of one objective. */
+  public Problem(
+      Domain domain, Direction direction, Curvature objective, List<Constraint> constraints) {
+    this(domain, direction, objective, constraints, List.of());
   }
 
   /** Starts a problem that minimizes an objective of unknown curvature. */
@@ -30,6 +51,16 @@ public record Problem(
   /** The number of variables, fixed ones included. */
   public int dimension() {
     return domain.variables().size();
+  }
+
+  /** Whether it has several objectives, so that its result is a front. */
+  public boolean hasFront() {
+    return !objectives.isEmpty();
+  }
+
+  /** How many objectives an evaluation has: 1 to 4. */
+  public int objectiveCount() {
+    return Math.max(1, objectives.size());
   }
 
   /** Whether some function's curvature is declared to hold {@link Curvature#everywhere}. */
@@ -44,6 +75,7 @@ public record Problem(
     private final List<LinearRow> rows = new ArrayList<>();
     private final List<Ball> balls = new ArrayList<>();
     private final List<Constraint> constraints = new ArrayList<>();
+    private final List<Objective> objectives = new ArrayList<>();
     private Direction direction = Direction.MINIMIZE;
     private Curvature objective = Curvature.unknown();
 
@@ -54,7 +86,9 @@ public record Problem(
       return variable(new Variable(name, lower, upper));
     }
 
-    /** Adds a variable of any kind: integer, logarithmic or categorical too. */
+    /**
+     * Adds a variable of any kind: integer, stepped, logarithmic, categorical or conditional too.
+     */
     public Builder variable(Variable variable) {
       if (variables.size() == Domain.MOST_DESCRIBED) {
         throw Domain.tooManyVariables();
@@ -87,6 +121,12 @@ public record Problem(
       return this;
     }
 
+    /** Adds one of two to four objectives, in place of {@link #minimize} or {@link #maximize}. */
+    public Builder objective(String name, Direction direction) {
+      objectives.add(new Objective(name, direction));
+      return this;
+    }
+
     /** Adds a black-box function that must be at most 0. */
     public Builder subjectTo(String name, Curvature curvature) {
       constraints.add(new Constraint(name, curvature));
@@ -96,10 +136,12 @@ public record Problem(
     /**
      * Returns the problem.
      *
-     * @throws IllegalArgumentException if the domain is empty, a length is wrong or a name repeats
+     * @throws IllegalArgumentException if the domain is empty, a length is wrong, a name repeats or
+     *     a {@code when} cannot be followed
      */
     public Problem build() {
-      return new Problem(new Domain(variables, rows, balls), direction, objective, constraints);
+      return new Problem(
+          new Domain(variables, rows, balls), direction, objective, constraints, objectives);
     }
   }
 }

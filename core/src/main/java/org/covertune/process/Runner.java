@@ -153,7 +153,8 @@ public final class Runner {
     boolean hasProbes =
         settings.gradients() == Gradients.FINITE_DIFFERENCE
             && !settings.noisy()
-            && settings.problem().domain().variables().stream().noneMatch(Variable::isInteger);
+            && !settings.problem().hasFront()
+            && settings.problem().domain().variables().stream().noneMatch(Variable::isDiscrete);
     return hasProbes ? 1 + (int) free : 1;
   }
 

@@ -32,11 +32,12 @@ final class Approach {
   private int steepSteps;
   private boolean isOver;
 
-  Approach(Model model, Occupancy occupancy, Regression regression, boolean isDiscrete) {
+  /** It is unfit for discrete variables, and for several objectives. */
+  Approach(Model model, Occupancy occupancy, Regression regression, boolean isUnfit) {
     this.model = model;
     this.occupancy = occupancy;
     this.regression = regression;
-    isOver = isDiscrete || model.region().dimension() > TrustRegion.MOST_VARIABLES;
+    isOver = isUnfit || model.region().dimension() > TrustRegion.MOST_VARIABLES;
   }
 
   /** Null if it is over, or waits for results. */

@@ -27,10 +27,19 @@ public final class AutoPointSearch implements PointSearch {
   /** A local search takes a known result for a step so many times in a row, and then ends. */
   private static final int MOST_REVISITS = 4;
 
+  /** A local search has jammed once {@link EdgeSearch#FEWEST_FAILURES} of so many steps failed. */
+  private static final int RECENT_STEPS = 8;
+
+  /** The random points that exploration tries in place of one that is likely to fail. */
+  private static final int SAFER_TRIES = 8;
+
   private final Model model;
   private final Occupancy occupancy;
   private final CoveringPointSearch covering;
   private final Leads leads;
+
+  /** Null if nothing learns where evaluations fail. */
+  private final @Nullable EdgeSearch edge;
 
   /** Whether covering steps can say where to look, and whether they can also end in a proof. */
   private final boolean canCover;
@@ -60,17 +69,26 @@ public final class AutoPointSearch implements PointSearch {
   private @Nullable Measurement urgent;
   private double bestBeforeDescent;
   private int descentCost;
+
+  /** One bit for each step of the local search, the latest lowest, which is set if it failed. */
+  private int failedSteps;
+
   private int fruitless;
   private int wait;
   private int explored;
   private boolean hasDescended;
 
   public AutoPointSearch(Model model, Occupancy occupancy, boolean feasibilityFirst) {
-    this(model, occupancy, feasibilityFirst, false);
+    this(model, occupancy, feasibilityFirst, false, null);
   }
 
   AutoPointSearch(
-      Model model, Occupancy occupancy, boolean feasibilityFirst, boolean interpolates) {
+      Model model,
+      Occupancy occupancy,
+      boolean feasibilityFirst,
+      boolean interpolates,
+      @Nullable EdgeSearch edge) {
+    this.edge = edge;
     this.interpolates = interpolates;
     this.model = model;
     this.occupancy = occupancy;
@@ -102,8 +120,24 @@ public final class AutoPointSearch implements PointSearch {
       }
     }
     wait--;
-    Query query = explore();
+    Query query = safer(explore());
     return query != null && interpolates && query.needsGradients ? sparing(query) : query;
+  }
+
+  private @Nullable Query safer(@Nullable Query query) {
+    if (query == null || edge == null || edge.allows(query.x)) {
+      return query;
+    }
+    for (int i = 0; i < SAFER_TRIES; i++) {
+      double[] x =
+          incumbent != null && i >= SAFER_TRIES / 2
+              ? occupancy.sampleNear(incumbent.x)
+              : occupancy.spread();
+      if (x != null && isNew(x) && edge.allows(x)) {
+        return new Query(x, query.needsGradients);
+      }
+    }
+    return query;
   }
 
   /** Asks no known values again. Once points fail, probes wait until theirs has not. */
@@ -150,7 +184,14 @@ public final class AutoPointSearch implements PointSearch {
       return;
     }
     local = null;
-    if (result == null || (query.needsGradients && !result.hasGradients())) {
+    failedSteps = (failedSteps << 1 | (result == null ? 1 : 0)) & ((1 << RECENT_STEPS) - 1);
+    if (descent != null
+        && edge != null
+        && edge.isReady()
+        && Integer.bitCount(failedSteps) >= EdgeSearch.FEWEST_FAILURES) {
+      endDescent(descent.end());
+      edge.begin();
+    } else if (result == null || (query.needsGradients && !result.hasGradients())) {
       if (descent != null) {
         descent.retreat();
       }
@@ -158,6 +199,17 @@ public final class AutoPointSearch implements PointSearch {
       descent = startAt(result);
     } else {
       descent.accept(result);
+    }
+  }
+
+  /** Takes a result of the edge search. Only its best is worth a local search. */
+  void adopt(Measurement result) {
+    if (interpolates) {
+      told.put(new PointKey(result.x), result);
+    }
+    if (incumbent == null || model.beats(result, incumbent)) {
+      incumbent = result;
+      urgent = result;
     }
   }
 
@@ -191,6 +243,7 @@ public final class AutoPointSearch implements PointSearch {
       }
       bestBeforeDescent = model.best();
       descentCost = 0;
+      failedSteps = 0;
       if (start.hasGradients()) {
         descent = startAt(start);
       } else if (occupancy.isClear(start.x)) {

@@ -30,8 +30,8 @@ public final class Dispatcher {
   }
 
   /** The same while stored trials are repeated; null also if the search needs no repeating. */
-  public @Nullable Query replay() {
-    return next(search::replay);
+  public @Nullable Query replay(double[] stored) {
+    return next(() -> search.replay(stored));
   }
 
   /** Whether nothing is pending, and there is no further query. */

@@ -1,7 +1,10 @@
 package org.covertune.strategy;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.covertune.coordinates.CoordinateMap;
+import org.covertune.strategy.regression.Believed;
 import org.covertune.strategy.regression.Nomination;
 import org.covertune.strategy.regression.Regression;
 import org.covertune.surrogate.Measurement;
@@ -29,6 +32,7 @@ public final class NoiseAwarePointSearch implements PointSearch {
   private final Occupancy occupancy;
   private final AutoPointSearch smooth;
   private final Regression regression;
+  private final EdgeSearch edge;
   private final Approach approach;
   private final TextureCheck check;
   private final OutlierCheck outliers;
@@ -42,14 +46,17 @@ public final class NoiseAwarePointSearch implements PointSearch {
     usesDifferences = options.usesDifferences;
     this.model = model;
     this.occupancy = occupancy;
+    regression = new Regression(model, coordinates, occupancy.failed(), options.start);
+    edge = new EdgeSearch(model, occupancy, regression);
     smooth =
         new AutoPointSearch(
             model,
             occupancy,
             options.feasibilityFirst,
-            usesDifferences && TrustRegion.suits(model));
-    regression = new Regression(model, coordinates, occupancy.failed(), options.start);
-    approach = new Approach(model, occupancy, regression, coordinates.isDiscrete());
+            usesDifferences && TrustRegion.suits(model),
+            edge);
+    approach =
+        new Approach(model, occupancy, regression, coordinates.isDiscrete() || model.hasFront());
     check = new TextureCheck(model, coordinates, occupancy);
     outliers = new OutlierCheck(model);
     repeats = new RepeatCheck(model, occupancy, coordinates.count() <= options.budget);
@@ -58,16 +65,16 @@ public final class NoiseAwarePointSearch implements PointSearch {
 
   @Override
   public @Nullable Query ask() {
-    Query query = replay();
-    if (query != null || occupancy.isSmooth()) {
-      return query;
-    }
-    double[] point = regression.propose(occupancy.pending(), occupancy.random());
-    return point == null ? null : new Query(point, false);
+    return next(() -> regression.propose(occupancy.pending(), occupancy.random()));
   }
 
   @Override
-  public @Nullable Query replay() {
+  public @Nullable Query replay(double[] stored) {
+    return next(() -> stored);
+  }
+
+  /** The supplier gives the regression's point, if it is the regression's turn. */
+  private @Nullable Query next(Supplier<double @Nullable []> regressed) {
     if (!occupancy.isSmooth()) {
       regression.noteAsk();
     }
@@ -76,10 +83,13 @@ public final class NoiseAwarePointSearch implements PointSearch {
     if (query != null) {
       return query;
     } else if (!occupancy.isSmooth()) {
-      return approach.ask();
+      query = approach.ask();
+      double[] point = query == null ? regressed.get() : null;
+      return point == null ? query : new Query(point, false);
     }
     Query side = outliers.ask();
-    return side != null ? side : smooth.ask();
+    double[] point = side == null && edge.isActive() ? regressed.get() : null;
+    return side != null ? side : point != null ? edge.claim(point) : smooth.ask();
   }
 
   @Override
@@ -89,6 +99,10 @@ public final class NoiseAwarePointSearch implements PointSearch {
     if (!occupancy.isSmooth()) {
       regression.catchUp();
       approach.tell(query, result);
+    } else if (edge.tell(query)) {
+      if (result != null) {
+        smooth.adopt(result);
+      }
     } else if (!isOfCheck) {
       tellSmooth(query, result);
     }
@@ -125,8 +139,13 @@ public final class NoiseAwarePointSearch implements PointSearch {
     return !occupancy.isSmooth() && regression.isExhausted();
   }
 
-  /** Empty unless the functions are noisy, and some trial has values. */
+  /** Empty unless the functions are noisy, there is one objective, and some trial has values. */
   public Optional<Nomination> nomination() {
-    return model.isNoisy() ? regression.nomination() : Optional.empty();
+    return model.isNoisy() && !model.hasFront() ? regression.nomination() : Optional.empty();
+  }
+
+  /** Empty unless there are several objectives, and the functions are noisy. */
+  public List<Believed> front() {
+    return model.isNoisy() && model.hasFront() ? regression.front() : List.of();
   }
 }

@@ -13,8 +13,11 @@ public interface PointSearch {
   /** The next query; null if there is none until a pending one is told. */
   @Nullable Query ask();
 
-  /** As {@link #ask}, for a stored trial. A search whose asks change nothing may skip its work. */
-  default @Nullable Query replay() {
+  /**
+   * As {@link #ask}, for a stored trial at this point. A search whose asks change nothing may skip
+   * its work.
+   */
+  default @Nullable Query replay(double[] stored) {
     return ask();
   }
 

@@ -59,7 +59,8 @@ final class TextureCheck {
     this.model = model;
     this.coordinates = coordinates;
     this.occupancy = occupancy;
-    isDone = Double.isFinite(coordinates.count());
+    // Where no line is sure to have room, or nothing is gained by smoothness, repeats find noise.
+    isDone = Double.isFinite(coordinates.count()) || coordinates.isRestricted() || model.hasFront();
   }
 
   /** Whether one set of differences is reason enough to check at once. */
@@ -111,14 +112,14 @@ final class TextureCheck {
   }
 
   private double[] begin() {
-    double[] start = coordinates.snap(place());
+    double[] start = coordinates.nearest(place());
     double[] toward = Vectors.plus(occupancy.sample(), -1, start);
     stride = new double[start.length];
     for (int i = 0; i < stride.length; i++) {
       // Whole units of the last place keep the points exactly in line.
       double unit = 2 * Math.ulp(start[i]);
       stride[i] =
-          coordinates.axes().get(i).variable().isInteger()
+          coordinates.axes().get(i).variable().isDiscrete()
               ? 0
               : Math.copySign(unit * Math.ceil(STRIDE * Math.abs(toward[i]) / unit), toward[i]);
     }

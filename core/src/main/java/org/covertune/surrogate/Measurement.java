@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An evaluation in the solver's terms: free variables only, and the objective to be minimized as
- * function 0, followed by the constraints. The arrays are shared and never written.
+ * function 0, followed by the constraints, and then by any further objectives. The arrays are
+ * shared and never written.
  */
 public final class Measurement {
   public final int trial;
@@ -55,7 +56,7 @@ public final class Measurement {
     return Objects.requireNonNull(gradients[function]);
   }
 
-  /** The highest constraint; negative infinity if there is none. */
+  /** The highest constraint of a problem of one objective; negative infinity if there is none. */
   public double violation() {
     double highest = Double.NEGATIVE_INFINITY;
     for (int k = 1; k < values.length; k++) {

@@ -1,9 +1,11 @@
 package org.covertune.surrogate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.covertune.numerics.Region;
 import org.covertune.problem.Curvature;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,7 @@ public final class Model {
 
   private final Region region;
   private final Tolerances tolerances;
+  private final int[] objectives;
   private final boolean retires;
   private final List<Evidence> functions = new ArrayList<>();
   private final Surrogate objective;
@@ -43,17 +46,21 @@ public final class Model {
   /**
    * The objective's curvature comes first, then each constraint's.
    *
+   * @param objectives how many a measurement has. All that is said here is of the first
    * @param mayRetireCuts whether old cuts may leave the bound in many variables, where they do
    *     little but slow each step down. A search that queries the bound's minimizer needs them all
    */
   public Model(
       Region region,
       List<Curvature> curvatures,
+      int objectives,
       boolean keepConstants,
       boolean mayRetireCuts,
       Tolerances tolerances) {
     this.region = region;
     this.tolerances = tolerances;
+    this.objectives =
+        IntStream.range(0, objectives).map(k -> k == 0 ? 0 : curvatures.size() + k - 1).toArray();
     retires = mayRetireCuts && region.dimension() > Surrogate.LARGEST_EXACT_DIMENSION;
     for (Curvature curvature : curvatures) {
       // On a single point every curvature is true.
@@ -77,6 +84,30 @@ public final class Model {
 
   public Region region() {
     return region;
+  }
+
+  /** Where a measurement's values hold the objectives. */
+  public int[] objectives() {
+    return objectives.clone();
+  }
+
+  /** Those of a measurement's values. */
+  public double[] objectivesOf(double[] values) {
+    return Arrays.stream(objectives).mapToDouble(k -> values[k]).toArray();
+  }
+
+  public boolean hasFront() {
+    return objectives.length > 1;
+  }
+
+  /** How many values a measurement has. */
+  public int valueCount() {
+    return functions.size() + objectives.length - 1;
+  }
+
+  /** Whether a measurement's value of this index is a constraint's. */
+  public boolean isConstraint(int function) {
+    return function > 0 && function < functions.size();
   }
 
   public double constraintTolerance() {

@@ -4,7 +4,10 @@ package org.covertune.surrogate;
 public enum Texture {
   SMOOTH,
 
-  /** A point always gives the same values, but these or its variables move in steps. */
+  /**
+   * A point always gives the same values, but these or its variables move in steps, or there are
+   * several objectives.
+   */
   STEPPED,
 
   NOISY

@@ -94,7 +94,7 @@ class ProblemFileTest {
           1200.5        | NaN           | at 'variables[1].upper': expected a finite number
           1200.5        | -7            | line 5, at 'variables[1]'
           covering      | cover         | expected one of auto, covering, safe
-          "version": 1, | "version": 4, "new": 1, | upgrade Covertune to read version 4
+          "version": 1, | "version": 5, "new": 1, | upgrade Covertune to read version 5
           "radius": 14} | "radius": 14  | line 8: not valid JSON
           """)
   void namesThePlaceOfAnError(String good, String bad, String message) {

@@ -50,7 +50,7 @@ class PointSearchContractTest {
         Named.of("auto", (model, occupancy) -> new AutoPointSearch(model, occupancy, false)),
         Named.of(
             "auto by interpolation",
-            (model, occupancy) -> new AutoPointSearch(model, occupancy, false, true)),
+            (model, occupancy) -> new AutoPointSearch(model, occupancy, false, true, null)),
         Named.of(
             "covering", (model, occupancy) -> new CoveringPointSearch(model, occupancy, false)),
         Named.of(
@@ -127,6 +127,7 @@ class PointSearchContractTest {
           new Model(
               COORDINATES.region(),
               curvatures,
+              1,
               false,
               false,
               new Tolerances(COORDINATES.region().box(), curvatures.size(), 1e-3, 1e-5, false));

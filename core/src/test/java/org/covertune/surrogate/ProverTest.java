@@ -14,7 +14,7 @@ class ProverTest {
     double[] upper = {1};
     Region region = new Region.Builder(lower, upper).build();
     Tolerances tolerances = new Tolerances(region.box(), 1, 0.1, 0, false);
-    Model model = new Model(region, List.of(Curvature.lipschitz(1)), false, false, tolerances);
+    Model model = new Model(region, List.of(Curvature.lipschitz(1)), 1, false, false, tolerances);
     model.add(new Measurement(0, upper, new double[] {0}, new double[][] {{0}}));
     for (double bound : new double[] {model.bound() - 0.1, model.bound() + 0.1}) {
       Prover prover = new Prover(model, bound);

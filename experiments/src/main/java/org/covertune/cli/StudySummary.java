@@ -5,12 +5,15 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.covertune.Appraisal;
 import org.covertune.Certificate;
 import org.covertune.Estimate;
+import org.covertune.FrontPoint;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
 import org.covertune.Result;
@@ -20,6 +23,7 @@ import org.covertune.format.Json;
 import org.covertune.format.Tell;
 import org.covertune.format.Text;
 import org.covertune.problem.Constraint;
+import org.covertune.problem.Objective;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
 import org.covertune.study.Study;
@@ -43,11 +47,15 @@ final class StudySummary {
     boolean training = !study.identity().isEmpty();
     study.identity().forEach((field, value) -> row(out, field, Text.shorten(value)));
     row(out, "status", Json.word(result.status()) + verdict(result, training, optimizer));
-    result
-        .best()
-        .ifPresentOrElse(
-            best -> printBest(out, study.problem(), best, result),
-            () -> printNoBest(out, study.problem(), result));
+    if (study.problem().hasFront()) {
+      printFront(out, study.problem(), result);
+    } else {
+      result
+          .best()
+          .ifPresentOrElse(
+              best -> printBest(out, study.problem(), best, result),
+              () -> printNoBest(out, study.problem(), result));
+    }
     result.start().ifPresent(start -> printStart(out, study.problem(), start, result));
     if (training) {
       if (result.best().filter(best -> best.constraints().length > 0).isPresent()) {
@@ -71,16 +79,21 @@ final class StudySummary {
       row(out, "pending", list(pending));
     }
     String meaning =
-        optimizer.isSmooth()
-            ? meaning(result.certificate())
-            : "there is no bound on a function that is noisy or moves in steps";
+        study.problem().hasFront()
+            ? "there is no bound on a front of several objectives"
+            : optimizer.isSmooth()
+                ? meaning(result.certificate())
+                : "there is no bound on a function that is noisy or moves in steps";
     row(out, "certificate", Json.word(result.certificate()) + ": " + meaning);
     result.contradictions().forEach(contradiction -> row(out, "", contradiction.message()));
   }
 
   /** A few words for the progress bar. */
   static String brief(Result result) {
-    return result.best().map(best -> "best " + value(best, result)).orElse("");
+    return result
+        .best()
+        .map(best -> "best " + value(best, result))
+        .orElse(result.front().isEmpty() ? "" : "front of " + result.front().size());
   }
 
   private static String value(Observation best, Result result) {
@@ -102,6 +115,50 @@ final class StudySummary {
     String draw = isNoisy ? ", whose noisy value was " + number(best.objective()) : "";
     row(out, "best", value(best, result) + " (trial " + best.trial().id() + draw + ")");
     printPoint(out, problem, best, result.constraintEstimates());
+  }
+
+  /** A long front shows its ends, and points at even places between them. */
+  private static void printFront(PrintWriter out, Problem problem, Result result) {
+    List<FrontPoint> front = result.front();
+    if (front.isEmpty()) {
+      int valued = result.evaluations() - result.failedEvaluations();
+      String why =
+          valued > result.infeasibleEvaluations()
+              ? ": under this noise, no point is confirmed to meet the constraints"
+              : valued > 0 ? ": no evaluation meets the constraints" : "";
+      row(out, "front", "none" + why);
+      return;
+    }
+    int shown = Math.min(LISTED, front.size());
+    String count = front.size() + (front.size() == 1 ? " point" : " points");
+    row(
+        out,
+        "front",
+        count
+            + (shown < front.size() ? ", of which " + shown + " follow; --json has them all" : ""));
+    List<String> names = problem.objectives().stream().map(Objective::name).toList();
+    for (int i = 0; i < shown; i++) {
+      FrontPoint point = front.get(i * (front.size() - 1) / Math.max(1, shown - 1));
+      IntFunction<String> value =
+          k ->
+              point.estimates().isEmpty()
+                  ? number(point.objectives()[k])
+                  : estimate(point.estimates().get(k));
+      row(
+          out,
+          "trial " + point.observation().trial().id(),
+          named(names, value) + " at " + place(problem, point.observation().x()));
+    }
+  }
+
+  /** The variables that apply. */
+  private static String place(Problem problem, double[] x) {
+    List<Variable> variables = problem.domain().variables();
+    int[] shown =
+        IntStream.range(0, x.length).filter(i -> problem.domain().applies(i, x)).toArray();
+    return named(
+        Arrays.stream(shown).mapToObj(i -> variables.get(i).name()).toList(),
+        k -> Text.shorten(variables.get(shown[k]).text(x[shown[k]], StudySummary::number)));
   }
 
   private static void printNoBest(PrintWriter out, Problem problem, Result result) {
@@ -132,14 +189,7 @@ final class StudySummary {
   /** The estimates are empty without noise. */
   private static void printPoint(
       PrintWriter out, Problem problem, Observation point, List<Estimate> estimates) {
-    List<Variable> variables = problem.domain().variables();
-    double[] x = point.x();
-    row(
-        out,
-        "at",
-        named(
-            variables.stream().map(Variable::name).toList(),
-            i -> Text.shorten(variables.get(i).text(x[i], StudySummary::number))));
+    row(out, "at", place(problem, point.x()));
     if (!problem.constraints().isEmpty()) {
       IntFunction<String> value =
           k -> estimates.isEmpty() ? number(point.constraints()[k]) : estimate(estimates.get(k));

@@ -35,20 +35,11 @@ final class FrontSection {
     double[] costErrors = column("costStandardError");
     double[] returns = column("meanReturn");
     double[] errors = column("standardError");
-    // Each point has a level and an upright segment, of two ends each.
-    double[] x = new double[4 * size];
-    double[] y = new double[4 * size];
-    for (int end = 0; end < x.length; end++) {
-      int i = end / 4;
-      double side = end % 2 == 0 ? -1 : 1;
-      x[end] = costs[i] + (end % 4 < 2 ? side : 0) * costErrors[i];
-      y[end] = returns[i] + (end % 4 < 2 ? 0 : side) * errors[i];
-    }
     page.section(
         "Return against cost",
         List.of(
             new Chart("The front", cost, "return")
-                .add("Standard error", Mark.SEGMENTS, Tone.MUTED, x, y)
+                .errorBars(costs, returns, costErrors, errors)
                 .add("Front", Mark.DASHES, Tone.BLUE, costs, returns)
                 .add("Policy", Mark.DOTS, Tone.BLUE, costs, returns)
                 .caption(

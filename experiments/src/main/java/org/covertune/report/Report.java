@@ -6,10 +6,13 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
 import org.covertune.format.Json;
 import org.covertune.problem.Direction;
+import org.covertune.problem.Domain;
+import org.covertune.problem.Problem;
 import org.covertune.report.chart.Labels;
 import org.covertune.report.page.Numbers;
 import org.covertune.report.page.Page;
@@ -95,12 +98,16 @@ public final class Report {
             title,
             "%s over %s, strategy %s, seed %s%s"
                 .formatted(
-                    settings.problem().direction() == Direction.MINIMIZE ? "Minimize" : "Maximize",
+                    aim(settings.problem()),
                     Numbers.count(settings.problem().dimension(), "variable"),
                     Json.word(settings.strategy()),
                     settings.seed(),
                     note));
     new StudyVerdict(optimizer).addTo(page);
+    if (settings.problem().hasFront()) {
+      new ObjectivesSection(optimizer).addTo(page);
+      return page;
+    }
     String caption =
         optimizer.result().estimate().isPresent() || optimizer.result().unconfirmed().isPresent()
             ? "Under noise the best value so far is the luckiest draw. The estimate above is fairer."
@@ -109,11 +116,25 @@ public final class Report {
     optimizer
         .result()
         .best()
-        .ifPresent(
-            best ->
-                RunSections.parameters(
-                    page, "Best point", settings.problem().domain().variables(), best.x()));
+        .ifPresent(best -> bestPoint(page, settings.problem().domain(), best.x()));
     return page;
+  }
+
+  private static String aim(Problem problem) {
+    if (problem.hasFront()) {
+      return "Trade " + problem.objectiveCount() + " objectives";
+    }
+    return problem.direction() == Direction.MINIMIZE ? "Minimize" : "Maximize";
+  }
+
+  /** With the variables that apply. */
+  private static void bestPoint(Page page, Domain domain, double[] x) {
+    int[] shown = IntStream.range(0, x.length).filter(i -> domain.applies(i, x)).toArray();
+    RunSections.parameters(
+        page,
+        "Best point",
+        IntStream.of(shown).mapToObj(domain.variables()::get).toList(),
+        IntStream.of(shown).mapToDouble(i -> x[i]).toArray());
   }
 
   /** A slip such as naming the study itself as the output must not destroy it. */

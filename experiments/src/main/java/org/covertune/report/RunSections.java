@@ -67,7 +67,12 @@ final class RunSections {
     Html name = Html.text(variable.name());
     double resolution =
         (variable.isLogarithmic() ? value : variable.upper() - variable.lower()) / 1e4;
-    int digits = Numbers.digits(value, variable.isInteger() ? Math.min(1, resolution) : resolution);
+    int digits =
+        Numbers.digits(
+            value,
+            variable.isDiscrete()
+                ? Math.min(variable.step() > 0 ? variable.step() / 10 : 1, resolution)
+                : resolution);
     Html shown = Html.text(variable.text(value, real -> format(real, digits)));
     if (variable.isCategorical()) {
       String choices = Text.shorten(String.join(", ", variable.choices()));
@@ -83,11 +88,12 @@ final class RunSections {
             format(variable.lower(), digits)
                 + " to "
                 + format(variable.upper(), digits)
+                + (variable.step() > 0 ? " in steps of " + format(variable.step()) : "")
                 + (variable.isLogarithmic() ? ", log scale" : "")),
         width > 0 ? Html.gauge((axis.coordinate(value) - from) / width) : Html.text("fixed"));
   }
 
-  private static void failures(Page page, Optimizer optimizer) {
+  static void failures(Page page, Optimizer optimizer) {
     Map<String, Long> reasons =
         optimizer.history().stream()
             .flatMap(it -> it.evaluation().failure().stream())

@@ -81,18 +81,25 @@ final class StudyVerdict {
   private List<Tile> tiles() {
     List<Tile> tiles = new ArrayList<>();
     tiles.add(
-        result
-            .best()
-            .map(
-                best -> new Tile("Best value", value(best), Tone.INK, "trial " + best.trial().id()))
-            .orElse(
-                new Tile(
-                    "Best value",
-                    "none",
-                    Tone.MUTED,
-                    result.unconfirmed().isPresent()
-                        ? "none confirmed feasible"
-                        : "no feasible evaluation")));
+        settings.problem().hasFront()
+            ? new Tile(
+                "Points on the front",
+                count(result.front().size()),
+                result.front().isEmpty() ? Tone.MUTED : Tone.INK,
+                "")
+            : result
+                .best()
+                .map(
+                    best ->
+                        new Tile("Best value", value(best), Tone.INK, "trial " + best.trial().id()))
+                .orElse(
+                    new Tile(
+                        "Best value",
+                        "none",
+                        Tone.MUTED,
+                        result.unconfirmed().isPresent()
+                            ? "none confirmed feasible"
+                            : "no feasible evaluation")));
     if (result.bound().isPresent() && result.certificate() != Certificate.VOID) {
       String detail =
           result.gap().isPresent() ? "gap " + roundedUp(result.gap().getAsDouble()) : "";
@@ -134,6 +141,22 @@ final class StudyVerdict {
     if (result.unconfirmed().isPresent()) {
       return "The values are noisy. After %s, no point is confirmed to meet every constraint. The likeliest to meet them gives %s."
           .formatted(evaluations, estimate(result.unconfirmed().get().objective()));
+    }
+    if (!result.front().isEmpty()) {
+      return "After %s, the front has %s. No other %s is as good as one of them in every objective.%s"
+          .formatted(
+              evaluations,
+              count(result.front().size(), "point"),
+              settings.problem().constraints().isEmpty() ? "point so far" : "feasible point so far",
+              result.front().get(0).estimates().isEmpty()
+                  ? ""
+                  : " The values are noisy, so that is by their estimates. Each ± is a standard error.");
+    }
+    if (result.best().isEmpty()
+        && result.evaluations() > result.failedEvaluations() + result.infeasibleEvaluations()) {
+      return "The values are noisy. After "
+          + evaluations
+          + ", no point is confirmed to meet every constraint.";
     }
     if (result.best().isEmpty()) {
       return "No point that meets every constraint was found in " + evaluations + ".";
@@ -195,11 +218,13 @@ final class StudyVerdict {
           "The certificate is void.",
           "The evaluations contradict a curvature constant that was kept, so the bound means"
               + " nothing and a much better point may exist. The evaluated values stand.");
-    } else if (!isSmooth) {
+    } else if (!isSmooth || settings.problem().hasFront()) {
       page.callout(
           Tone.MUTED,
           "Nothing is proven.",
-          "There is no bound on a function that is noisy or moves in steps."
+          (settings.problem().hasFront()
+                  ? "There is no bound on a front of several objectives."
+                  : "There is no bound on a function that is noisy or moves in steps.")
               + (result.status() == Status.OPTIMAL || result.status() == Status.INFEASIBLE
                   ? " Every point was evaluated, so the status holds unless it is noisy."
                   : ""));
@@ -262,7 +287,7 @@ final class StudyVerdict {
             format(best.objective(), Numbers.digits(best.objective(), settings.gapTolerance())));
   }
 
-  private static String estimate(Estimate estimate) {
+  static String estimate(Estimate estimate) {
     double error = estimate.standardError();
     if (error == 0 || Double.isInfinite(error)) {
       return format(estimate.value()) + (error == 0 ? "" : " ± an unknown error");

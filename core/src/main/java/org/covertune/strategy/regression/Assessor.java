@@ -47,7 +47,7 @@ final class Assessor {
   Assessor(Model model, List<Focus> levels, Repeats repeats) {
     this.model = model;
     this.levels = levels;
-    isExact = new boolean[model.functions().size()];
+    isExact = new boolean[model.valueCount()];
     for (int k = 0; k < isExact.length; k++) {
       Optional<Site> outlier =
           repeats.isExact(k) && repeats.count() < ENOUGH_REPEATS
@@ -84,6 +84,16 @@ final class Assessor {
     return (function == 0 ? estimator(0, level) : sharpest(function, level)).at(site.point());
   }
 
+  /**
+   * For an objective of a front. One regression cannot follow all of a front closely, so under
+   * slight noise a site's own trials say more.
+   */
+  Forecast onFront(Site site, int function) {
+    Forecast fitted = at(site, function, 0);
+    Forecast own = ofTrials(List.of(site.means()), function, 0);
+    return SHARPER * own.deviation() < fitted.deviation() ? own : fitted;
+  }
+
   /** Lower is better. Of two sites that look alike, the better known one wins. */
   double merit(Site site, int level) {
     View view = levels.get(level).view;
@@ -108,7 +118,7 @@ final class Assessor {
   }
 
   List<Forecast> constraints(Site site, int level) {
-    return IntStream.range(1, isExact.length).mapToObj(k -> at(site, k, level)).toList();
+    return IntStream.range(1, model.functions().size()).mapToObj(k -> at(site, k, level)).toList();
   }
 
   /** The logarithm of the chance that constraints with these estimates are all kept. */
@@ -128,7 +138,7 @@ final class Assessor {
 
   /** Whether some constraint needs a margin. */
   boolean hasNoisyConstraint() {
-    return IntStream.range(1, isExact.length).anyMatch(k -> !isExact[k]);
+    return IntStream.range(1, model.functions().size()).anyMatch(k -> !isExact[k]);
   }
 
   /**
@@ -138,7 +148,7 @@ final class Assessor {
   double prospect(double[] point, int level) {
     double logChance =
         logChance(
-            IntStream.range(1, isExact.length)
+            IntStream.range(1, model.functions().size())
                 .mapToObj(k -> sharpest(k, level).at(point))
                 .toList());
     return logChance < LOG_CHANCE_AIMED_AT

@@ -93,7 +93,7 @@ final class FittedProcess {
   }
 
   /**
-   * Climbs the posterior by the signs of its slopes, which needs no line search.
+   * Finds the most probable parameters.
    *
    * @param lengths where their priors are centered, as shares of the widths
    */
@@ -102,23 +102,18 @@ final class FittedProcess {
     int last = lengths.length;
     double[] prior = new double[last + 1];
     Arrays.setAll(prior, i -> StrictMath.log(i < last ? lengths[i] : noise));
-    double[] parameters = prior.clone();
+    double[] doubts = new double[last + 1];
+    Arrays.setAll(doubts, i -> i < last ? LENGTH_DOUBT : NOISE_DOUBT);
     double[] steps = new double[last + 1];
     Arrays.setAll(steps, i -> i < last ? 0.4 : 1.5);
-    double[] signs = new double[last + 1];
+    Climb climb = new Climb(prior, doubts, steps);
+    double[] parameters = climb.parameters;
     Data data = given;
     for (int step = 0; step < STEPS; step++) {
       FittedProcess fitted = new FittedProcess(data, unit, parameters);
       double[][] inverse = fitted.process.factor().inverse();
-      double[] gradient = fitted.gradient(inverse);
+      climb.step(fitted.gradient(inverse));
       data = kind == Noise.HEAVY_TAILED ? fitted.reweighted(given, inverse) : given;
-      for (int i = 0; i <= last; i++) {
-        double doubt = i < last ? LENGTH_DOUBT : NOISE_DOUBT;
-        double sign = Math.signum(gradient[i] - (parameters[i] - prior[i]) / (doubt * doubt));
-        steps[i] *= sign == -signs[i] ? 0.5 : 1.1;
-        parameters[i] += Double.isNaN(sign) ? 0 : sign * steps[i];
-        signs[i] = sign;
-      }
       parameters[last] = Math.min(parameters[last], StrictMath.log(MOST_NOISE));
     }
     return new FittedProcess(data, unit, parameters);
@@ -190,20 +185,19 @@ final class FittedProcess {
     return Math.sqrt(variance * noise);
   }
 
+  /**
+   * The share of a forecast's doubt that one more trial takes away, which is small where the noise
+   * is above the doubt. It is the factor of augmented expected improvement.
+   */
+  double lesson(Forecast forecast) {
+    return 1 - noise() / Math.hypot(noise(), forecast.deviation());
+  }
+
   /** Of the logarithm of the likelihood, with the mean and the variance at their best. */
   private double[] gradient(double[][] inverse) {
     int last = metric.dimension();
-    double[] gradient = new double[last + 1];
+    double[] gradient = metric.slopes(process, data.points, weights, variance, inverse);
     for (int i = 0; i < weights.length; i++) {
-      double[] point = data.points.get(i);
-      for (int j = 0; j < i; j++) {
-        double pull = (weights[i] * weights[j] / variance - inverse[i][j]) * process.slope(i, j);
-        double[] other = data.points.get(j);
-        for (int axis = 0; axis < last; axis++) {
-          double gap = metric.gap(axis, point, other);
-          gradient[axis] += pull * gap * gap;
-        }
-      }
       gradient[last] +=
           (weights[i] * weights[i] / variance - inverse[i][i]) * noise / data.counts[i] / 2;
     }

@@ -3,8 +3,10 @@ package org.covertune.strategy.regression;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.covertune.numerics.GaussianProcess.Forecast;
+import org.covertune.strategy.regression.Acquisition.Goal;
 
 /**
  * A view, and the site in it that is best: by its value, or under noise by the regression.
@@ -38,7 +40,7 @@ final class Focus {
   Focus(View view, boolean isNoisy) {
     this.view = view;
     FittedProcess objective = view.processes.get(0);
-    List<Site> sites = view.sites.stream().filter(site -> !site.hasFailed()).toList();
+    List<Site> sites = view.sites;
     Stream<Site> latest =
         sites.stream().sorted(Comparator.comparingInt(site -> -site.best().trial));
     List<Contender> contenders =
@@ -62,5 +64,29 @@ final class Focus {
     double[] means =
         contenders.stream().mapToDouble(each -> each.forecast.mean()).sorted().toArray();
     isTelling = !isNoisy || means[means.length * 9 / 10] - means[0] > VISIBLE * objective.noise();
+  }
+
+  /**
+   * The expected improvement on the best site, times the chance of keeping the constraints, as in
+   * Gardner et al., "Bayesian Optimization with Inequality Constraints", ICML 2014.
+   */
+  Goal improvement(List<double[]> pending) {
+    FittedProcess objective = view.processes.get(0);
+    return goal(
+        point -> {
+          double score = view.logChance(point);
+          if (best.isFeasible()) {
+            Forecast there = objective.at(point);
+            double z = (forecast.mean() - there.mean()) / there.deviation();
+            score +=
+                StrictMath.log(there.deviation() * objective.lesson(there)) + Logistic.logGain(z);
+          }
+          return score + view.logNovelty(point, pending);
+        });
+  }
+
+  /** The highest score near the best site. */
+  Goal goal(ToDoubleFunction<double[]> score) {
+    return new Goal(view, List.of(best.point()), score);
   }
 }

@@ -78,7 +78,7 @@ final class LatticeSearch {
         .limit(DRAWS)
         .filter(point -> Vectors.isFinite(point) && surface.rise(point) < 0)
         .sorted(Comparator.comparingDouble(surface::rise))
-        .map(point -> coordinates.snap(coordinates.region().admit(point)))
+        .map(coordinates::nearest)
         .filter(point -> surface.rise(point) < 0 && isAllowed.test(point))
         .findFirst();
   }
@@ -132,10 +132,10 @@ final class LatticeSearch {
 
   /** A choice is not: the surface is level along it, so it stays the center's. */
   private static boolean isWhole(Axis axis) {
-    return axis.variable().isInteger() && !axis.variable().isCategorical();
+    return axis.variable().isDiscrete() && !axis.variable().isCategorical();
   }
 
   private static boolean isBinary(Axis axis) {
-    return isWhole(axis) && axis.last() - axis.first() == 1;
+    return isWhole(axis) && axis.count() == 2;
   }
 }

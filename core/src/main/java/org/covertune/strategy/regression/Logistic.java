@@ -5,7 +5,7 @@ package org.covertune.strategy.regression;
  * into the tails, where a search must still tell candidates apart.
  */
 final class Logistic {
-  private static final double SCALE = 1.702;
+  static final double SCALE = 1.702;
 
   private Logistic() {}
 

@@ -132,10 +132,6 @@ public final class Nomination {
   private Believed believed(
       Measurement trial, Forecast objective, List<Forecast> constraints, boolean isFeasible) {
     List<Forecast> all = Stream.concat(Stream.of(objective), constraints.stream()).toList();
-    return new Believed(
-        trial.trial,
-        all.stream().map(Forecast::mean).toList(),
-        all.stream().map(Forecast::deviation).toList(),
-        isFeasible);
+    return Believed.of(trial.trial, all, isFeasible);
   }
 }

@@ -4,13 +4,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.covertune.coordinates.Axis;
+import java.util.stream.Stream;
 import org.covertune.coordinates.CoordinateMap;
 import org.covertune.numerics.PointKey;
+import org.covertune.strategy.regression.Acquisition.Goal;
+import org.covertune.strategy.regression.Branches.Branch;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 import org.jspecify.annotations.Nullable;
@@ -23,24 +25,16 @@ import org.jspecify.annotations.Nullable;
  * of its fits.
  */
 public final class Regression {
-  /** The chances that a point is first sought in a slice, and else on a response surface. */
-  private static final double SLICE = 0.2;
-
-  private static final double SURFACE = 0.3;
-
   /**
-   * Under a noisy constraint, the share of the points that are the best that could be confirmed.
-   * Expected improvement keeps to the limit itself, where none can be.
+   * The first sites are at random: three more than there are variables that apply, and at most this
+   * many.
    */
-  private static final double CONFIRMABLE = 0.3;
-
-  /** A surface knows no constraints, so its point must keep them with this chance. */
-  private static final double LEAST_LOG_CHANCE = StrictMath.log(0.5);
-
-  /** The first sites are at random: three more than there are variables, and at most this many. */
   private static final int MOST_RANDOM = 30;
 
+  /** The draws for a random point, and for one of a given branch. */
   private static final int RANDOM_TRIES = 20;
+
+  private static final int BRANCH_TRIES = 300;
 
   /** At most one trial in so many is a repeat that serves the result and not the search. */
   private static final int TRIALS_A_REPEAT = 8;
@@ -49,6 +43,9 @@ public final class Regression {
   private final CoordinateMap coordinates;
   private final Metric metric;
   private final Sites sites;
+  private final List<double[]> failures;
+  private final Branches branches;
+  private final FrontSearch front;
   private final double @Nullable [] start;
 
   /** Of the present sites; null until it is needed. */
@@ -57,14 +54,19 @@ public final class Regression {
   /** Of the present zoom; null until it is needed. */
   private @Nullable Nomination nomination;
 
+  private @Nullable List<Believed> believedFront;
+
   /** The failures are a live list of points. The start is null unless the user gave one. */
   public Regression(
       Model model, CoordinateMap coordinates, List<double[]> failures, double @Nullable [] start) {
-    this.start = start;
+    this.start = model.hasFront() ? null : start;
+    this.failures = failures;
     this.model = model;
     this.coordinates = coordinates;
     metric = new Metric(coordinates);
     sites = new Sites(model, coordinates, metric, failures);
+    branches = new Branches(coordinates, metric);
+    front = new FrontSearch(model, metric);
   }
 
   /** Takes in the latest evaluations. */
@@ -84,7 +86,10 @@ public final class Regression {
 
   public boolean isExhausted() {
     catchUp();
-    return sites.closed() >= coordinates.count();
+    // A told point may miss a row by more than the points that were counted do.
+    return sites.closed() >= coordinates.count()
+        && !(coordinates.isTied()
+            && coordinates.find(coordinates.region().innerPoint(), this::isOpen).isPresent());
   }
 
   /** Null if every point that is left is pending. */
@@ -100,7 +105,7 @@ public final class Regression {
         isSampling(now.ranked)
             ? Optional.empty()
             : repeat(now).filter(isAllowed).or(() -> promising(now, pending, isAllowed, random));
-    return point.isPresent() ? point.get() : anywhere(isAllowed, random);
+    return point.or(() -> anywhere(isAllowed, pending, random)).orElse(null);
   }
 
   /** Whether a point may still be asked. */
@@ -115,7 +120,26 @@ public final class Regression {
     return isSampling(ranked) ? null : ranked.get(0).means();
   }
 
-  /** Under noise; empty while no trial has values. */
+  /** What the trials so far say of failures. Some trial must have values. */
+  public Hazard hazard() {
+    return hazard(zoom().ranked.get(0).point());
+  }
+
+  /** The share of the points so far that have failed. */
+  public double failedShare() {
+    return failures.size() / Math.max(1.0, failures.size() + model.measurements().size());
+  }
+
+  /** Under noise, with several objectives; empty while no point is confirmed feasible. */
+  public List<Believed> front() {
+    Zoom now = zoom();
+    if (believedFront == null) {
+      believedFront = now.ranked.isEmpty() ? List.of() : front.nominate(now);
+    }
+    return believedFront;
+  }
+
+  /** Under noise, with one objective; empty while no trial has values. */
   public Optional<Nomination> nomination() {
     Zoom now = zoom();
     if (nomination == null && !model.measurements().isEmpty()) {
@@ -144,8 +168,8 @@ public final class Regression {
       return Optional.empty();
     }
     boolean isOpen =
-        !model.constraints().isEmpty()
-            && IntStream.range(0, model.functions().size()).anyMatch(sites.repeats::isOpen);
+        model.valueCount() > 1
+            && IntStream.range(0, model.valueCount()).anyMatch(sites.repeats::isOpen);
     return (isOpen ? Optional.of(now.ranked.get(0)) : now.assessor().outlier()).map(Site::point);
   }
 
@@ -154,82 +178,81 @@ public final class Regression {
     if (zoom == null || zoom.isNoisy != model.isNoisy()) {
       zoom = new Zoom(model, metric, sites.ranked(), sites.repeats);
       nomination = null;
+      believedFront = null;
     }
     return zoom;
   }
 
   private boolean isSampling(List<Site> ranked) {
-    return ranked.size() < Math.min(MOST_RANDOM, metric.dimension() + 3)
-        || ranked.get(0).hasFailed();
+    if (ranked.isEmpty()) {
+      return true;
+    }
+    int wanted = Math.min(MOST_RANDOM, metric.applying(ranked.get(0).point()) + 3);
+    return ranked.size() + failures.size() < wanted;
+  }
+
+  private Hazard hazard(double[] center) {
+    return new Hazard(sites.all(), center, metric, failedShare());
   }
 
   private Optional<double[]> promising(
       Zoom now, List<double[]> pending, Predicate<double[]> isAllowed, SplittableRandom random) {
-    int[] reals = metric.reals();
-    if (metric.isMixed() && !now.isNoisy && random.nextDouble() < SLICE) {
-      Optional<double[]> polished =
-          now.slice(random)
-              .flatMap(
-                  slice ->
-                      new Acquisition(coordinates, slice, reals, pending, isAllowed, random)
-                          .best());
-      if (polished.isPresent()) {
-        return polished;
+    List<Site> failed = sites.all().stream().filter(Site::hasFailed).toList();
+    for (Branch branch : branches.due(now.ranked, failed, random)) {
+      Predicate<double[]> isWithin = point -> branch.has(point) && isAllowed.test(point);
+      Optional<double[]> point =
+          branch.isNew()
+              ? Stream.generate(() -> branches.draw(now.ranked.get(0).point(), random))
+                  .limit(BRANCH_TRIES)
+                  .filter(isWithin)
+                  .findFirst()
+              : among(
+                  new Zoom(model, metric, branch.ranked(), sites.repeats),
+                  branch.axes(),
+                  pending,
+                  isWithin,
+                  random);
+      if (point.isPresent()) {
+        return point;
       }
     }
-    Focus focus = now.any(random);
-    int[] all = IntStream.range(0, metric.dimension()).toArray();
-    if (now.isNoisy && now.assessor().hasNoisyConstraint() && random.nextDouble() < CONFIRMABLE) {
-      int level = now.levels().indexOf(focus);
-      ToDoubleFunction<double[]> prospect = point -> now.assessor().prospect(point, level);
-      // If no point could be confirmed, the sites may be too crowded to show a slope.
-      return new Acquisition(coordinates, focus, all, pending, isAllowed, random)
-          .best(prospect)
-          .filter(point -> prospect.applyAsDouble(point) >= 0 || random.nextBoolean());
-    }
-    return bottom(now, focus, isAllowed, random)
-        .or(() -> new Acquisition(coordinates, focus, all, pending, isAllowed, random).best());
+    return among(now, IntStream.range(0, metric.dimension()).toArray(), pending, isAllowed, random);
   }
 
-  /** Now and then, the lowest point of a response surface. Under noise one gained nothing. */
-  private Optional<double[]> bottom(
-      Zoom now, Focus focus, Predicate<double[]> isAllowed, SplittableRandom random) {
-    if (now.isNoisy || !focus.best.isFeasible() || random.nextDouble() >= SURFACE) {
-      return Optional.empty();
+  /** From the sites of a zoom, which are all or a branch's. */
+  private Optional<double[]> among(
+      Zoom seen,
+      int[] axes,
+      List<double[]> pending,
+      Predicate<double[]> isAllowed,
+      SplittableRandom random) {
+    Site best = seen.ranked.get(0);
+    Function<double[], Proposal> around =
+        center -> new Proposal(coordinates, metric, hazard(center), pending, isAllowed, random);
+    if (!model.hasFront() || !best.isFeasible()) {
+      return around.apply(best.point()).near(seen, axes);
     }
-    Predicate<double[]> isPromising =
-        isAllowed.and(point -> focus.view.logChance(point) > LEAST_LOG_CHANCE);
-    return ResponseSurface.of(now.ranked, metric, random)
-        .flatMap(surface -> new LatticeSearch(coordinates, surface, random).best(isPromising));
+    Goal goal =
+        seen.equals(zoom)
+            ? front.goal(seen.ranked, pending, random)
+            : front.goalAmong(seen.ranked, pending, random);
+    return around.apply(goal.seeds().get(0)).toward(goal, axes);
   }
 
-  /** A random point. Where few are left, it counts on from one until it meets such a one. */
-  private double @Nullable [] anywhere(Predicate<double[]> isAllowed, SplittableRandom random) {
+  /**
+   * A random point. Where few are left, it goes through them all. If they could not be counted and
+   * none is found, it repeats one, as the run cannot know that it is over.
+   */
+  private Optional<double[]> anywhere(
+      Predicate<double[]> isAllowed, List<double[]> pending, SplittableRandom random) {
     double[] point = {};
     for (int i = 0; i < RANDOM_TRIES; i++) {
-      point = coordinates.snap(coordinates.region().sample(random));
+      point = coordinates.sample(random);
       if (isAllowed.test(point)) {
-        return point;
+        return Optional.of(point);
       }
     }
-    double count = coordinates.count();
-    for (long i = 0; i < count && Double.isFinite(count); i++) {
-      countOn(point);
-      if (isAllowed.test(point)) {
-        return point;
-      }
-    }
-    return null;
-  }
-
-  private void countOn(double[] point) {
-    for (int i = 0; i < point.length; i++) {
-      Axis axis = coordinates.axes().get(i);
-      double value = axis.value(point[i]);
-      point[i] = axis.coordinate(value < axis.last() ? value + 1 : axis.first());
-      if (value < axis.last()) {
-        return;
-      }
-    }
+    Optional<double[]> found = coordinates.find(point, isAllowed);
+    return found.isPresent() || !pending.isEmpty() || isExhausted() ? found : Optional.of(point);
   }
 }

@@ -47,15 +47,13 @@ final class ResponseSurface {
    * Fits the sites that have the best one's choices, with the height of a random one for the floor.
    * Empty if they are too few, or no quadratic describes them.
    *
-   * @param ranked the better sites first, of which the first has not failed
+   * @param ranked the better sites first, none of which has failed
    */
   static Optional<ResponseSurface> of(List<Site> ranked, Metric metric, SplittableRandom random) {
     double[] center = ranked.get(0).point();
     List<Site> sites =
-        ranked.stream()
-            .filter(site -> !site.hasFailed() && metric.sharesChoices(site.point(), center))
-            .toList();
-    if (center.length > MOST_VARIABLES || sites.size() <= 1.1 * size(metric.ordered()) + 2) {
+        ranked.stream().filter(site -> metric.sharesChoices(site.point(), center)).toList();
+    if (center.length > MOST_VARIABLES || sites.size() <= 1.1 * size(metric.ordered(center)) + 2) {
       return Optional.empty();
     }
     double least = sites.get(0).value(0, false);

@@ -1,6 +1,7 @@
 package org.covertune.strategy.regression;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -58,7 +59,7 @@ final class Sites {
       PointKey key = new PointKey(measurement.x);
       boolean isRepeat = !failedPoints.contains(key) && !valued.add(key);
       repeats.add(measurement);
-      if (repeats.showNoise()) {
+      if (repeats.showNoise() && !model.isSmooth()) {
         model.notice(Texture.NOISY);
       }
       // A check for noise must not bring an earlier attempt's best back.
@@ -76,14 +77,22 @@ final class Sites {
     return measured + failed > before;
   }
 
-  /** Comes before each ask, and says if the sites of an attempt are left behind. */
+  /**
+   * Comes before each ask, and says if the sites of an attempt are left behind. A front needs them
+   * all.
+   */
   boolean noteAsk() {
-    return restarts.noteAsk();
+    return !model.hasFront() && restarts.noteAsk();
   }
 
   /** Of a point as it comes back with its evaluation. A logarithm's rounding can make two one. */
   PointKey key(double[] point) {
     return new PointKey(coordinates.point(coordinates.x(point)));
+  }
+
+  /** Those of every attempt, the oldest first: a live, read-only view. */
+  List<Site> all() {
+    return Collections.unmodifiableList(all);
   }
 
   /** How many points are not {@linkplain #isOpen open}. */
@@ -97,18 +106,17 @@ final class Sites {
   }
 
   /**
-   * The feasible by their values, then the others by their constraints, then the failed. Those of
+   * The feasible by their values, then the others by their constraints. The failed and those of
    * earlier attempts are left out, except under noise, where a best that stands long is only lucky.
    */
   List<Site> ranked() {
     boolean isNoisy = model.isNoisy();
     return all.stream()
-        .filter(site -> isNoisy || site.hasFailed() || site.attempt() == restarts.count())
+        .filter(site -> !site.hasFailed() && (isNoisy || site.attempt() == restarts.count()))
         .sorted(
-            Comparator.comparing(Site::hasFailed)
-                .thenComparing(site -> !site.isFeasible())
-                .thenComparingDouble(site -> site.hasFailed() ? 0 : merit(site, isNoisy))
-                .thenComparingInt(site -> site.hasFailed() ? 0 : site.best().trial))
+            Comparator.<Site, Boolean>comparing(site -> !site.isFeasible())
+                .thenComparingDouble(site -> merit(site, isNoisy))
+                .thenComparingInt(site -> site.best().trial))
         .toList();
   }
 
@@ -135,7 +143,7 @@ final class Sites {
     if (all.size() == MOST_SITES) {
       thin();
     }
-    all.add(new Site(point, model.functions().size()));
+    all.add(new Site(point, model.valueCount()));
     return all.get(all.size() - 1);
   }
 

@@ -8,12 +8,14 @@ import org.covertune.numerics.Statistics;
 import org.covertune.numerics.Vectors;
 import org.covertune.strategy.regression.FittedProcess.Noise;
 import org.covertune.strategy.regression.FittedProcess.PureError;
+import org.covertune.surrogate.Model;
 
 /**
  * The regressions of every function on some sites: all of them, or those near the best. Crowded
  * sites are pooled, which bounds the work and still averages all of their noise. Immutable.
  */
 final class View {
+  /** With several objectives there are fewer, so that the work stays about the same. */
   private static final int MOST_POOLS = 110;
 
   /** The radius of a pool grows by this factor until there are few enough. */
@@ -40,28 +42,32 @@ final class View {
   /** A constraint's estimate compresses only values that are so many times the usual one. */
   private static final double WIDER = 10;
 
+  private static final double EVEN = StrictMath.log(0.5);
+
   final List<Site> sites;
 
   /** How far the sites reach along each axis, as a share of its width. */
   final double[] spans;
 
-  /** The objective's, and then each constraint's. */
+  /** In the order of a measurement's values. */
   final List<FittedProcess> processes = new ArrayList<>();
 
   final List<Warp> warps = new ArrayList<>();
+  private final Model model;
   private final Metric metric;
   private final boolean isNoisy;
 
-  /** The better sites come first, and the first has not failed. */
-  View(List<Site> sites, Metric metric, int functions, boolean isNoisy) {
+  /** No site has failed. Those that matter more come first. */
+  View(List<Site> sites, Metric metric, Model model) {
     this.sites = sites;
+    this.model = model;
     this.metric = metric;
-    this.isNoisy = isNoisy;
+    isNoisy = model.isNoisy();
     spans = spans();
     List<List<Site>> pools = pools(sites);
-    for (int k = 0; k < functions; k++) {
+    for (int k = 0; k < model.valueCount(); k++) {
       double[] values = sortedValues(k);
-      Warp warp = k == 0 ? Warp.ofObjective(values) : Warp.ofConstraint(values);
+      Warp warp = model.isConstraint(k) ? Warp.ofConstraint(values) : Warp.ofObjective(values);
       warps.add(warp);
       processes.add(
           fit(pools, k, warp, isNoisy ? Noise.HEAVY_TAILED : Noise.NONE, PureError.UNKNOWN));
@@ -69,21 +75,31 @@ final class View {
   }
 
   /**
-   * A fit of its own, which leaves failures out and learns the noise from repeats too. A constraint
-   * is on the mean, so a long tail of its noise counts in full.
+   * A fit of its own, which learns the noise from repeats too. A constraint is on the mean, so a
+   * long tail of its noise counts in full.
    */
   Estimator estimator(int function) {
-    List<Site> valued = sites.stream().filter(site -> !site.hasFailed()).toList();
-    Warp warp = warps.get(function).widened(function == 0 ? 1 : WIDER);
+    boolean isObjective = !model.isConstraint(function);
+    Warp warp = warps.get(function).widened(isObjective ? 1 : WIDER);
     PureError pure =
         new PureError(
-            valued.stream().mapToDouble(site -> site.squares(function, warp)).sum(),
-            valued.stream().mapToInt(site -> site.count() - 1).sum());
-    Noise noise = function == 0 ? Noise.HEAVY_TAILED : Noise.NORMAL;
+            sites.stream().mapToDouble(site -> site.squares(function, warp)).sum(),
+            sites.stream().mapToInt(site -> site.count() - 1).sum());
+    Noise noise = isObjective ? Noise.HEAVY_TAILED : Noise.NORMAL;
     return new Estimator(
-        fit(pools(valued), function, warp, noise, pure.squares() > 0 ? pure : PureError.UNKNOWN),
+        fit(pools(sites), function, warp, noise, pure.squares() > 0 ? pure : PureError.UNKNOWN),
         warp,
-        function == 0 ? OBJECTIVE_ALLOWANCE : 1);
+        isObjective ? OBJECTIVE_ALLOWANCE : 1);
+  }
+
+  /** In the function's own units. */
+  double forecast(double[] point, int function) {
+    return warps.get(function).invert(processes.get(function).at(point).mean());
+  }
+
+  /** Whether that is more likely than not. */
+  boolean keepsConstraints(double[] point) {
+    return logChance(point) > EVEN;
   }
 
   /** How far the regression misses a site's value, roughly as a share of the usual value. */
@@ -94,18 +110,25 @@ final class View {
 
   private FittedProcess fit(
       List<List<Site>> pools, int function, Warp warp, Noise noise, PureError pure) {
-    double[] lengths = Vectors.scaled(Math.sqrt(spans.length) / 2, spans);
-    double[] values = sortedValues(function);
-    FittedProcess.Data data = data(pools, function, warp, values[values.length - 1], pure);
-    return FittedProcess.fit(data, metric, lengths, noise);
+    double[] lengths = Vectors.scaled(Math.sqrt(metric.applying(sites.get(0).point())) / 2, spans);
+    return FittedProcess.fit(data(pools, function, warp, pure), metric, lengths, noise);
   }
 
   /** The logarithm of the chance that a point keeps every constraint. */
   double logChance(double[] point) {
     double sum = 0;
-    for (FittedProcess constraint : processes.subList(1, processes.size())) {
+    for (FittedProcess constraint : processes.subList(1, model.functions().size())) {
       Forecast forecast = constraint.at(point);
       sum += Logistic.logChance(-forecast.mean() / forecast.deviation());
+    }
+    return sum;
+  }
+
+  /** The logarithm of the share of a point's gain that no pending point is likely to show. */
+  double logNovelty(double[] point, List<double[]> pending) {
+    double sum = 0;
+    for (double[] other : pending) {
+      sum += StrictMath.log(1 + 1e-12 - processes.get(0).correlation(point, other));
     }
     return sum;
   }
@@ -124,12 +147,13 @@ final class View {
 
   private List<List<Site>> pools(List<Site> members) {
     Metric local = metric.withLengths(spans);
-    for (double radius = members.size() > MOST_POOLS ? 0.02 : 0; ; radius *= COARSER) {
+    double most = MOST_POOLS / Math.sqrt(model.objectives().length);
+    for (double radius = members.size() > most ? 0.02 : 0; ; radius *= COARSER) {
       List<List<Site>> pools = new ArrayList<>();
-      for (int s = 0; s < members.size() && pools.size() <= MOST_POOLS; s++) {
+      for (int s = 0; s < members.size() && pools.size() <= most; s++) {
         join(members.get(s), pools, local, radius);
       }
-      if (pools.size() <= MOST_POOLS) {
+      if (pools.size() <= most) {
         return pools;
       }
     }
@@ -146,30 +170,25 @@ final class View {
   }
 
   private double[] sortedValues(int function) {
-    return sites.stream()
-        .filter(site -> !site.hasFailed())
-        .mapToDouble(site -> site.value(function, isNoisy))
-        .sorted()
-        .toArray();
+    return sites.stream().mapToDouble(site -> site.value(function, isNoisy)).sorted().toArray();
   }
 
-  /** Without noise a pool is its best site. A failure counts as the worst value. */
-  private FittedProcess.Data data(
-      List<List<Site>> pools, int function, Warp warp, double worst, PureError pure) {
+  /** Without noise a pool is its best site. */
+  private FittedProcess.Data data(List<List<Site>> pools, int function, Warp warp, PureError pure) {
     List<double[]> points = new ArrayList<>();
     double[] values = new double[pools.size()];
     double[] counts = new double[pools.size()];
     for (int p = 0; p < pools.size(); p++) {
       double[] point = pools.get(p).get(0).point().clone();
       for (Site site : isNoisy ? pools.get(p) : pools.get(p).subList(0, 1)) {
-        double value = site.hasFailed() ? worst : site.value(function, isNoisy);
+        double value = site.value(function, isNoisy);
         counts[p] += site.count();
         values[p] += (warp.apply(value) - values[p]) * site.count() / counts[p];
         metric.moveToward(point, site.point(), site.count() / counts[p]);
       }
       points.add(point);
     }
-    double rim = function == 0 && isNoisy ? RIM * Statistics.deviation(values) : 0;
+    double rim = !model.isConstraint(function) && isNoisy ? RIM * Statistics.deviation(values) : 0;
     return new FittedProcess.Data(points, values, counts, rim, pure);
   }
 }

@@ -27,6 +27,11 @@ record Warp(double center, double unit) {
     return center + unit * StrictMath.sinh(warped);
   }
 
+  /** The function's units for one warped unit, at a value. */
+  double slope(double value) {
+    return Math.hypot(unit, value - center);
+  }
+
   /** Takes a deviation around a warped value back to the function's units. */
   double invert(double warped, double deviation) {
     return (invert(warped + deviation) - invert(warped - deviation)) / 2;

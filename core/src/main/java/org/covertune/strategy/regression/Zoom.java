@@ -1,7 +1,7 @@
 package org.covertune.strategy.regression;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -27,7 +27,7 @@ final class Zoom {
 
   private static final double WIDE_WHEN_STUCK = 0.6;
 
-  /** The better sites come first. */
+  /** The sites that have not failed, the better ones first. */
   final List<Site> ranked;
 
   final boolean isNoisy;
@@ -53,11 +53,15 @@ final class Zoom {
     return 4 * variables + 6;
   }
 
+  private int fewest() {
+    return fewest(metric.applying(ranked.get(0).point()));
+  }
+
   Focus any(SplittableRandom random) {
     if (isNoisy) {
       return levels().get(random.nextDouble() < WIDE ? 0 : levels().size() - 1);
     }
-    int fewest = fewest(metric.dimension());
+    int fewest = fewest();
     int since = model.measurements().size() - ranked.get(0).best().trial;
     if (random.nextDouble() < (since > 2 * fewest ? WIDE_WHEN_STUCK : WIDE)) {
       return focusOn(ranked);
@@ -73,8 +77,9 @@ final class Zoom {
     Site best = ranked.get(0);
     List<Site> slice =
         ranked.stream().filter(site -> metric.sharesIntegers(site.point(), best.point())).toList();
-    int reals = metric.reals().length;
-    return slice.size() < reals + 2
+    int reals =
+        (int) Arrays.stream(metric.reals()).filter(i -> metric.applies(i, best.point())).count();
+    return reals == 0 || slice.size() < reals + 2
         ? Optional.empty()
         : Optional.of(around(best, slice, fewest(reals) / (1 + random.nextInt(2))));
   }
@@ -87,14 +92,14 @@ final class Zoom {
     return assessor;
   }
 
-  /** The widest first. Each shows more than noise. */
+  /** The widest first. Each shows more than noise. A front has no one place to look closer at. */
   List<Focus> levels() {
     if (levels.isEmpty()) {
       levels.add(focusOn(ranked));
-      while (levels.size() <= MOST_LEVELS) {
+      while (levels.size() <= MOST_LEVELS && !model.hasFront()) {
         Focus last = levels.get(levels.size() - 1);
         int count = (int) (KEPT * last.view.sites.size());
-        Focus closer = count < fewest(metric.dimension()) ? null : around(last.best, ranked, count);
+        Focus closer = count < fewest() ? null : around(last.best, ranked, count);
         if (closer == null || !closer.isTelling) {
           break;
         }
@@ -106,15 +111,11 @@ final class Zoom {
 
   private Focus around(Site center, List<Site> sites, int count) {
     Set<Site> nearest =
-        sites.stream()
-            .sorted(
-                Comparator.comparingDouble(site -> metric.squared(site.point(), center.point())))
-            .limit(count)
-            .collect(Collectors.toSet());
+        metric.byDistance(sites, center.point()).stream().limit(count).collect(Collectors.toSet());
     return focusOn(sites.stream().filter(nearest::contains).toList());
   }
 
   private Focus focusOn(List<Site> sites) {
-    return new Focus(new View(sites, metric, model.functions().size(), isNoisy), isNoisy);
+    return new Focus(new View(sites, metric, model), isNoisy);
   }
 }

@@ -21,6 +21,7 @@ class SitesTest {
         new Model(
             coordinates.region(),
             List.of(Curvature.unknown()),
+            1,
             false,
             false,
             new Tolerances(coordinates.region().box(), 1, 0, 0, false));

@@ -52,6 +52,20 @@ public final class Chart {
     return this;
   }
 
+  /** Adds a level and an upright bar of one standard error to each side of each point. */
+  public Chart errorBars(double[] x, double[] y, double[] xErrors, double[] yErrors) {
+    // Each point has two segments, of two ends each.
+    double[] xs = new double[4 * x.length];
+    double[] ys = new double[4 * x.length];
+    for (int end = 0; end < xs.length; end++) {
+      int i = end / 4;
+      double side = end % 2 == 0 ? -1 : 1;
+      xs[end] = x[i] + (end % 4 < 2 ? side : 0) * xErrors[i];
+      ys[end] = y[i] + (end % 4 < 2 ? 0 : side) * yErrors[i];
+    }
+    return add("Standard error", Mark.SEGMENTS, Tone.MUTED, xs, ys);
+  }
+
   /** Adds a dashed horizontal line, which the y axis always includes. */
   public Chart yRule(String label, Tone tone, double y) {
     return rule(label, tone, "y", y);
