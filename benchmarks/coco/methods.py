@@ -11,6 +11,7 @@ import cma.fitness_models
 import numpy as np
 import optuna
 import pybobyqa
+from optuna.samplers import BaseSampler
 from scipy.optimize import NonlinearConstraint, minimize
 
 from ..pipe_optimizer import PipeOptimizer
@@ -21,6 +22,10 @@ Answer = Sequence[float]
 MOST_GP_WORK = 300
 GP_STRIDE = 3
 """Optuna's GP runs on every third case of those whose trials times functions are within this."""
+
+MOST_GP_FRONT_TRIALS = 200
+GP_FRONT_STRIDE = 3
+"""With two objectives it runs on every third case of those that are held aside and this short."""
 
 MOST_TPE_TRIALS = 300
 """Under constraints, where a longer run of Optuna's TPE takes up to a minute."""
@@ -54,13 +59,36 @@ def covertune(function: Function) -> Answer:
         "start": function.start,
         "budget": function.case.budget,
     }
+    if function.objectives > 1:
+        problem["objectives"] = [{"name": f"f{k}"} for k in range(function.objectives)]
     result = server().optimize(problem, evaluate)
     function.seconds_elsewhere = result["cpuSeconds"]
     return result["best"]["x"] if result["best"] else function.start
 
 
-def with_optuna(function: Function, *, is_gp: bool, multivariate: bool = True) -> Answer:
-    def objective(trial: optuna.Trial) -> float:
+def limits_of(function: Function) -> Callable[[optuna.trial.FrozenTrial], Any] | None:
+    return (lambda trial: trial.user_attrs["limits"]) if function.constraints else None
+
+
+def gp(function: Function) -> BaseSampler:
+    return optuna.samplers.GPSampler(
+        seed=0, deterministic_objective=not function.is_noisy, constraints_func=limits_of(function)
+    )
+
+
+def tpe(function: Function, *, multivariate: bool) -> BaseSampler:
+    return optuna.samplers.TPESampler(
+        seed=0, multivariate=multivariate, constraints_func=limits_of(function)
+    )
+
+
+def nsga(function: Function, *, generations: int) -> BaseSampler:
+    population = max(4, function.case.budget // generations)
+    return optuna.samplers.NSGAIISampler(seed=0, population_size=population)
+
+
+def with_optuna(sampler: Callable[..., BaseSampler], function: Function, **options: Any) -> Answer:
+    def objective(trial: optuna.Trial) -> Any:
         x = [
             trial.suggest_int(f"x{i}", int(low), int(high))
             if i < function.integers
@@ -73,15 +101,9 @@ def with_optuna(function: Function, *, is_gp: bool, multivariate: bool = True) -
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     warnings.simplefilter("ignore")
-    limits = (lambda trial: trial.user_attrs["limits"]) if function.constraints else None
-    sampler = (
-        optuna.samplers.GPSampler(
-            seed=0, deterministic_objective=not function.is_noisy, constraints_func=limits
-        )
-        if is_gp
-        else optuna.samplers.TPESampler(seed=0, multivariate=multivariate, constraints_func=limits)
+    study = optuna.create_study(
+        sampler=sampler(function, **options), directions=["minimize"] * function.objectives
     )
-    study = optuna.create_study(sampler=sampler)
     study.enqueue_trial({f"x{i}": value for i, value in enumerate(function.start)})
     study.optimize(objective, n_trials=function.case.budget)
     return function.best_x
@@ -169,10 +191,11 @@ Method = Callable[[Function], Answer]
 METHODS: dict[str, dict[str, Method]] = {
     "covertune": {"default": covertune},
     "tpe": {
-        "multivariate": partial(with_optuna, is_gp=False),
-        "independent": partial(with_optuna, is_gp=False, multivariate=False),
+        "multivariate": partial(with_optuna, tpe, multivariate=True),
+        "independent": partial(with_optuna, tpe, multivariate=False),
     },
-    "gp": {"default": partial(with_optuna, is_gp=True)},
+    "gp": {"default": partial(with_optuna, gp)},
+    "nsga": {f"{n} generations": partial(with_optuna, nsga, generations=n) for n in (5, 10, 20)},
     "cma": {
         "step 0.2": partial(pycma, sigma=0.2),
         "step 0.1": partial(pycma, sigma=0.1),
@@ -192,6 +215,8 @@ METHODS: dict[str, dict[str, Method]] = {
 
 
 def applies(method: str, suite: str) -> bool:
+    if suite == "bbob-biobj" or method == "nsga":
+        return suite == "bbob-biobj" and method in ("covertune", "tpe", "gp", "nsga")
     if method == "bobyqa":
         return suite == "bbob-noisy"
     return method != "cobyqa" or suite != "bbob-mixint"
@@ -199,6 +224,9 @@ def applies(method: str, suite: str) -> bool:
 
 def sample(method: str, cases: list[Case]) -> list[Case]:
     """The cases that a method runs."""
+    if method == "gp" and any(c.suite == "bbob-biobj" for c in cases):
+        short = [c for c in cases if c.is_held_aside and c.budget <= MOST_GP_FRONT_TRIALS]
+        return short[::GP_FRONT_STRIDE]
     if method == "gp":
         cheap = [c for c in cases if c.budget * (1 + Function(c).constraints) <= MOST_GP_WORK]
         return cheap[::GP_STRIDE]
