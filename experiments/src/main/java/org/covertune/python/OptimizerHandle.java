@@ -15,7 +15,6 @@ import org.covertune.format.ProblemFile;
 import org.covertune.format.Readings;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
-import org.covertune.problem.Variable;
 import org.covertune.report.Report;
 
 /** Python's {@code Optimizer}. */
@@ -31,7 +30,9 @@ final class OptimizerHandle implements Handle {
   OptimizerHandle(Request request) {
     settings = ProblemFile.parse(request.document("the problem"));
     problem = settings.problem();
-    needsParams = !problem.domain().variables().stream().allMatch(Variable::isPlain);
+    needsParams =
+        !problem.domain().variables().stream()
+            .allMatch(variable -> variable.isPlain() && variable.when().isEmpty());
     trials = Trials.open(settings, request.path("study"));
   }
 
@@ -76,11 +77,11 @@ final class OptimizerHandle implements Handle {
     }
   }
 
-  /** The values and the rows of gradients are the objective's, and then the constraints'. */
+  /** The values and the rows of gradients are the objectives', and then the constraints'. */
   private Evaluation evaluation(Request request) {
     double[] values = request.vector("values");
     int objectives = request.integer("objectives");
-    requireCount("objective values", objectives, 1);
+    requireCount("objective values", objectives, problem.objectiveCount());
     requireCount("constraint values", values.length - objectives, problem.constraints().size());
     double[][] gradients =
         request.has("gradients") ? request.matrix("gradients") : new double[values.length][0];
@@ -117,7 +118,7 @@ final class OptimizerHandle implements Handle {
     if (evaluation.isFailed()) {
       return json.put("failed", evaluation.failure().orElseThrow());
     }
-    return json.putPOJO("objectives", new double[] {seen.objective()})
+    return json.putPOJO("objectives", seen.objectives())
         .putPOJO("constraints", seen.constraints());
   }
 
