@@ -36,7 +36,7 @@ final class CsvReader {
     this.text = text;
     this.problem = problem;
     columns = new TableLayout(problem);
-    sheet = new CsvSheet(text, columns);
+    sheet = new CsvSheet(text, name -> columns.find(name) != TableLayout.UNKNOWN, columns.names().subList(1, columns.slope(0, 0)));
     numerals = new Numerals(sheet.separator());
     positions = new int[columns.names().size()];
     Arrays.fill(positions, ABSENT);
@@ -119,18 +119,8 @@ final class CsvReader {
   }
 
   private void observe(Row row) {
-    List<String> names = sheet.heading().cells();
-    // A nameless first column is the row index that pandas and R write.
-    for (int position = 1; position < row.cells().size(); position++) {
-      String cell = row.cells().get(position);
-      if ((position >= names.size() || names.get(position).isBlank()) && !cell.isBlank()) {
-        throw error(
-            row,
-            Text.quote(cell)
-                + " is in no named column. With decimal commas, separate the cells by semicolons");
-      }
-    }
-    for (int column = columns.variable(0); column < columns.failed(); column++) {
+    sheet.requireNamed(row);
+for (int column = columns.variable(0); column < columns.failed(); column++) {
       if (choosing(column) == null) {
         numerals.observe(column, cell(row, column));
       }

@@ -1,4 +1,5 @@
 package org.covertune.format;
+import java.util.function.Predicate;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,13 +24,14 @@ final class CsvSheet {
   private Row heading = new Row(0, List.of());
   private long knownNames;
 
-  CsvSheet(Text text, TableLayout columns) {
+  /** Takes a test of a column's name, and the names to ask for if no row has any. */
+CsvSheet(Text text, Predicate<String> isKnown, List<String> needed) {
     this.text = text;
     Syntax.checkLineLengths(text.name(), text.content());
     for (int i = 0; i < SEPARATORS.length(); i++) {
       char candidate = SEPARATORS.charAt(i);
       try {
-        scan(candidate, MAX_TITLE_ROWS + 1, row -> consider(candidate, row, columns));
+        scan(candidate, MAX_TITLE_ROWS + 1, row -> consider(candidate, row, isKnown));
       } catch (IllegalArgumentException e) {
         // A wrong separator breaks the quoting. If this one is right, forEachRow reports the error.
       }
@@ -38,7 +40,7 @@ final class CsvSheet {
       throw new IllegalArgumentException(
           text.name()
               + " has no heading row. Add one with these names: "
-              + Text.quote(String.join(",", columns.names().subList(1, columns.slope(0, 0)))));
+              + Text.quote(String.join(",", needed)));
     }
   }
 
@@ -64,10 +66,22 @@ final class CsvSheet {
         });
   }
 
-  private void consider(char candidate, Row row, TableLayout columns) {
+  /** Refuses a cell that stands under no name, as those do that a decimal comma has split. */
+  void requireNamed(Row row) {
+    List<String> names = heading.cells();
+    // A nameless first column is the row index that pandas and R write.
+    for (int position = 1; position < row.cells().size(); position++) {
+      String cell = row.cells().get(position);
+      if ((position >= names.size() || names.get(position).isBlank()) && !cell.isBlank()) {
+        throw new IllegalArgumentException(text.place(row.line()) + ": " + Text.quote(cell) + " is in no named column. With decimal commas, separate the cells by semicolons");
+      }
+    }
+  }
+
+  private void consider(char candidate, Row row, Predicate<String> isKnown) {
     long known =
         row.cells().stream()
-            .filter(cell -> columns.find(Table.unescape(cell)) != TableLayout.UNKNOWN)
+            .map(Table::unescape).filter(isKnown)
             .count();
     if (known > knownNames) {
       knownNames = known;

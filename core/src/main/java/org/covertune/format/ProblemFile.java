@@ -112,32 +112,11 @@ public final class ProblemFile {
         .without("version");
   }
 
-  private static void putVariable(ObjectNode json, Variable variable) {
-    json.put("name", variable.name());
-    variable
-        .when()
-        .forEach(
-            (other, choices) ->
-                choices.forEach(json.withObjectProperty("when").putArray(other)::add));
-    if (variable.isCategorical()) {
-      variable.choices().forEach(json.putArray("choices")::add);
-      return;
-    }
-    json.put("lower", variable.lower()).put("upper", variable.upper());
-    if (variable.isInteger()) {
-      json.put("type", "integer");
-    }
-    if (variable.isLogarithmic()) {
-      json.put("scale", "log");
-    }
-    if (variable.step() > 0) {
-      json.put("step", variable.step());
-    }
-  }
+
 
   private static void putProblem(ObjectNode json, Problem problem) {
     ArrayNode variables = json.putArray("variables");
-    problem.domain().variables().forEach(variable -> putVariable(variables.addObject(), variable));
+    problem.domain().variables().forEach(variable -> Variables.write(variables.addObject(), variable));
     ArrayNode rows = json.putArray("linear");
     for (LinearRow row : problem.domain().rows()) {
       rows.addObject()

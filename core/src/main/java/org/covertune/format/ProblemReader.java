@@ -68,7 +68,7 @@ final class ProblemReader {
   private static Problem problem(Node root) {
     Problem.Builder builder = Problem.builder();
     for (Node node : root.get("variables").items()) {
-      node.check(() -> builder.variable(variable(node)));
+      node.check(() -> builder.variable(Variables.read(node)));
     }
     for (Node node : root.items("linear")) {
       node.allow(List.of("coefficients", "upper"));
@@ -84,60 +84,7 @@ final class ProblemReader {
       Curvature curvature = curvature(node, "name");
       node.check(() -> builder.subjectTo(node.get("name").string(), curvature));
     }
-    return root.check(
-        () -> {
-          try {
-            return builder.build();
-          } catch (Conditions.Refusal e) {
-            Node variable = root.get("variables").items().get(e.variable);
-            throw variable.get("when").error(String.valueOf(e.getMessage()));
-          }
-        });
-  }
-
-  private static Variable variable(Node node) {
-    node.allow(List.of("name", "lower", "upper", "type", "scale", "choices", "step", "when"));
-    Variable variable = unconditional(node);
-    if (node.has("when")) {
-      for (Map.Entry<String, Node> entry : node.get("when").fields().entrySet()) {
-        Node given = entry.getValue();
-        List<Node> choices = given.kind() == Node.Kind.ARRAY ? given.items() : List.of(given);
-        variable =
-            variable.when(
-                entry.getKey(), choices.stream().map(Node::spelling).toArray(String[]::new));
-      }
-    }
-    return variable;
-  }
-
-  private static Variable unconditional(Node node) {
-    String name = node.get("name").string();
-    List<String> types = List.of("real", "integer", "categorical");
-    int usual = node.has("choices") ? 2 : 0;
-    String type = types.get(node.has("type") ? node.get("type").choice(types) : usual);
-    if (type.equals("categorical") || node.has("choices")) {
-      if (!type.equals("categorical")
-          || Stream.of("lower", "upper", "scale", "step").anyMatch(node::has)) {
-        throw node.error(
-            "variable "
-                + Text.quote(name)
-                + " has choices, which have no other type, no scale, no step and no bounds; leave those out");
-      }
-      return Variable.categorical(
-          name, node.get("choices").items().stream().map(Node::spelling).toList());
-    }
-    boolean isLog = node.has("scale") && node.get("scale").choice(List.of("linear", "log")) == 1;
-    Variable variable =
-        new Variable(
-            name,
-            node.get("lower").finite(),
-            upper(node),
-            type.equals("integer"),
-            isLog,
-            List.of());
-    return node.has("step")
-        ? node.get("step").check(() -> variable.withStep(node.get("step").finite()))
-        : variable;
+    return root.check(() -> Variables.placing(root.get("variables"), builder::build));
   }
 
   private static void objectives(Node root, Problem.Builder builder) {

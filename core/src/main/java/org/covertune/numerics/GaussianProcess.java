@@ -93,7 +93,12 @@ public final class GaussianProcess {
     return Math.sqrt(5 * squaredDistance.applyAsDouble(a, b));
   }
 
-  private static double matern(double r) {
+  /** The kernel, for a squared distance in units of its length. */
+  public static double kernel(double squaredDistance) {
+ return matern(Math.sqrt(5 * squaredDistance));
+}
+
+private static double matern(double r) {
     return (1 + r + r * r / 3) * StrictMath.exp(-r);
   }
 }

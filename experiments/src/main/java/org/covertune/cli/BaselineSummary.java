@@ -41,7 +41,7 @@ final class BaselineSummary {
   static String comparison(Baseline baseline) {
     String kept = baseline.isReturned() ? "It is returned, as no policy has beaten it. " : "";
     if (baseline.sharedSeeds() == 0) {
-      return kept + "No shared seed has compared it with another.";
+      return kept.isEmpty() ? "No shared seed has compared it with another." : kept.strip();
     }
     return kept
         + "On %s it had %s, and %s %s."

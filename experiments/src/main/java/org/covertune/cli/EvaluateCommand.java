@@ -54,46 +54,7 @@ final class EvaluateCommand implements Callable<Integer> {
           "The lengths of earlier validations that left a limit unclear; all share one risk of 5%% (default: the one after training).")
   private List<Integer> after = new ArrayList<>();
 
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description =
-          "The first episode's seed, which is mixed for a Java environment (default: 0, as in the validation after training).")
-  private long seed;
-
-  @Option(
-      names = "--objective",
-      paramLabel = "SIGNAL",
-      description = "The signal whose sum is the return (default: that of the training).")
-  private @Nullable String objective;
-
-  @Option(
-      names = "--env",
-      paramLabel = "ENV",
-      description = "Another environment with the same spaces (default: that of the training).")
-  private @Nullable String name;
-
-  @Option(
-      names = "--env-arg",
-      paramLabel = "KEY=VALUE",
-      description = "Adds or changes an argument of the environment.")
-  private Map<String, String> args = new LinkedHashMap<>();
-
-  @Option(names = "--python", paramLabel = "PATH", description = "Another Python interpreter.")
-  private @Nullable String python;
-
-  @Option(
-      names = "--classpath",
-      paramLabel = "PATHS",
-      description = "Other jars and directories for a Java environment.")
-  private @Nullable String classpath;
-
-  @Option(
-      names = "--workers",
-      paramLabel = "N",
-      description = "Episodes at once (default: one a processor).")
-  private int workers = Runtime.getRuntime().availableProcessors();
-
+  @Mixin private EvaluationOptions options = new EvaluationOptions();
   @Mixin private Requirement requirement = new Requirement();
 
   @Option(names = "--json", description = "Print the result as one JSON object.")
@@ -101,18 +62,15 @@ final class EvaluateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    SavedRun stored = SavedRun.open(directory);
-    SavedRun scored = objective == null ? stored : stored.withObjective(objective);
+    SavedRun scored = options.open(directory);
     SavedRun run = after.isEmpty() ? scored : scored.after(after);
-    EnvSpec environment = environment(run);
+    EnvSpec environment = options.environment(List.of(run));
     Validation validation;
     try (TrainingProgress progress = new TrainingProgress(spec.commandLine().getErr())) {
       validation =
           run.evaluate(
-              environment,
-              seed,
-              episodes == null ? run.validationEpisodes() : episodes,
-              workers,
+              environment, options.seed,
+              episodes == null ? run.validationEpisodes() : episodes, options.workers,
               progress);
     }
     if (json) {
@@ -143,22 +101,5 @@ final class EvaluateCommand implements Callable<Integer> {
                 .collect(Collectors.joining(",")));
   }
 
-  private EnvSpec environment(SavedRun run) {
-    if (name == null && run.environment().isEmpty()) {
-      throw new IllegalArgumentException(
-          "The run in "
-              + directory
-              + " was trained from Java code or on your own episodes, or is a policy alone. Name an environment with --env, such as py:FILE.py:NAME, or java:CLASS with --classpath.");
-    }
-    EnvSpec environment = name == null ? run.environment().orElseThrow() : EnvSpec.of(name);
-    Map<String, String> merged = new LinkedHashMap<>(environment.args());
-    merged.putAll(args);
-    environment = environment.withArgs(merged);
-    if (python != null) {
-      environment = environment.withPython(python);
-    }
-    return classpath == null
-        ? environment
-        : environment.withClasspath(Arrays.asList(classpath.split(File.pathSeparator, 0)));
-  }
+
 }

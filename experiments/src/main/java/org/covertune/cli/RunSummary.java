@@ -1,4 +1,5 @@
 package org.covertune.cli;
+import java.util.Optional;
 
 import static org.covertune.cli.StudySummary.row;
 
@@ -19,7 +20,10 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** Says where the training in a directory stands, finished or not. */
 final class RunSummary {
-  private RunSummary() {}
+  /** An imitation that explains less than this share comes with a warning. */
+private static final double FAITHFUL = 0.9;
+
+private RunSummary() {}
 
   static void print(CommandSpec spec, Path directory, TrainingStatus status, boolean json) {
     if (json) {
@@ -58,15 +62,25 @@ final class RunSummary {
     if (status.logs() > 0) {
       row(out, "logs", Integer.toString(status.logs()));
     }
-    if (!status.keepsSteps()) {
+    imitation(status).ifPresent(text -> row(out, "imitation", text));
+if (!status.keepsSteps()) {
       row(out, "steps", "at their cap; later episodes keep their totals alone");
     }
+  }
+
+  /** How well the start follows the logs, if it comes from them. */
+  static Optional<String> imitation(TrainingStatus status) {
+    return status.imitation().stream()
+        .mapToObj(share -> "The start imitates the log, and explains %s%% of the variance of its actions.%s".formatted(Figures.number(Math.floor(1_000 * share) / 10), share < FAITHFUL ? " It may behave quite unlike your controller. Log all that the controller sees, try a larger policy, or tune its own parameters." : ""))
+        .findAny();
   }
 
   private static void printResult(PrintWriter out, Path directory, TrainingStatus status) {
     status.searchNote().ifPresent(note -> row(out, "search", note));
     status.policyHint().ifPresent(hint -> row(out, "hint", hint));
     row(out, "so far", status.best().map(RunSummary::describe).orElse("none"));
+    status.params().ifPresent(params -> row(out, "params", TrainingSummary.text(params)));
+    TrainingSummary.formula(status.formula()).forEach(line -> row(out, "formula", line));
     status
         .baseline()
         .ifPresent(

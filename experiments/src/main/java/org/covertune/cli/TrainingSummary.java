@@ -1,4 +1,6 @@
 package org.covertune.cli;
+import java.util.stream.IntStream;
+import org.covertune.policy.Params;
 
 import static org.covertune.cli.Figures.estimate;
 import static org.covertune.cli.Figures.number;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** What {@code train} and {@code evaluate} say to a person. */
 final class TrainingSummary {
   private static final int SHOWN_PARAMETERS = 8;
+private static final int LONGEST_FORMULA = 2_000;
 
   private TrainingSummary() {}
 
@@ -36,7 +39,9 @@ final class TrainingSummary {
     result.objective().ifPresent(signal -> lines.add(row("Objective", "the sum of " + signal)));
     lines.addAll(of(result.validation(), result.constraints(), longer -> again(out, longer)));
     lines.addAll(BaselineSummary.of(result));
-    lines.add(row("Parameters", parameters(result.parameters())));
+    lines.add(row("Parameters", result.params().map(TrainingSummary::text).orElseGet(() -> parameters(result.parameters()))));
+    List<String> formula = formula(result.formula());
+    IntStream.range(0, formula.size()).forEach(i -> lines.add(row(i == 0 ? "Formula" : "", formula.get(i))));
     lines.addAll(inputs(result.policy()));
     result
         .foundBy()
@@ -48,6 +53,20 @@ final class TrainingSummary {
     result.contradictions().forEach(contradiction -> lines.add(row("", contradiction.message())));
     lines.add(files(out));
     return lines;
+  }
+
+  static String text(Params params) {
+    return printable(params.text(Figures::number));
+  }
+
+  /** A formula too long for a terminal is left to the JSON. */
+  static List<String> formula(List<String> lines) {
+    return String.join("", lines).length() <= LONGEST_FORMULA ? lines.stream().map(TrainingSummary::printable).toList() : List.of("too long to show; --json has it");
+  }
+
+  /** Names are the user's text. */
+  private static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", " ");
   }
 
   private static String again(@Nullable Path out, int longer) {

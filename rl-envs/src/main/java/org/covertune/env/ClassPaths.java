@@ -1,4 +1,5 @@
 package org.covertune.env;
+import java.lang.reflect.Modifier;
 
 import java.io.IOException;
 import java.net.MalformedURLException;
@@ -60,4 +61,34 @@ public final class ClassPaths {
       throw new IllegalArgumentException("The class path entry " + entry + " is not a path", e);
     }
   }
+
+  /** Loads a class that the user named, or throws with the mend. */
+public static <T> Class<? extends T> find(String className, List<String> classpath, Class<T> kind) {
+    
+    Class<?> type;
+    try {
+      type = Class.forName(className, false, loader(classpath));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalArgumentException(
+          "Cannot find the class '%s'. Give its full name, and its jar or directory with --classpath."
+              .formatted(className),
+          e);
+    } catch (LinkageError e) {
+      throw unlinked(className, e);
+    }
+    if (!kind.isAssignableFrom(type) || Modifier.isAbstract(type.getModifiers())) {
+      throw new IllegalArgumentException(
+          className + " must be a concrete class that implements " + kind.getName());
+    }
+    return type.asSubclass(kind);
+  }
+
+  public static IllegalArgumentException unlinked(String className, LinkageError error) {
+    return new IllegalArgumentException(
+        "Cannot load %s: %s. Put every jar that it needs on --classpath, built for this Java."
+            .formatted(className, error),
+        error);
+  }
+
+
 }

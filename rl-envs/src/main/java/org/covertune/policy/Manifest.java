@@ -24,7 +24,10 @@ import org.covertune.format.syntax.Syntax;
  * would be a large part of the time of a short command.
  */
 final class Manifest {
-  private static final int VERSION = 1;
+  /** A network is written in the first version, and a controller's parameters in the second. */
+private static final int NETWORK = 1;
+
+private static final int CONTROLLER = 2;
   private static final JsonFactory JSON = new JsonFactory();
 
   private Manifest() {}
@@ -32,7 +35,12 @@ final class Manifest {
   static ObjectNode of(Policy policy) {
     Network network = policy.network();
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.put("version", VERSION).put("name", policy.name());
+    Params params = policy.params().orElse(null);
+    json.put("version", params == null ? NETWORK : CONTROLLER).put("name", policy.name());
+    if (params != null) {
+      json.set("parameters", params.declarations());
+      return json.set("params", params.toJson());
+    }
     json.set("actions", ActionKinds.of(policy.actions()).toJson());
     put(json.putObject("input"), network.input());
     if (!network.extras().isEmpty()) {
@@ -92,10 +100,14 @@ final class Manifest {
 
   /** Throws an {@link IllegalArgumentException} whose message goes on from "Cannot read: ". */
   static Policy read(JsonNode json, boolean hasStart) {
-    if (json.required("version").asInt() != VERSION) {
+    int version = json.required("version").asInt();
+    if (version == CONTROLLER) {
+      String declared = text(field(json, "parameters", JsonNode::isArray));
+      return Policy.ofController(string(json, "name"), Params.read(Syntax.json("parameters", declared)));
+    } else if (version != NETWORK) {
       throw new IllegalArgumentException(
-          "it has format version %s, and this Covertune reads version %s. Upgrade Covertune."
-              .formatted(json.get("version"), VERSION));
+          "it has format version %s, and this Covertune reads up to version %s. Upgrade Covertune."
+              .formatted(json.get("version"), CONTROLLER));
     }
     List<DenseShape> layers = new ArrayList<>();
     for (JsonNode layer : field(json, "layers", JsonNode::isArray)) {

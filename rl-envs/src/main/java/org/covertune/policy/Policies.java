@@ -77,6 +77,19 @@ public final class Policies {
     };
   }
 
+  /**
+   * The parameters of your own controller, for a {@code TrainingSession} whose episodes you run.
+   * A {@code Trainer} takes them with the controller's code.
+   */
+  public static PolicySpec of(Params parameters) {
+    return controller("parameters", parameters);
+  }
+
+  /** Internal, may change in any release: the same under the name of the controller's code. */
+  public static PolicySpec controller(String name, Params parameters) {
+    return new Saved(Policy.ofController(name, parameters));
+  }
+
   /** The policy {@code tanh(t3 tanh(t1 position) + t4 tanh(t2 velocity) + t5)}. */
   public static PolicySpec mountainCar() {
     return DenseNetworks::mountainCar;
@@ -126,6 +139,8 @@ public final class Policies {
     List<ExtraInput> extras = List.copyOf(inputs);
     if (extras.isEmpty()) {
       return spec;
+    } else if (spec instanceof Saved saved && saved.policy.params().isPresent()) {
+      throw new IllegalArgumentException("Only a network can observe the budget or the time. Your own controller can keep count itself");
     } else if (spec instanceof Saved saved) {
       return new Saved(saved.policy.withExtraInputs(replacing(saved.policy, extras)));
     }

@@ -1,4 +1,8 @@
 package org.covertune.policy;
+import org.covertune.format.Text;
+import org.jspecify.annotations.Nullable;
+import org.covertune.problem.Variable;
+import java.util.stream.IntStream;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -18,7 +22,7 @@ import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.ActionMask;
 
 /**
- * A network from raw observations to actions, with its weights and the ones that are tuned.
+ * A network from raw observations to actions, with its weights and the ones that are tuned. Where your own controller is tuned, it holds only that one's {@link #params}.
  *
  * <pre>{@code
  * Actor actor = Policy.load(Path.of("run/policy.zip")).actor();
@@ -43,6 +47,9 @@ public final class Policy implements Serializable {
   /** Empty unless the parameters choose among these. The rest is then the first one's. */
   private final List<Policy> choices;
 
+  /** Null for a network. Otherwise the weights are these values, and there are no layers. */
+  private final @Nullable Params params;
+
   Policy(
       String name,
       Network network,
@@ -50,7 +57,7 @@ public final class Policy implements Serializable {
       List<Parameter> tuned,
       double[] weights,
       boolean hasStart) {
-    this(name, network, actions, tuned, weights, hasStart, List.of());
+    this(name, network, actions, tuned, weights, hasStart, List.of(), null);
   }
 
   private Policy(
@@ -60,8 +67,9 @@ public final class Policy implements Serializable {
       List<Parameter> tuned,
       double[] weights,
       boolean hasStart,
-      List<Policy> choices) {
-    this.choices = List.copyOf(choices);
+      List<Policy> choices, @Nullable Params params) {
+ this.params = params;
+ this.choices = List.copyOf(choices);
     this.name = name;
     this.network = network;
     this.actions = actions;
@@ -79,8 +87,14 @@ public final class Policy implements Serializable {
         first.actions,
         Choices.tuned(choices),
         first.weights,
-        false,
-        choices);
+        false, choices, null); }
+
+  /** The parameters of the user's own controller, whose code is elsewhere. */
+  static Policy ofController(String name, Params params) {
+    List<Variable> variables = params.variables();
+    return new Policy(name, Network.NONE, Box.of(new double[0], new double[0]),
+        IntStream.range(0, variables.size()).mapToObj(i -> new Parameter(variables.get(i).name(), i, variables.get(i).lower(), variables.get(i).upper())).toList(),
+        params.values(), params.hasValues(), List.of(), params);
   }
 
   /**
@@ -92,7 +106,7 @@ public final class Policy implements Serializable {
     return PolicyFile.read(ModelZip.read(file));
   }
 
-  /** Writes a model zip that DL4J loads with no class of Covertune. */
+  /** Writes a model zip that DL4J loads with no class of Covertune. That of a controller holds its {@link #params} alone. */
   public void save(Path file) {
     PolicyFile.write(choices().get(0), file);
   }
@@ -118,7 +132,8 @@ public final class Policy implements Serializable {
       Path file,
       List<double[]> inputs,
       String... notes) {
-    Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes));
+    requireNetwork("exported");
+Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes));
   }
 
   /** The whole policy: the {@code covertune.json} of its file, and {@link #hasStart}. */
@@ -164,6 +179,11 @@ public final class Policy implements Serializable {
         : parametersOf(choices.get(0));
   }
 
+  /** If this stands for your own controller, its parameters by name. Empty for a network. */
+  public Optional<Params> params() {
+    return Optional.ofNullable(params);
+  }
+
   /** Whether the parameters were chosen or trained, so that a search should start from them. */
   public boolean hasStart() {
     return hasStart;
@@ -174,7 +194,9 @@ public final class Policy implements Serializable {
    * bounds of a value that is outside them grow to twice its size.
    */
   public Policy withParameters(double[] parameters) {
-    if (choices.isEmpty()) {
+ if (params != null) {
+ return ofController(name, params.with(parameters));
+} else if (choices.isEmpty()) {
       double[] all = weightsWith(parameters);
       return new Policy(name, network, actions, holding(parameters), all, true);
     }
@@ -282,7 +304,14 @@ public final class Policy implements Serializable {
 
   /** Returns a new evaluator of this policy, for one thread. */
   public Actor actor() {
+    requireNetwork("run");
     return new Actor(this);
+  }
+
+  private void requireNetwork(String use) {
+    if (params != null) {
+      throw new IllegalArgumentException("This policy cannot be %s, as it holds only the parameters of your own controller. Put them into that controller: %s".formatted(use, Text.shorten(params.toString())));
+    }
   }
 
   /**
@@ -353,8 +382,7 @@ public final class Policy implements Serializable {
 
   /** Throws an {@link IllegalArgumentException} unless the policy can act in these spaces. */
   public void requireFits(Space observations, Space actions) {
-    if (observations.flatSize() != network.observations()
-        || !ActionKinds.of(this.actions).fits(actions)) {
+    if (params == null && (observations.flatSize() != network.observations() || !ActionKinds.of(this.actions).fits(actions))) {
       throw new IllegalArgumentException(
           "The policy %s maps %s observations to %s, but the environment has %s and %s"
               .formatted(
@@ -364,7 +392,7 @@ public final class Policy implements Serializable {
 
   /** Returns a text that changes with the network and its start, but not with its file's name. */
   public String identity() {
-    return hasStart ? "network sha256:" + PolicyFile.digest(this) : name;
+    return hasStart && params == null ? "network sha256:" + PolicyFile.digest(this) : name;
   }
 
   @Override
@@ -382,7 +410,7 @@ public final class Policy implements Serializable {
 
   /** This policy for actions that it fits. Real numbers become whole where those are. */
   Policy actingIn(Space other) {
-    boolean rounds = other instanceof Box box && box.isInteger();
+    boolean rounds = params == null && other instanceof Box box && box.isInteger();
     return rounds ? new Policy(name, network, other, tuned, weights, hasStart) : this;
   }
 
@@ -392,7 +420,7 @@ public final class Policy implements Serializable {
   }
 
   private boolean isScalable() {
-    return !hasStart && !name.equals(Policies.MOUNTAIN_CAR);
+    return !hasStart && params == null && !name.equals(Policies.MOUNTAIN_CAR);
   }
 
   private List<Parameter> holding(double[] parameters) {

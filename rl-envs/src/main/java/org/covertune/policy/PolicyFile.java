@@ -1,4 +1,5 @@
 package org.covertune.policy;
+import java.util.HashMap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -23,7 +24,7 @@ final class PolicyFile {
   private PolicyFile() {}
 
   static void write(Policy policy, Path file) {
-    Map<String, byte[]> entries = Dl4jExport.entries(policy);
+    Map<String, byte[]> entries = policy.params().isPresent() ? new HashMap<>() : Dl4jExport.entries(policy);
     entries.put(MANIFEST, Manifest.text(Manifest.of(policy)).getBytes(UTF_8));
     AtomicFiles.write(file, ModelZip.pack(entries));
   }

@@ -1,4 +1,5 @@
 package org.covertune.train;
+import org.covertune.policy.Params;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.covertune.policy.Actor;
@@ -33,6 +34,15 @@ public final class AskedEpisode {
   /** The policy to run. */
   public Policy policy() {
     return policy.withParameters(request.parameters());
+  }
+
+  /**
+   * The values to give your own controller.
+   *
+   * @throws IllegalStateException if the session trains a network
+   */
+  public Params params() {
+    return policy().params().orElseThrow(() -> new IllegalStateException("This session trains a network. Run policy().actor()"));
   }
 
   /**

@@ -29,7 +29,7 @@ public record Baseline(
   /** Empty until there is something to say: a comparison, or a given policy that is held. */
   static Optional<Baseline> of(Task task, RunRecord record) {
     Comparison comparison = new Comparison(task, record);
-    boolean isGiven = task.policy().hasStart();
+    boolean isGiven = task.start(record).isPresent();
     boolean isReturned = comparison.isReturned();
     return comparison
         .pairs()

@@ -19,6 +19,7 @@ public final class ConstraintHistory {
   private int broken;
   private double closest = Double.NaN;
   private int closestEpisodes;
+private double worst = Double.NaN;
 
   ConstraintHistory(List<RunRecord.Entry> training, Limit limit, int index) {
     this.limit = limit;
@@ -28,7 +29,9 @@ public final class ConstraintHistory {
       Outcome outcome = told == null ? null : told.outcome();
       if (outcome != null && index < outcome.measures().length) {
         double excess = limit.excess(outcome.measure(index));
-        episodes++;
+        if (episodes++ == 0 || excess > limit.excess(worst)) {
+worst = outcome.measure(index);
+}
         broken += excess > 0 ? 1 : 0;
         if (entry.request != null && entry.request.noise(0) == null) {
           byPolicy
@@ -69,7 +72,12 @@ public final class ConstraintHistory {
     return limit.measure(closest);
   }
 
-  /** The number of episodes on which {@link #best} rests. */
+  /** The most that any one training episode measured, or under a floor the least. NaN for none. */
+public double worst() {
+return worst;
+}
+
+/** The number of episodes on which {@link #best} rests. */
   public int bestEpisodes() {
     return closestEpisodes;
   }
@@ -81,6 +89,7 @@ public final class ConstraintHistory {
     ObjectNode training = json.putObject("training").put("episodes", episodes);
     training.put("broken", broken).put("bestEpisodes", closestEpisodes);
     training.set("best", RunJson.number(best()));
+training.set("worst", RunJson.number(worst));
     return json;
   }
 }

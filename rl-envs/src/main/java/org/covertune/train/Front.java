@@ -88,7 +88,8 @@ public final class Front {
       item.set("meanReturn", RunJson.number(point.validation.meanReturn()));
       item.set("standardError", RunJson.number(point.validation.standardError()));
       item.put("policy", hasFiles ? RunFiles.frontPolicy(array.size() - 1) : null);
-      ObjectNode validation = point.validation.toJson();
+      point.policy.params().ifPresent(params -> item.set("params", params.toJson()));
+ObjectNode validation = point.validation.toJson();
       if (point.validation.episodes() > Assessment.MOST_LISTED) {
         validation.remove("returns");
       }

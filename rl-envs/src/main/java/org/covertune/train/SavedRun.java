@@ -1,4 +1,5 @@
 package org.covertune.train;
+import org.covertune.train.rollout.ControllerSource;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -55,44 +56,20 @@ public final class SavedRun {
   /** Null for a policy alone. */
   private final @Nullable Path directory;
 
-  private final @Nullable EnvSpec environment;
-  private final Goal goal;
-
-  /** The names of the constraints and the cost that were Java functions. */
-  private final List<String> functions;
-
-  /** The names of all constraints, in order. */
-  private final List<String> constraints;
+  private final StoredRun stored;
 
   /** Null for those that the directory knows of. */
   private final @Nullable Looks looks;
 
-  /** What a trainer wrote; null for a session or a policy alone. */
-  private final @Nullable JsonNode result;
-
-  private record Stored(
-      @Nullable EnvSpec environment,
-      Goal goal,
-      List<String> functions,
-      List<String> constraints,
-      @Nullable JsonNode result) {}
-
-  private SavedRun(Policy policy, @Nullable Path directory, Stored stored, @Nullable Looks looks) {
+  private SavedRun(Policy policy, @Nullable Path directory, StoredRun stored, @Nullable Looks looks) {
     this.policy = policy;
     this.directory = directory;
+    this.stored = stored;
     this.looks = looks;
-    environment = stored.environment;
-    goal = stored.goal;
-    functions = stored.functions;
-    constraints = stored.constraints;
-    result = stored.result;
   }
 
   private static SavedRun of(Path file, @Nullable Path directory) {
-    Stored stored =
-        directory == null
-            ? new Stored(null, new Goal(List.of()), List.of(), List.of(), null)
-            : read(directory);
+    StoredRun stored = directory == null ? StoredRun.NONE : StoredRun.read(directory);
     return new SavedRun(Policy.load(file), directory, stored, null);
   }
 
@@ -116,82 +93,41 @@ public final class SavedRun {
     return of(directory, isOfRun ? folder : null);
   }
 
-  private static Stored read(Path directory) {
-    if (Files.isRegularFile(directory.resolve(RunFiles.RESULT))) {
-      return RunFiles.readResult(directory, SavedRun::ofResult);
-    } else if (!Files.exists(directory.resolve(RunFiles.STUDY))) {
-      throw new IllegalArgumentException(
-          directory
-              + " has no "
-              + RunFiles.RESULT
-              + ". Give the directory that train --out wrote.");
-    }
-    return ofSession(directory);
-  }
 
-  private static Stored ofResult(JsonNode json) throws IOException {
-    JsonNode spec = json.required("environmentSpec");
-    List<Limit> limits = new ArrayList<>();
-    List<String> functions = new ArrayList<>();
-    for (JsonNode constraint : json.required("constraints")) {
-      String name = constraint.required("name").asText();
-      JsonNode expression = constraint.required("expression");
-      if (expression.isNull()) {
-        functions.add(name);
-      } else {
-        limits.add(Limit.parse(expression.asText()).named(name));
-      }
-    }
-    JsonNode cost = json.at("/cost/expression");
-    if (cost.isNull()) {
-      functions.add(json.at("/cost/name").asText());
-    }
-    return new Stored(
-        spec.isNull() ? null : RunJson.MAPPER.treeToValue(spec, EnvSpec.class),
-        new Goal(
-            limits,
-            cost.isTextual() ? Cost.parse(cost.asText()) : null,
-            json.hasNonNull("objective") ? Objective.parse(json.get("objective").asText()) : null),
-        functions,
-        json.get("constraints").valueStream().map(each -> each.get("name").asText()).toList(),
-        json);
-  }
 
-  private static Stored ofSession(Path directory) {
-    if (directory.resolve(RunFiles.STUDY).toFile().length() > 0) {
-      try (RunDirectory run = RunDirectory.open(directory, Access.READ)) {
-        if (run.hasOwnEpisodes() && !Files.exists(directory.resolve(RunFiles.POLICY))) {
-          throw new IllegalArgumentException(
-              "The run in " + directory + " has no policy yet. Ask and tell more episodes first.");
-        } else if (run.hasOwnEpisodes()) {
-          Goal all = run.task().orElseThrow().goal();
-          return new Stored(
-              null,
-              all.without(cost -> cost.formula() != null),
-              Stream.concat(
-                      all.limits().stream()
-                          .filter(limit -> limit.cost().formula() != null)
-                          .map(Limit::name),
-                      Stream.ofNullable(all.cost())
-                          .filter(cost -> cost.formula() != null)
-                          .map(Cost::name))
-                  .toList(),
-              all.limits().stream().map(Limit::name).toList(),
-              null);
-        }
-      }
-    }
-    throw new IllegalArgumentException(
-        "The run in " + directory + " has not finished. Repeat its train command first.");
-  }
+
+
+
 
   /**
    * Returns this run, to be evaluated by another {@linkplain Trainer.Builder#objective objective}.
    */
   public SavedRun withObjective(String signal) {
-    Goal other = new Goal(goal.limits(), goal.cost(), Objective.parse(signal));
+    Goal other = new Goal(stored.goal().limits(), stored.goal().cost(), Objective.parse(signal));
     return new SavedRun(
-        policy, directory, new Stored(environment, other, functions, constraints, result), looks);
+        policy, directory, stored.toward(other), looks);
+  }
+
+  /** Returns this run with the code of its {@linkplain Trainer.Builder#controller(String) controller} named, or at another place. A network stays as it is. */
+  public SavedRun withController(String name) {
+    return new SavedRun(policy, directory, stored.with(name), looks);
+  }
+
+  /** Returns this run with any limits of another that it lacks, and its objective and controller if this is a policy alone. */
+  SavedRun beside(SavedRun other) {
+    Goal own = directory == null ? other.stored.goal() : stored.goal();
+    List<Limit> limits = new ArrayList<>(own.limits());
+    other.stored.goal().limits().stream()
+        .filter(limit -> own.limits().stream().noneMatch(each -> each.name().equals(limit.name()) || each.expression().equals(limit.expression())))
+        .forEach(limits::add);
+    Objective objective = stored.goal().objective() != null ? stored.goal().objective() : own.objective();
+    StoredRun both = stored.toward(new Goal(limits, own.cost(), objective));
+    String code = other.stored.controller();
+    return new SavedRun(policy, directory, both.controller() == null && code != null ? both.with(code) : both, looks);
+  }
+
+  @Nullable Objective objective() {
+    return stored.goal().objective();
   }
 
   /**
@@ -203,14 +139,14 @@ public final class SavedRun {
     return new SavedRun(
         policy,
         directory,
-        new Stored(environment, goal, functions, constraints, result),
+        stored,
         Looks.of(validations));
   }
 
   /** The length of the validation that the trainer ran, or else the usual one. */
   public int validationEpisodes() {
     return Optional.ofNullable(directory)
-        .filter(unused -> result != null)
+        .filter(unused -> stored.result() != null)
         .flatMap(this::storedValidation)
         .map(StoredValidation::episodes)
         .orElse(Validation.DEFAULT_EPISODES);
@@ -218,7 +154,7 @@ public final class SavedRun {
 
   private Optional<StoredValidation> storedValidation(Path folder) {
     return StoredValidation.find(
-        folder, result != null ? result : StoredValidation.run(folder), policy);
+        folder, stored.result() != null ? stored.result() : StoredValidation.run(folder), policy);
   }
 
   /** The trained policy. */
@@ -244,14 +180,14 @@ public final class SavedRun {
 
   /** How many constraints the run had. {@link #evaluate} may have to leave some out. */
   public int constraintCount() {
-    return constraints.size();
+    return stored.constraints().size();
   }
 
   /**
    * The environment of the training, unless that was a Java factory or the user ran the episodes.
    */
   public Optional<EnvSpec> environment() {
-    return Optional.ofNullable(environment);
+    return Optional.ofNullable(stored.environment());
   }
 
   /**
@@ -269,7 +205,8 @@ public final class SavedRun {
           "The first seed must be from 0 to " + (Long.MAX_VALUE - episodes) + ", not " + firstSeed);
     }
     policy.speedNote().ifPresent(listener::note);
-    functions.forEach(name -> listener.note("Left out '" + name + "', which is a Java function."));
+    Goal goal = stored.goal();
+stored.functions().forEach(name -> listener.note("Left out '" + name + "', which is a Java function."));
     Validation.warnings(goal.limits(), episodes).forEach(listener::note);
     Goal measured = goal;
     while (true) {
@@ -311,7 +248,9 @@ public final class SavedRun {
       Remarking.notes(env).forEach(listener::note);
       Policy masked = Masks.attach(policy, env, listener::note);
       Signals signals = Signals.of(Masks.bounds(masked, observations, actions), actions);
-      EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured));
+      String code = policy.params().isPresent() ? stored.controller() : null;
+ControllerSource controller = code == null ? null : ControllerSource.named(code, spec);
+EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured, controller));
       try (EpisodeRunner runner = EpisodeRunner.local(job, workers)) {
         Seeds seeds = Seeds.of(env, firstSeed);
         List<Outcome> outcomes =
@@ -323,7 +262,7 @@ public final class SavedRun {
                 Validation.batchSize(workers),
                 done -> listener.validated(done, episodes));
         // The environment of the training has every signal, even one that these episodes missed.
-        if (environment == null || !environment.name().equals(spec.name())) {
+        if (environment().filter(own -> own.name().equals(spec.name())).isEmpty() || measured.limits().size() > constraintCount()) {
           job.job.requireKnownSignals(outcomes);
         }
         Background known = background(spec, firstSeed, episodes);
@@ -339,7 +278,9 @@ public final class SavedRun {
   }
 
   private Background background(EnvSpec spec, long firstSeed, int episodes) {
-    boolean isAnother =
+    EnvSpec environment = stored.environment();
+List<String> constraints = stored.constraints();
+boolean isAnother =
         environment != null
             && !(environment.shortName().equals(spec.shortName())
                 && environment.args().equals(spec.args()));
@@ -348,7 +289,7 @@ public final class SavedRun {
     }
     Background training = Background.of(training(directory), constraints);
     return storedValidation(directory)
-        .map(stored -> stored.before(training, firstSeed, episodes))
+        .map(earlier -> earlier.before(training, firstSeed, episodes))
         .orElse(training);
   }
 

@@ -1,4 +1,8 @@
 package org.covertune.train;
+import org.covertune.policy.Controller;
+import org.covertune.train.search.Explore;
+import org.covertune.policy.Params;
+import org.covertune.train.rollout.ControllerSource;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,7 +49,8 @@ public final class Trainer {
   public static final int DEFAULT_EPISODES = Task.DEFAULT_EPISODES;
 
   final EnvSource source;
-  final TaskOptions options;
+  final @Nullable ControllerSource controller;
+final TaskOptions options;
   final int workers;
   final int validationEpisodes;
   final Function<EpisodeJob, EpisodeRunner> runner;
@@ -62,8 +67,11 @@ public final class Trainer {
     source = builder.source;
     options = builder.options.copy();
     options.cost = cost;
+    controller = builder.controller;
     if (MountainCarTask.is(source)) {
+      if (controller == null) {
       options.policy = Objects.requireNonNullElse(options.policy, Policies.mountainCar());
+      }
       options.limits =
           Objects.requireNonNullElse(options.limits, List.of(MountainCarTask.ENERGY.limit));
     }
@@ -121,7 +129,8 @@ public final class Trainer {
     private int validationEpisodes = Validation.DEFAULT_EPISODES;
     private @Nullable Function<EpisodeJob, EpisodeRunner> runner;
 
-    private TrainingListener listener = new TrainingListener() {};
+    private @Nullable ControllerSource controller;
+private TrainingListener listener = new TrainingListener() {};
 
     private Builder(EnvSource source) {
       this.source = source;
@@ -133,6 +142,30 @@ public final class Trainer {
      */
     public Builder policy(PolicySpec policy) {
       options.policy = policy;
+      return this;
+    }
+
+    /**
+     * Tunes your own controller in place of a network. Any {@link #policy} must then be a saved one of that controller, and gives the start.
+     *
+     * @param name {@code py:FILE.py:NAME} or {@code java:CLASS}, with the environment's interpreter and class path
+     */
+    public Builder controller(String name) {
+      controller = ControllerSource.named(name, source.spec());
+      return this;
+    }
+
+    /** The same with a factory, which is called for each episode, from several threads. */
+    public Builder controller(Params parameters, Function<Params, ? extends Controller> factory) {
+      controller = ControllerSource.of(parameters, factory);
+      return this;
+    }
+
+    /**
+     * {@code cautious} takes small steps from the start, whatever the strategy, and is the default for a run with a start and a limit. {@code wide} tries any policy.
+     */
+    public Builder explore(String how) {
+      options.explore = Explore.parse(how);
       return this;
     }
 
@@ -174,7 +207,7 @@ public final class Trainer {
 
     /**
      * Caps the episodes that influence the policy, those of earlier sittings of a stored run
-     * included. By default a stored run keeps its budget, the paper's settings have 110, and any
+     * included. By default a stored run keeps its budget, the paper's settings have 110, a controller has 200, and any
      * other run {@value #DEFAULT_EPISODES}.
      */
     public Builder episodes(int episodes) {

@@ -1,4 +1,9 @@
 package org.covertune.train;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.covertune.policy.PolicySpec;
+import org.covertune.policy.Params;
+import org.covertune.train.session.TaskOptions;
+import org.covertune.train.rollout.ControllerSource;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
@@ -76,9 +81,7 @@ final class TrainingLoop {
             (loop, points) ->
                 new TrainingResult(
                     loop.session,
-                    loop.environment,
-                    source.spec(),
-                    points.get(0).validation(),
+                    loop::describe, points.get(0).validation(),
                     loop.ofStart));
     if (trainer.options.out != null) {
       write(trainer.options.out, result.policy(), result.validation(), result.toJson());
@@ -101,8 +104,11 @@ final class TrainingLoop {
     return new Front(
         points,
         status,
-        TrainingResult.runJson(session.task(), status, environment, source.spec()),
-        session.isDurable());
+        describe(status), session.isDurable());
+  }
+
+  private ObjectNode describe(TrainingStatus status) {
+    return TrainingResult.runJson(session.task(), status, environment, source.spec(), trainer.controller == null ? null : trainer.controller.spec());
   }
 
   private static void write(Path out, Policy policy, Validation validation, JsonNode result) {
@@ -120,17 +126,21 @@ final class TrainingLoop {
         .ifPresent(keys -> task.signals().requireKnown(task.goal().signals(), keys));
     task.policy().speedNote().ifPresent(trainer.listener::note);
     Remarking.notes(env).forEach(trainer.listener::note);
-    if (trainer.mayRehearse) {
-      Rehearsal.warnings(env, new Job(source, task.signals(), task.policy(), task.goal()))
+    Job first = new Job(source, task.signals(), task.policy(), task.goal(), trainer.controller);
+if (trainer.mayRehearse) {
+Rehearsal.warnings(env, first)
           .forEach(trainer.listener::note);
     }
     Validation.warnings(task.limits(), trainer.validationEpisodes).forEach(trainer.listener::note);
     Path out = trainer.options.out;
-    int usual = task.lipschitz() > 0 ? MountainCarTask.EPISODES : Task.DEFAULT_EPISODES;
+    int usual = task.lipschitz() > 0 ? MountainCarTask.EPISODES : task.usualBudget();
     boolean isNew = out != null && !Files.exists(out.resolve(RunFiles.STUDY));
     Session session = Sessions.start(task, out, trainer.options.episodes, usual, null);
     TrainingLoop loop = new TrainingLoop(trainer, source, env, session);
     try (session) {
+      if (!session.task().controller().equals(task.controller())) {
+        trainer.listener.note("The controller's code has changed since this run began. Its earlier episodes still count; if the change matters to them, start from its policy.zip in another directory.");
+      }
       return result.apply(loop, loop.finish(env));
     } catch (RuntimeException e) {
       // A run that holds nothing of use would only be in the way of the corrected one.
@@ -153,9 +163,12 @@ final class TrainingLoop {
   private static Task task(Trainer trainer, Env env) {
     Space observations = env.observationSpace();
     Space actions = env.actionSpace();
-    Policy policy =
-        Masks.attach(
-            trainer.options.policy(observations, actions, Timed.maxSteps(env), true),
+    TaskOptions options = trainer.options.copy();
+    if (trainer.controller != null) {
+      options.controller = trainer.controller.identity();
+      options.policy = Policies.controller(trainer.controller.shortName(), parameters(trainer.controller, options.policy, env));
+    }
+    Policy policy = Masks.attach(options.policy(observations, actions, Timed.maxSteps(env), true),
             env,
             trainer.listener::note);
     boolean isPaper =
@@ -167,8 +180,15 @@ final class TrainingLoop {
         spec == null
             ? env.getClass().getName() + " " + observations + " " + actions
             : spec.identity();
-    return trainer.options.task(
+    return options.task(
         identity, observations, actions, 0, policy, isPaper ? MountainCarTask.LIPSCHITZ : 0);
+  }
+
+  /** What a controller declares, starting from the values of any saved policy. */
+  private static Params parameters(ControllerSource controller, @Nullable PolicySpec saved, Env env) {
+    Params declared = controller.parameters(env);
+    return saved == null ? declared : declared.startingAt(saved.create(env.observationSpace(), env.actionSpace()).params().orElseThrow(
+        () -> new IllegalArgumentException("A controller takes the place of a network. Leave out the policy, or name the policy.zip of an earlier run of that controller")));
   }
 
   private List<Front.Point> finish(Env sample) {
@@ -260,7 +280,7 @@ final class TrainingLoop {
   }
 
   private Job currentJob() {
-    return new Job(source, session.task().signals(), session.policy(), session.task().goal());
+    return new Job(source, session.task().signals(), session.policy(), session.task().goal(), trainer.controller);
   }
 
   private void runRound(EpisodeRunner runner, Job job) {

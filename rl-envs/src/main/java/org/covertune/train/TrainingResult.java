@@ -1,4 +1,6 @@
 package org.covertune.train;
+import org.covertune.policy.Params;
+import java.util.function.Function;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -27,8 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** A trained policy, how it did on unseen seeds, and how it was found. Immutable. */
 public final class TrainingResult {
   private final Task task;
-  private final String environment;
-  private final @Nullable EnvSpec spec;
+  private final ObjectNode run;
   private final Policy policy;
   private final TrainingStatus status;
   private final List<Observation> history;
@@ -39,19 +40,13 @@ public final class TrainingResult {
   private final @Nullable Result optimization;
 
   /** Takes what it needs from a session that has a best policy. */
-  TrainingResult(
-      Session session,
-      String environment,
-      @Nullable EnvSpec spec,
-      Validation validation,
-      @Nullable Validation ofStart) {
-    this.ofStart = ofStart;
-    this.environment = environment;
-    this.spec = spec;
-    this.validation = validation;
-    task = session.task();
+  TrainingResult(Session session, Function<TrainingStatus, ObjectNode> describe, Validation validation, @Nullable Validation ofStart) {
+this.ofStart = ofStart;
+this.validation = validation;
+task = session.task();
     status = TrainingStatus.of(session);
     policy = status.policy().orElseThrow();
+run = describe.apply(status);
     Optimizer optimizer = session.optimizer().orElse(null);
     optimization = optimizer == null ? null : optimizer.result();
     history =
@@ -67,6 +62,16 @@ public final class TrainingResult {
   /** The policy's tuned weights. */
   public double[] parameters() {
     return policy.parameters();
+  }
+
+  /** If your own controller was tuned, its values by name. */
+  public Optional<Params> params() {
+    return policy.params();
+  }
+
+  /** If the policy is linear, a line for each of its outputs, in the observation's own units. */
+  public List<String> formula() {
+    return status.formula();
   }
 
   /** How the policy did on seeds that training never used. */
@@ -151,7 +156,7 @@ public final class TrainingResult {
 
   /** The content of {@code result.json}. */
   public ObjectNode toJson() {
-    ObjectNode json = runJson(task, status, environment, spec).put("policy", policy.name());
+    ObjectNode json = run.deepCopy().put("policy", policy.name());
     json.set("parameters", RunJson.numbers(parameters()));
     ArrayNode names = json.putArray("parameterNames");
     policy.tuned().forEach(parameter -> names.add(parameter.name()));
@@ -172,14 +177,14 @@ public final class TrainingResult {
 
   /** The fields that the result of a front has too. */
   static ObjectNode runJson(
-      Task task, TrainingStatus status, String environment, @Nullable EnvSpec spec) {
-    ObjectNode json = RunJson.MAPPER.createObjectNode().put("version", RunFiles.VERSION);
+      Task task, TrainingStatus status, String environment, @Nullable EnvSpec spec, @Nullable EnvSpec controller) {
+ ObjectNode json = RunJson.MAPPER.createObjectNode().put("version", RunFiles.VERSION);
     json.put("environment", environment).put("policy", task.policy().name());
     json.put("strategy", task.strategy())
         .put("seed", task.seed())
         .put("episodes", status.episodes());
     json.put("searchNote", status.searchNote().orElse(null));
-    status.policy().ifPresent(policy -> AskedLines.addExtraInputs(json, policy));
+    status.describePolicy(json);
     status.constraints().stream()
         .map(ConstraintHistory::toJson)
         .forEach(json.putArray("constraints")::add);
@@ -190,6 +195,7 @@ public final class TrainingResult {
           .put("name", cost.name())
           .put("expression", cost.formula() == null ? cost.name() : null);
     }
-    return json.set("environmentSpec", spec == null ? null : RunJson.MAPPER.valueToTree(spec));
+    json.put("controller", controller == null ? null : controller.name());
+return json.set("environmentSpec", spec == null ? null : RunJson.MAPPER.valueToTree(spec));
   }
 }

@@ -1,4 +1,10 @@
 package org.covertune.train;
+import java.util.function.Consumer;
+import org.covertune.train.episode.Signals;
+import org.covertune.train.search.Explore;
+import org.covertune.policy.Policies;
+import org.covertune.policy.Params;
+import org.covertune.train.session.LogReader;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -68,6 +74,11 @@ public final class TrainingSession implements AutoCloseable {
   /** Starts with the spaces. Observations are told flattened. */
   public static Builder builder(Space observations, Space actions) {
     return new Builder(observations, actions);
+  }
+
+  /** Starts with the parameters of your own controller, which needs no spaces. */
+  public static Builder builder(Params parameters) {
+    return builder(Signals.UNSTATED, Signals.UNSTATED).policy(Policies.of(parameters));
   }
 
   /** Makes a session in a directory from a JSON or TOML task file, and refuses an existing run. */
@@ -146,6 +157,18 @@ public final class TrainingSession implements AutoCloseable {
     return ToldLines.tell(lines, session);
   }
 
+  /**
+   * Stores a log of steps from CSV: all of its episodes, or none. A run without a start is fitted to them, as {@link TrainingStatus#imitation} then says.
+   *
+   * @param notes is told what is left out
+   * @return how many episodes were new
+   */
+  public int importLog(Text csv, LogColumns columns, Consumer<String> notes) {
+    int added = new LogReader(csv, session.task(), columns.chosen, notes).tellTo(session);
+    session.imitateLogs();
+    return added;
+  }
+
   /** Changes the budget. A session that is done goes on with a larger one. */
   public void setBudget(int episodes) {
     session.setBudget(episodes);
@@ -200,6 +223,12 @@ public final class TrainingSession implements AutoCloseable {
     /** The policy to tune; by default as in {@link Trainer.Builder#policy}. */
     public Builder policy(PolicySpec policy) {
       options.policy = policy;
+      return this;
+    }
+
+    /** {@code cautious} or {@code wide}, as in {@link Trainer.Builder#explore}. A log counts as a start. */
+    public Builder explore(String how) {
+      options.explore = Explore.parse(how);
       return this;
     }
 
@@ -261,7 +290,7 @@ public final class TrainingSession implements AutoCloseable {
 
     /**
      * The budget. By default a stored session keeps its own, and a new one has {@value
-     * Trainer#DEFAULT_EPISODES}.
+     * Trainer#DEFAULT_EPISODES}, or 200 for a controller.
      */
     public Builder episodes(int episodes) {
       options.episodes(episodes);
@@ -294,7 +323,7 @@ public final class TrainingSession implements AutoCloseable {
       Task task = options.task(null, observations, actions, maxSteps, policy, 0);
       return new TrainingSession(
           Sessions.start(
-              task, options.out, options.episodes, Task.DEFAULT_EPISODES, validationEpisodes));
+              task, options.out, options.episodes, task.usualBudget(), validationEpisodes));
     }
   }
 }

@@ -1,4 +1,11 @@
 package org.covertune.train;
+import org.covertune.policy.Formula;
+import java.util.stream.Stream;
+import java.util.OptionalDouble;
+import org.covertune.env.Names;
+import org.covertune.train.search.Explore;
+import org.covertune.policy.Params;
+import org.covertune.train.store.Event;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -44,13 +51,19 @@ public final class TrainingStatus {
 
   private final boolean hasCost;
   private final boolean hasFiles;
+private final Names names;
+private final boolean isCautious;
+private final OptionalDouble imitation;
 
   /** With its scaling; null for a run of format version 1, which did not store it. */
   private final @Nullable Policy policy;
 
   private TrainingStatus(RunRecord record, @Nullable Task task, boolean hasFiles) {
     this.hasFiles = hasFiles;
-    Policy policy = task == null ? null : task.policy(record.scaling());
+    Policy policy = task == null ? null : task.policy(record);
+names = task == null ? Names.NONE : task.names();
+isCautious = task != null && task.isCautious(record);
+imitation = Stream.ofNullable(record.imitation()).mapToDouble(Event.Imitated::explained).findAny();
     this.policy = policy;
     provenance = new Lazy<>(Provenance.deferred(record, task));
     isDone = record.isDone();
@@ -135,6 +148,26 @@ public final class TrainingStatus {
   /** The episodes of other controllers that are told. */
   public int logs() {
     return logs;
+  }
+
+  /** If the run starts from a policy that imitates its logs, the share of the variance of their actions that this explains. */
+  public OptionalDouble imitation() {
+    return imitation;
+  }
+
+  /** Whether the run explores in small steps from its start. */
+  public boolean isCautious() {
+    return isCautious;
+  }
+
+  /** If the run tunes your own controller, the best values so far. */
+  public Optional<Params> params() {
+    return policy().flatMap(Policy::params);
+  }
+
+  /** If the best policy is linear, a line for each of its outputs, in the observation's own units. */
+  public List<String> formula() {
+    return policy().map(best -> Formula.of(best, names)).orElse(List.of());
   }
 
   /** False once the stored steps have reached their cap. Later episodes keep their totals alone. */
@@ -226,8 +259,17 @@ public final class TrainingStatus {
     json.put("validationEpisodes", validationEpisodes);
     json.set("validation", validation().map(Validation::toJson).orElse(null));
     json.set("front", front().map(Front::pointsJson).orElse(null));
-    policy().ifPresent(found -> AskedLines.addExtraInputs(json, found));
+    json.set("imitation", RunJson.number(imitation.orElse(Double.NaN)));
+describePolicy(json);
     return json.set("layers", policy().flatMap(AskedLines::layers).orElse(null));
+  }
+
+  /** Adds the fields that a trainer's result has too. */
+  void describePolicy(ObjectNode json) {
+    json.put("explore", Json.word(isCautious ? Explore.CAUTIOUS : Explore.WIDE));
+    json.set("params", params().map(Params::toJson).orElse(null));
+    formula().forEach(json.putArray("formula")::add);
+    policy().ifPresent(found -> AskedLines.addExtraInputs(json, found));
   }
 
   Optional<Policy> policy() {

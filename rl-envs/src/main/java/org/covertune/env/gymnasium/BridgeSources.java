@@ -17,7 +17,7 @@ final class BridgeSources {
   /** A class loader cannot list a folder. */
   static final List<String> MODULES =
       List.of(
-          "__init__ actions adapter answers channel closing dialects errors guard layout loader making network raised seeding server spaces values wrappers"
+          "__init__ actions adapter answers channel closing controller dialects errors guard layout loader making network raised seeding server spaces values wrappers"
               .split(" "));
 
   private BridgeSources() {}

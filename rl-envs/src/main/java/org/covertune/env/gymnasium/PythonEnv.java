@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An environment that lives in Python: in a child process, or in the {@link PythonHost}. */
 public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Remarking, MixesSeeds {
-  private final Bridge bridge;
+  final Bridge bridge;
   private final Space observationSpace;
   private final Actions actions;
   private final int observationSize;
@@ -60,20 +60,26 @@ public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Rema
   public record Recipe(@Nullable Path file, String name, Map<String, String> args, int limit) {}
 
   /** Starts the interpreter and makes the environment in it. */
-  public static PythonEnv start(String python, double timeoutSeconds, Recipe recipe) {
+  public static PythonEnv start(@Nullable String python, double timeoutSeconds, Recipe recipe) {
     ObjectNode request =
         Message.header("open").put("name", recipe.name()).put("limit", recipe.limit());
     if (recipe.file() != null) {
       request.put("file", recipe.file().toString());
     }
     recipe.args().forEach(request.putObject("args")::put);
-    Bridge bridge = Bridge.start(python, timeoutSeconds);
+    Bridge bridge = Bridge.start(interpreter(python), timeoutSeconds);
     try {
       return new PythonEnv(bridge, bridge.call(Message.of(request)));
     } catch (RuntimeException e) {
       bridge.close();
       throw e;
     }
+  }
+
+  /** The one that was named, else that of {@code COVERTUNE_PYTHON}, else python3. */
+  static String interpreter(@Nullable String named) {
+    String python = named != null ? named : System.getenv("COVERTUNE_PYTHON");
+    return python == null || python.isEmpty() ? "python3" : python;
   }
 
   private static Space readSpace(JsonNode json, Message bounds) {
@@ -164,9 +170,7 @@ public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Rema
     List<Message> requests = new ArrayList<>();
     for (Call call : calls) {
       ObjectNode request =
-          seeded("episode", call.seed())
-              .put("maxSteps", call.maxSteps())
-              .put("observations", call.withObservations())
+          episode(call.seed(), call.maxSteps(), call.withObservations())
               .put("more", requests.size() + 1 < calls.size());
       requests.add(withPolicy(request, call.policy()));
     }
@@ -175,6 +179,16 @@ public final class PythonEnv implements EpisodeEnv, Timed, Rounding.Source, Rema
     for (Call call : calls) {
       finished.accept(readEpisode(bridge.receive(), call.withObservations() ? observationSize : 0));
     }
+  }
+
+  /** Runs an episode under the {@link PythonController} that was loaded beside this environment. */
+  Episode runController(ObjectNode params, long seed, int maxSteps, boolean withObservations) {
+    ObjectNode request = episode(seed, maxSteps, withObservations).set("params", params);
+    return readEpisode(bridge.call(Message.of(request)), withObservations ? observationSize : 0);
+  }
+
+  private static ObjectNode episode(long seed, int maxSteps, boolean withObservations) {
+    return seeded("episode", seed).put("maxSteps", maxSteps).put("observations", withObservations);
   }
 
   private Episode readEpisode(Message answer, int sentSize) {

@@ -28,12 +28,12 @@ public final class JavaKind implements EnvKind {
 
   @Override
   public Env create(EnvRequest request, EnvArgs args) {
-    return construct(find(request), args);
+    return construct(ClassPaths.find(request.target(), request.classpath(), Env.class), args);
   }
 
   @Override
   public Optional<byte[]> code(EnvRequest request) {
-    return Optional.of(bytecode(find(request)));
+    return Optional.of(bytecode(ClassPaths.find(request.target(), request.classpath(), Object.class)));
   }
 
   @Override
@@ -41,25 +41,7 @@ public final class JavaKind implements EnvKind {
     return name.matches("(\\w+\\.)+[A-Z]\\w*") ? Optional.of(name) : Optional.empty();
   }
 
-  private static Class<? extends Env> find(EnvRequest request) {
-    String className = request.target();
-    Class<?> type;
-    try {
-      type = Class.forName(className, false, ClassPaths.loader(request.classpath()));
-    } catch (ClassNotFoundException e) {
-      throw new IllegalArgumentException(
-          "Cannot find the class '%s'. Give its full name, and its jar or directory with --classpath."
-              .formatted(className),
-          e);
-    } catch (LinkageError e) {
-      throw unlinked(className, e);
-    }
-    if (!Env.class.isAssignableFrom(type) || Modifier.isAbstract(type.getModifiers())) {
-      throw new IllegalArgumentException(
-          className + " must be a concrete class that implements " + Env.class.getName());
-    }
-    return type.asSubclass(Env.class);
-  }
+
 
   private static Env construct(Class<? extends Env> type, EnvArgs args) {
     try {
@@ -77,7 +59,7 @@ public final class JavaKind implements EnvKind {
       throw new IllegalArgumentException(
           type.getName() + " needs a constructor that takes nothing, or one that takes EnvArgs", e);
     } catch (LinkageError e) {
-      throw unlinked(type.getName(), e);
+      throw ClassPaths.unlinked(type.getName(), e);
     }
   }
 
@@ -99,10 +81,5 @@ public final class JavaKind implements EnvKind {
     }
   }
 
-  private static IllegalArgumentException unlinked(String className, LinkageError error) {
-    return new IllegalArgumentException(
-        "Cannot load %s: %s. Put every jar that it needs on --classpath, built for this Java."
-            .formatted(className, error),
-        error);
-  }
+
 }

@@ -19,13 +19,10 @@ abstract class PythonKind implements EnvKind {
     request.keys().forEach(key -> given.put(key, args.text(key, "")));
     int limit = given.remove(MAX_EPISODE_STEPS) != null ? args.maxEpisodeSteps(1) : 0;
     return PythonEnv.start(
-        interpreter(request),
+        request.python(),
         request.timeoutSeconds(),
         new PythonEnv.Recipe(file, name, given, limit));
   }
 
-  private static String interpreter(EnvRequest request) {
-    String python = request.python() != null ? request.python() : System.getenv("COVERTUNE_PYTHON");
-    return python == null || python.isEmpty() ? "python3" : python;
-  }
+
 }

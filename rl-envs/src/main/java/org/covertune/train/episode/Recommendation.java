@@ -1,4 +1,5 @@
 package org.covertune.train.episode;
+import java.util.function.UnaryOperator;
 
 import java.util.Comparator;
 import java.util.List;
@@ -29,7 +30,12 @@ public record Recommendation(double[] parameters, double meanReturn, boolean mee
                     violation(best) == 0));
   }
 
-  private static double violation(Tell tell) {
+  /** The same word on these parameters in another form. */
+public Recommendation mapped(UnaryOperator<double[]> form) {
+return new Recommendation(form.apply(parameters), meanReturn, meetsConstraints);
+}
+
+private static double violation(Tell tell) {
     return tell.evaluation().constraints().stream().mapToDouble(Sample::value).reduce(0, Math::max);
   }
 }

@@ -1,4 +1,5 @@
 package org.covertune.train.episode;
+import org.covertune.env.Box;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -27,6 +28,14 @@ public record Signals(int observations, Actions actions) implements Serializable
   private static final String FIRST_ELEMENT = "[0]";
   private static final Pattern COMPONENT = Pattern.compile("(?:step\\.)?obs\\[(\\d{1,9})]");
   private static final Pattern ABSOLUTE = Pattern.compile("abs\\s*\\((.*)\\)");
+
+  /** The space of a task that states none. */
+  public static final Box UNSTATED = Box.of(new double[0], new double[0]);
+
+  /** These, or where the task states no spaces, those of an episode with so many numbers in an observation and in an action. */
+  public Signals sized(int observed, int acted) {
+    return actions.size() > 0 ? this : new Signals(observed, ActionKinds.of(acted == 0 ? UNSTATED : Box.unbounded(acted)));
+  }
 
   public static Signals of(Space observations, Space actions) {
     return new Signals(observations.flatSize(), ActionKinds.of(actions));

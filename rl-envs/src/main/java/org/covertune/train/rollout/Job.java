@@ -1,4 +1,5 @@
 package org.covertune.train.rollout;
+import org.jspecify.annotations.Nullable;
 
 import java.io.Serializable;
 import java.util.List;
@@ -10,8 +11,13 @@ import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Signals;
 
 /** What all episodes of a run share. Serializable if a name describes its environment. */
-public record Job(EnvSource source, Signals signals, Policy policy, Goal goal)
-    implements Serializable {
+public record Job(EnvSource source, Signals signals, Policy policy, Goal goal, @Nullable ControllerSource controller) implements Serializable {
+  public Job {
+    if (policy.params().isPresent() && controller == null) {
+      throw new IllegalArgumentException("The policy holds only the parameters of your own controller. Name its code with --controller py:FILE.py:NAME or java:CLASS");
+    }
+  }
+
   /** Makes an environment and a worker on it, which the caller closes. */
   public Worker newWorker() {
     Env env = source.create();

@@ -20,7 +20,7 @@ public final class Masks {
 
   /** Returns the policy with the environment's mask. One that may give it apart is reset to see. */
   public static Policy attach(Policy policy, Env env, Consumer<String> notes) {
-    if (ActionKinds.of(env.actionSpace()).slots().stream()
+    if (policy.params().isPresent() || ActionKinds.of(env.actionSpace()).slots().stream()
         .allMatch(slot -> slot.type() == Slot.Type.REAL)) {
       return policy;
     } else if (mayGiveMask(TimeLimit.unwrap(env))) {
@@ -39,7 +39,7 @@ public final class Masks {
 
   /** The same for episodes that the user runs. A mask that does not fit is refused. */
   public static Policy attach(Policy policy, Space observations, Space actions) {
-    return attach(
+ return policy.params().isPresent() ? policy : attach(
         policy,
         ActionMask.find(
             observations,

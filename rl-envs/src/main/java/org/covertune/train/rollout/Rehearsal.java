@@ -26,11 +26,15 @@ public final class Rehearsal {
 
   /** The environment stays open. */
   public static List<String> warnings(Env env, Job job) {
+    // A controller's episodes may run whole in Python, and one without a start has no safe values.
+    if (job.controller() != null) {
+      return List.of();
+    }
     // A user's function may count on whole episodes.
     Goal goal = job.goal().without(cost -> cost.formula() != null);
     Worker worker =
         new Worker(
-            new TimeLimit(env, STEPS), new Job(job.source(), job.signals(), job.policy(), goal));
+            new TimeLimit(env, STEPS), new Job(job.source(), job.signals(), job.policy(), goal, job.controller()));
     Request request =
         new Request(job.policy().parameters(), Request.FIRST_SEED).withRecording(true);
     Outcome first = worker.run(request);

@@ -1,4 +1,12 @@
 package org.covertune.train.rollout;
+import java.util.Objects;
+import org.covertune.env.action.Actions;
+import org.covertune.format.Text;
+import java.util.function.UnaryOperator;
+import org.covertune.policy.Params;
+import java.util.Optional;
+import org.covertune.env.EnvException;
+import org.covertune.env.action.Slot;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +42,12 @@ public final class Worker implements AutoCloseable {
 
   private final Rounding rounding;
   private final Policy policy;
-  private final Actor shared;
+  
+/** The network, or else the user's own controller. */
+private final @Nullable Actor shared;
+
+private final @Nullable ControlLaw law;
+private final Actions actions;
   private final Tally tally;
   private final @Nullable Lockstep lockstep;
   private final int observations;
@@ -53,7 +66,8 @@ public final class Worker implements AutoCloseable {
     policy = job.policy();
     view = Masks.view(policy, env);
     rounding = Rounding.of(env);
-    shared = policy.actor();
+    actions = job.signals().actions();
+shared = job.controller() == null ? policy.actor() : null;
     isPlain =
         policy.dense().isPresent()
             && policy.extraInputs().isEmpty()
@@ -64,6 +78,7 @@ public final class Worker implements AutoCloseable {
     inputs = new Inputs(job.signals(), policy);
     decided = new double[job.signals().actions().size()];
     action = new double[decided.length];
+law = job.controller() == null ? null : job.controller().open(env);
   }
 
   /** Runs one episode. A number that is not finite gives a failed outcome, not an exception. */
@@ -86,7 +101,8 @@ public final class Worker implements AutoCloseable {
       group.end();
     } else {
       for (int i = 0; i < requests.size(); i++) {
-        finished.accept(stepByStep(requests.get(i)), i);
+        Request request = requests.get(i);
+finished.accept(law == null ? byNetwork(request) : byController(law, request), i);
       }
     }
   }
@@ -132,18 +148,48 @@ public final class Worker implements AutoCloseable {
     return tally.finish(which(request));
   }
 
-  /** Parameters that choose their network need an actor of their own. */
-  private Actor actor(double[] parameters) {
-    if (policy.choices().size() > 1) {
-      return policy.withParameters(parameters).actor();
+  private Outcome byNetwork(Request request) {
+    // Parameters that choose their network need an actor of their own.
+    boolean chooses = policy.choices().size() > 1;
+    Actor actor = chooses ? policy.withParameters(request.parameters()).actor() : Objects.requireNonNull(shared);
+    if (!chooses) {
+      actor.reset(request.parameters());
     }
-    shared.reset(parameters);
-    return shared;
+    return stepByStep(request, seen -> actor.act(seen, request.noise(tally.length()), decided));
   }
 
-  private Outcome stepByStep(Request request) {
+  private Outcome byController(ControlLaw controller, Request request) {
+    Params params = policy.withParameters(request.parameters()).params().orElseThrow();
+    try {
+      Optional<Episode> whole = controller.run(params, request.seed(), Request.MAX_STEPS, tally.needsObservations(request.recorded()));
+      if (whole.isPresent()) {
+        countCall();
+        return outcome(whole.get(), request);
+      }
+      UnaryOperator<double[]> act = controller.begin(params);
+      return stepByStep(request, seen -> nearestAction(act.apply(seen)));
+    } catch (EnvException e) {
+      throw new EnvException("%s%nThat was%s, with %s. Mend the code, and run the same command again: a run with --out keeps its episodes.".formatted(e.getMessage(), which(request), Text.shorten(params.toString())), e);
+    }
+  }
 
-    Actor actor = actor(request.parameters());
+  /** Clips and rounds a controller's numbers, as a network's are. */
+  private double[] nearestAction(double[] given) {
+    List<Slot> slots = actions.slots();
+    boolean fits = given.length == decided.length;
+    for (int i = 0; i < given.length && fits; i++) {
+      Slot slot = slots.get(i);
+      double clipped = Math.max(slot.low(), Math.min(slot.high(), given[i]));
+      decided[i] = slot.type() == Slot.Type.REAL ? clipped : Math.rint(clipped) + 0.0;
+      fits = slot.type() != Slot.Type.CHOICE || decided[i] == given[i] || Double.isNaN(given[i]);
+    }
+    if (!fits) {
+      throw new IllegalArgumentException("The controller returned %s at step %s. Return an action of %s.".formatted(Text.shorten(Arrays.toString(given)), tally.length() + 1, actions.space()));
+    }
+    return decided;
+  }
+
+  private Outcome stepByStep(Request request, UnaryOperator<double[]> act) {
     double[] start = EnvCalls.reset(view, request.seed(), observations);
     countCall();
     tally.start(start, request.recorded());
@@ -153,7 +199,7 @@ public final class Worker implements AutoCloseable {
     inputs.start(start);
     while (tally.length() < Request.MAX_STEPS) {
       double[] chosen =
-          rounding.apply(actor.act(inputs.values, request.noise(tally.length()), decided));
+          rounding.apply(act.apply(inputs.values));
       if (!Vectors.isFinite(chosen)) {
         return tally.fail("the policy's action is " + Arrays.toString(chosen) + which(request));
       }
@@ -203,8 +249,12 @@ public final class Worker implements AutoCloseable {
 
   @Override
   public void close() {
-    env.close();
-  }
+ try (env) {
+ if (law != null) {
+ law.close();
+}
+}
+}
 
   /** Takes the episodes of one call. An error waits, so that the call ends in an orderly way. */
   private final class Group implements Consumer<Episode> {

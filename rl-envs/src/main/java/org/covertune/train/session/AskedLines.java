@@ -31,7 +31,12 @@ public final class AskedLines {
       line.put("validation", true);
     }
     addExtraInputs(line, policy);
-    return line.set("layers", requireLayers(policy.withParameters(request.parameters())));
+    return addPolicy(line, policy.withParameters(request.parameters()));
+  }
+
+  /** Adds a controller's params or a network's layers, or throws if a line cannot hold those. */
+  static ObjectNode addPolicy(ObjectNode line, Policy policy) {
+    return policy.params().isPresent() ? line.set("params", policy.params().get().toJson()) : line.set("layers", requireLayers(policy));
   }
 
   /** Says where an action mask lies and what follows the observation, if there are such. */
@@ -42,8 +47,7 @@ public final class AskedLines {
         .forEach(input -> json.withArrayProperty("extraInputs").add(input.toJson()));
   }
 
-  /** Returns the layers of a line, or throws if a line cannot hold the policy. */
-  static ArrayNode requireLayers(Policy policy) {
+  private static ArrayNode requireLayers(Policy policy) {
     return layers(policy)
         .orElseThrow(
             () ->

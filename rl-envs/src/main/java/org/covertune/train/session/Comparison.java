@@ -21,7 +21,7 @@ import org.covertune.train.store.Task;
 /**
  * Keeps a run from returning a policy that is worse than its baseline: the policy that the user
  * gave, or else doing nothing. The last episodes of a budget run the baseline and the search's best
- * policy on the same seeds, and {@link Pairs} decides. No search sees those episodes.
+ * policy on the same seeds, and {@link Pairs} decides. No search sees those episodes. A cautious search needs none, as it compares every policy with its start.
  */
 public final class Comparison {
   /**
@@ -43,16 +43,16 @@ public final class Comparison {
     this.task = task;
     this.record = record;
     Policy policy = task.policy();
-    isGiven = policy.hasStart();
-    baseline = isGiven ? policy.parameters() : policy.parametersOf(policy.idle());
+    isGiven = task.start(record).isPresent();
+    baseline = task.start(record).orElseGet(() -> task.isOfController() ? new double[0] : policy.parametersOf(policy.idle()));
   }
 
   /**
    * Whether a task's budget ends in one. A front's validation compares a given policy with the
-   * others, and covering from no start is the paper's algorithm as it stands.
+   * others, covering from no start is the paper's algorithm as it stands, and a controller has no idle form.
    */
   static boolean isPartOf(Task task) {
-    return task.goal().cost() == null && (task.policy().hasStart() || !task.isCovering());
+    return task.goal().cost() == null && (task.policy().hasStart() || !(task.isCovering() || task.isOfController()));
   }
 
   /** How many episodes to keep from a search whose least round is this long. */
@@ -69,7 +69,7 @@ public final class Comparison {
             ? 2 * (int) Math.ceil(SEEDS_PER_ROOT * Math.sqrt(budget))
             : Math.min(MOST_AGAINST_NOTHING, (budget - 1) / BUDGET_PER_EPISODE + 1);
     int needed = leastRound + (spent == 0 ? ScalingEpisodes.count(task) : 0);
-    return isPartOf(task) ? Math.max(0, Math.min(wanted, budget - needed)) : 0;
+    return isPartOf(task) && !task.isCautious(record) ? Math.max(0, Math.min(wanted, budget - needed)) : 0;
   }
 
   /**
@@ -162,8 +162,11 @@ public final class Comparison {
     return new Event.Held(measured(baseline, !alone.baselineBreaksALimit()));
   }
 
-  /** The same anew, if it is still held and has run in this round. */
+  /** The same anew, if it is still held and has run in this round. A cautious search holds it itself. */
   Optional<Event.Held> remeasured(RunRecord.Round round) {
+    if (task.isCautious(record) && isPartOf(task) && record.closed().best() != null) {
+      return Optional.of(new Event.Held(null)).filter(unused -> record.held() != null);
+    }
     return isGiven
             && isReturned()
             && round.asked().requests().stream()

@@ -1,4 +1,6 @@
 package org.covertune.train.session;
+import org.covertune.train.episode.Signals;
+import org.covertune.env.action.Actions;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -66,11 +68,12 @@ public final class EpisodeCheck {
       return failed(episode.failure().get());
     }
     requireLength(episode.steps().size());
-    Tally tally = new Tally(task.signals(), task.goal());
-    tally.start(observation(0, episode.start()), true);
+    Signals signals = task.signals().sized(episode.start().length, episode.action(0).length);
+Tally tally = new Tally(signals, task.goal());
+    tally.start(observation(signals, 0, episode.start()), true);
     for (Step step : episode.steps()) {
       int t = tally.length();
-      observation(t + 1, step.observation());
+      observation(signals, t + 1, step.observation());
       requireUsable("rewards[" + t + "]", step.reward());
       if (step.rewardSize() > 1 && task.goal().objective() == null) {
         throw error(
@@ -79,7 +82,7 @@ public final class EpisodeCheck {
       }
       step.info().forEach((key, value) -> requireUsable("signals." + key + "[" + t + "]", value));
       try {
-        tally.add(action(t, episode.action(t)), step);
+        tally.add(action(signals.actions(), t, episode.action(t)), step);
       } catch (UnknownSignalException e) {
         throw error(
             "signals",
@@ -94,7 +97,7 @@ public final class EpisodeCheck {
           "the task needs %s, which no step has. Give its value at each step. This episode has: %s"
               .formatted(
                   Text.quote(Collections.min(outcome.absence().signals())),
-                  Text.shorten(task.signals().known(outcome.absence().infoKeys()))));
+                  Text.shorten(signals.known(outcome.absence().infoKeys()))));
     } else if (outcome.isFailed()) {
       throw new IllegalArgumentException(place + ": " + outcome.failure() + ". " + AS_FAILED);
     }
@@ -113,13 +116,13 @@ public final class EpisodeCheck {
   }
 
   /** A sensor may stray past its nominal range, so the bounds are not checked. */
-  private double[] observation(int step, double[] values) {
-    return row("observations[" + step + "]", values, task.observations().size(), "an observation");
+  private double[] observation(Signals signals, int step, double[] values) {
+    return row("observations[" + step + "]", values, signals.observations(), "an observation");
   }
 
-  private double[] action(int step, double[] values) {
+  private double[] action(Actions actions, int step, double[] values) {
     String field = "actions[" + step + "]";
-    String fault = task.actions().fault(row(field, values, task.actions().size(), "an action"));
+    String fault = actions.fault(row(field, values, actions.size(), "an action"));
     if (fault != null) {
       throw error(field, fault);
     }

@@ -70,7 +70,7 @@ final class Ledger {
 
   /** The policy with its scaling, as far as that is measured. */
   Policy policy() {
-    return task.policy(record.scaling());
+    return task.policy(record);
   }
 
   /** A study counts evaluations, and reads as finished once it has as many as this. */

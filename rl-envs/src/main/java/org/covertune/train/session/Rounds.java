@@ -65,7 +65,11 @@ final class Rounds {
 
   private Runnable opening(RunRecord record) {
     int remaining = record.budget().episodes() - record.told();
-    if (ScalingEpisodes.areDue(ledger.task, record)) {
+    if (LogStart.isDue(ledger)) {
+      return LogStart.fit(ledger);
+    } else if (ledger.task.isCautious(record) && ledger.task.start(record).isEmpty()) {
+      throw new IllegalArgumentException("Cautious exploration needs a start. Import a log of your controller first, with 'covertune import'");
+    } else if (ScalingEpisodes.areDue(ledger.task, record)) {
       return () ->
           append(
               Event.Asker.SCALING, remaining, List.of(ScalingEpisodes.next(ledger.task, record)));
@@ -98,7 +102,7 @@ final class Rounds {
   private void append(Event.Asker asker, int remaining, List<Request> requests) {
     RunRecord record = ledger.record();
     if (asker != Event.Asker.SCALING
-        && ledger.task.policy().hasStart()
+        && ledger.task.start(record).isPresent()
         && record.best().isEmpty()) {
       ledger.append(new Comparison(ledger.task, record).holdGiven());
     }

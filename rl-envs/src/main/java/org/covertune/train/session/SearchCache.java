@@ -116,9 +116,13 @@ final class SearchCache {
   PolicySearch begin(Event.Closed before) {
     List<Tell> evaluations =
         List.copyOf(ledger.store.evaluations().subList(0, before.evaluations()));
-    return Searches.create(
-        ledger.task.strategy(),
-        searchTask(ledger.task, before.best(), evaluations, new StoredExperience(ledger)));
+    Task task = ledger.task;
+    RunRecord record = ledger.record();
+    SearchTask searched = searchTask(task.withPolicy(ledger.policy()), before.best(), evaluations, new StoredExperience(ledger));
+    if (task.isCautious(record)) {
+      return Searches.cautious(searched, task.start(record).orElseThrow());
+    }
+    return task.isOfController() ? Searches.ofController(task.strategy(), searched) : Searches.create(task.strategy(), searched);
   }
 
   private static SearchTask searchTask(

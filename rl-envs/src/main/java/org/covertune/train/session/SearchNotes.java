@@ -1,4 +1,5 @@
 package org.covertune.train.session;
+import org.covertune.train.episode.Origin;
 
 import java.util.Optional;
 import java.util.Set;
@@ -18,6 +19,9 @@ public final class SearchNotes {
    */
   public static Optional<String> note(Provenance run) {
     Provenance.Succession next = run.handOver();
+    if (run.episodes().containsKey(Origin.CAUTIOUS)) {
+      return Optional.of("Cautious: small steps from the start%s. That lowers the risk, and replaces no interlock.".formatted(run.strategy().equals(Searches.AUTO) ? "" : ", in place of " + run.strategy() + ", which needs explore wide"));
+    }
     Set<String> searches = run.episodes().keySet();
     if (next != null) {
       boolean isOfCritic =
@@ -31,7 +35,7 @@ public final class SearchNotes {
                   next.search(),
                   next.after()));
     } else if (!run.strategy().equals(Searches.AUTO)
-        || Set.of(Searches.MODEL).containsAll(searches)) {
+        || Set.of(Searches.MODEL, Searches.AUTO).containsAll(searches)) {
       return Optional.empty();
     }
     return Optional.of(

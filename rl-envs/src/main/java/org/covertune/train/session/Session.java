@@ -201,6 +201,13 @@ public final class Session implements AutoCloseable {
     return told.added();
   }
 
+  /** Fits the start to the logs now, if the first ask would. */
+  public synchronized void imitateLogs() {
+    if (read(record -> LogStart.isDue(ledger))) {
+      change(LogStart.fit(ledger));
+    }
+  }
+
   private void change(Runnable work) {
     ledger.write(
         () -> {

@@ -1,4 +1,5 @@
 package org.covertune.train.session;
+import org.covertune.train.search.Experience.Trace;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +35,7 @@ final class StoredExperience implements Experience {
   @Override
   public Optional<Policy> network() {
     Task task = ledger.task;
-    if (!task.policy().identity().equals("linear")) {
+    if (!policy().identity().equals("linear")) {
       return Optional.empty();
     }
     Box observations = task.observations();
@@ -46,7 +47,7 @@ final class StoredExperience implements Experience {
         Policies.observing(Policies.auto(), task.policy().extraInputs())
             .create(Box.of(low, high), task.actions().space());
     either = Masks.attach(either, task.policy().actionMask());
-    List<Policy> choices = task.withPolicy(either).policy(ledger.record().scaling()).choices();
+    List<Policy> choices = task.withPolicy(either).scaled(ledger.record().scaling()).choices();
     return Optional.of(choices.get(Math.min(1, choices.size() - 1)))
         .filter(unused -> choices.size() > 1);
   }

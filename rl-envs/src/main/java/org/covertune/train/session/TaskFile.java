@@ -1,4 +1,10 @@
 package org.covertune.train.session;
+import java.util.Objects;
+import org.covertune.train.episode.Signals;
+import org.covertune.env.Names;
+import org.covertune.train.search.Explore;
+import org.covertune.policy.Params;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -32,15 +38,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A task and its budget, from JSON or TOML. Wrong input throws with its place. */
 public record TaskFile(Task task, int episodes, @Nullable Integer validationEpisodes) {
-  private static final int VERSION = 1;
+  /** Version 2 adds parameters, names and the way to explore. */
+private static final int VERSION = 2;
+
   private static final List<String> KEYS =
       List.of(
           "version",
           "observation",
           "action",
-          "maxSteps",
-          "policy",
-          "objective",
+          "names", "maxSteps", "policy", "parameters", "explore", "objective",
           "constraints",
           "observe",
           "cost",
@@ -55,7 +61,7 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
     Node root = Syntax.document(text.name(), text.content());
     // Any of a task's own keys will do, so that a misspelled one is mended as a task's.
     return !root.has("variables")
-        && Stream.of("observation", "action", "policy", "episodes", "maxSteps").anyMatch(root::has);
+        && Stream.of("observation", "action", "policy", "parameters", "episodes", "maxSteps").anyMatch(root::has);
   }
 
   /** A relative path of a policy starts in the folder. */
@@ -63,20 +69,22 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
     Node root = Syntax.document(text.name(), text.content());
     root.requireVersion("task files", VERSION);
     root.allow(KEYS);
-    Space observations = ActionKinds.read(root.get("observation"));
-    Space actions = ActionKinds.read(root.get("action"));
     TaskOptions options = options(root, folder);
+    boolean hasSpaces = !root.has("parameters") || root.has("observation") || root.has("action");
+    Space observations = hasSpaces ? ActionKinds.read(root.get("observation")) : Signals.UNSTATED;
+    Space actions = hasSpaces ? ActionKinds.read(root.get("action")) : Signals.UNSTATED;
+    root.ifGiven("names", names -> options.names = names(names, observations, actions));
     int maxSteps = (int) whole(root, "maxSteps", 1, Request.MAX_STEPS, 0);
     Node named =
         Stream.of("observe", "policy").filter(root::has).findFirst().map(root::get).orElse(root);
     Policy created =
         named.check(() -> runnable(options.policy(observations, actions, maxSteps, false)));
     Policy policy =
-        root.get("observation").check(() -> Masks.attach(created, observations, actions));
-    Task task = options.task(null, observations, actions, maxSteps, policy, 0);
+        hasSpaces ? root.get("observation").check(() -> Masks.attach(created, observations, actions)) : created;
+    Task task = root.check(() -> options.task(null, observations, actions, maxSteps, policy, 0));
     return new TaskFile(
         task,
-        (int) whole(root, "episodes", 1, Integer.MAX_VALUE, Task.DEFAULT_EPISODES),
+        (int) whole(root, "episodes", 1, Integer.MAX_VALUE, task.usualBudget()),
         root.has("validationEpisodes")
             ? Integer.valueOf(
                 (int)
@@ -102,12 +110,35 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
     options.objective = parsed(root, "objective", Objective::parse);
     options.observed = observed(root);
     options.policy = parsed(root, "policy", name -> policy(name.strip(), folder));
+    if (root.has("parameters")) {
+      if (root.has("policy")) {
+        throw root.get("policy").error("the task has 'parameters' too; keep one of the two keys");
+      }
+      options.policy = Policies.of(Params.read(root.get("parameters")));
+    }
+    options.explore = Objects.requireNonNullElse(parsed(root, "explore", Explore::parse), Explore.AUTO);
     root.ifGiven(
         "strategy", name -> options.strategy = Searches.names().get(name.choice(Searches.names())));
     options.seed = whole(root, "seed", Long.MIN_VALUE, Long.MAX_VALUE, options.seed);
     options.batchSize(
         (int) whole(root, "batchSize", 1, SearchTask.MAX_BATCH_SIZE, options.batchSize));
     return options;
+  }
+
+  private static Names names(Node names, Space observations, Space actions) {
+    names.allow(List.of("observation", "action"));
+    return new Names(names(names, "observation", observations.flatSize()), names(names, "action", ActionKinds.of(actions).size()));
+  }
+
+  /** Any number of them fits a space that is not stated. */
+  private static List<String> names(Node names, String key, int size) {
+    List<String> own = names.items(key).stream().map(each -> each.string().strip()).toList();
+    if (names.has(key) && size > 0 && own.size() != size) {
+      throw names.get(key).error("has %s names, but an %s has %s numbers; give one for each".formatted(own.size(), key, size));
+    } else if (own.contains("") || Set.copyOf(own).size() < own.size()) {
+      throw names.get(key).error("has a name that is empty or comes twice; give each number a name of its own");
+    }
+    return own;
   }
 
   /** Starts the task's session, and refuses a directory that holds a run. */
@@ -130,7 +161,7 @@ public record TaskFile(Task task, int episodes, @Nullable Integer validationEpis
   }
 
   private static Policy runnable(Policy policy) {
-    AskedLines.requireLayers(policy);
+    AskedLines.addPolicy(JsonNodeFactory.instance.objectNode(), policy);
     return policy;
   }
 

@@ -1,4 +1,6 @@
 package org.covertune.train.session;
+import org.covertune.env.Names;
+import org.covertune.train.search.Explore;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,6 +37,12 @@ public final class TaskOptions {
   public @Nullable Cost cost;
   public @Nullable Objective objective;
   public String strategy = Searches.AUTO;
+public Explore explore = Explore.AUTO;
+public Names names = Names.NONE;
+
+/** The identity of the code of the user's own controller; empty if a trainer runs none. */
+public String controller = "";
+
   public @Nullable Integer episodes;
   public long seed;
   public int batchSize = SearchTask.DEFAULT_BATCH_SIZE;
@@ -48,6 +56,9 @@ public final class TaskOptions {
     copy.cost = cost;
     copy.objective = objective;
     copy.strategy = strategy;
+copy.explore = explore;
+copy.names = names;
+copy.controller = controller;
     copy.episodes = episodes;
     copy.seed = seed;
     copy.batchSize = batchSize;
@@ -144,6 +155,8 @@ public final class TaskOptions {
       int maxSteps,
       Policy created,
       double lipschitz) {
+    created.params().ifPresent(params -> Searches.requireFor(strategy, params));
+    requireExplorable(created, environment != null);
     if (created.choices().size() > 1 && strategy.equals(Searches.COVERING)) {
       throw new IllegalArgumentException(
           "The strategy covering cannot choose a policy. Name one, such as linear or mlp:8.");
@@ -165,7 +178,15 @@ public final class TaskOptions {
         goal(),
         strategy,
         seed,
-        batchSize,
-        lipschitz);
+        batchSize, lipschitz, explore, names.or(Names.of(observations, actions)), controller);
+  }
+
+  /** A session may yet be given a log to start from. */
+  private void requireExplorable(Policy created, boolean isOfTrainer) {
+    if (explore == Explore.CAUTIOUS && strategy.equals(Searches.COVERING)) {
+      throw new IllegalArgumentException("The strategy covering tries points anywhere within the bounds, so it cannot be cautious. Leave out one of the two");
+    } else if (explore == Explore.CAUTIOUS && !created.hasStart() && (isOfTrainer || created.params().isPresent())) {
+      throw new IllegalArgumentException("Cautious exploration needs a start. Give each of a controller's parameters a 'start', or name a trained policy.zip");
+    }
   }
 }

@@ -72,6 +72,14 @@ public sealed interface Event {
    */
   record Scaled(double[] means, double[] deviations, int longest) implements Event {}
 
+  /**
+   * A policy was fitted to the logs, to start from.
+   *
+   * @param explained the share of the variance of the logs' actions that it explains
+   * @param logs how many it was fitted to
+   */
+  record Imitated(double[] parameters, double explained, int logs) implements Event {}
+
   /** The search of a front has chosen these policies. */
   record Chosen(List<TradeOff> front) implements Event {}
 

@@ -51,6 +51,9 @@ final class EventFormat {
     } else if (event instanceof Event.Scaled scaled) {
       out.numbers(scaled.means()).numbers(scaled.deviations()).count(scaled.longest());
       return "scaling";
+    } else if (event instanceof Event.Imitated imitated) {
+      out.numbers(imitated.parameters()).number(imitated.explained()).count(imitated.logs());
+      return "imitation";
     } else if (event instanceof Event.Chosen chosen) {
       out.list(chosen.front(), point -> write(point.policy(), out).number(point.cost()));
       return "front";
@@ -94,7 +97,8 @@ final class EventFormat {
       case "held" -> new Event.Held(readFlag(in) ? recommendation(in) : null);
       case "scaling" ->
           new Event.Scaled(readNumbers(in), readNumbers(in), in.hasRemaining() ? in.getInt() : 0);
-      case "front" ->
+      case "imitation" -> new Event.Imitated(readNumbers(in), in.getDouble(), in.getInt());
+case "front" ->
           new Event.Chosen(readList(in, () -> new TradeOff(recommendation(in), in.getDouble())));
       case "validation size" -> new Event.ValidationSize(in.getInt());
       case "validation requests", "validation" -> new Event.Validating(readList(in, request));

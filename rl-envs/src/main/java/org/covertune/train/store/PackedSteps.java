@@ -30,7 +30,8 @@ public record PackedSteps(byte[] bytes) {
     for (int left = in.getInt(); left > 0; left--) {
       info.put(Bytes.readText(in), Bytes.readNumbers(in));
     }
-    return new Steps(signals, observations, actions, rewards, info, Bytes.readFlag(in));
+    Signals own = signals.sized(observations.length / (rewards.length + 1), actions.length / Math.max(1, rewards.length));
+return new Steps(own, observations, actions, rewards, info, Bytes.readFlag(in));
   }
 
   /** Two unrelated checksums, so that different steps next to never share a digest. */

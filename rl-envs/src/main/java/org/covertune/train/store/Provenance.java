@@ -52,7 +52,7 @@ public record Provenance(
 
   /** The same for the record as it is now, with the work left until it is wanted. */
   public static Supplier<Provenance> deferred(RunRecord record, @Nullable Task task) {
-    double[] start = task != null && task.policy().hasStart() ? task.policy().parameters() : null;
+    double[] start = task == null ? null : task.start(record).orElse(null);
     double[] best =
         record
             .best()

@@ -1,4 +1,6 @@
 package org.covertune.train.store;
+import org.covertune.format.Json;
+import org.covertune.train.search.Explore;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -108,13 +110,23 @@ public final class RunDirectory implements RunStore {
         file -> {
           file.initialize(settings, identity);
           RunDirectory run = new RunDirectory(directory, file);
-          // A later release may not change the policy that a run has stored.
-          Task resumed = run.task().map(stored -> task.withPolicy(stored.policy())).orElse(task);
+          Task resumed = run.task().map(task::resuming).orElse(task);
           file.requireSame(
               resumed.settings(budget, run.settings.problem().domain().variables()), identity);
+          run.requireSameCaution(task, resumed);
           run.task = resumed;
           return run;
         });
+  }
+
+  private void requireSameCaution(Task given, Task resumed) {
+    if (given.explore() != Explore.AUTO && given.explore() != resumed.explore()) {
+      RunRecord record = read();
+      rewind();
+      if (given.isCautious(record) != resumed.isCautious(record)) {
+        throw new IllegalArgumentException("The run in %s does not explore as '%s'. Leave that option out, or start from its policy.zip in another directory".formatted(directory, Json.word(given.explore())));
+      }
+    }
   }
 
   private static RunDirectory connect(

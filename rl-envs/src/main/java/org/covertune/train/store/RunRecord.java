@@ -73,6 +73,7 @@ public final class RunRecord {
   private Event.Budget budget = new Event.Budget(0, 1);
   private Event.Closed closed = new Event.Closed(0, null);
   private Event.@Nullable Scaled scaling;
+private Event.@Nullable Imitated imitation;
   private @Nullable Round open;
   private int told;
   private int failed;
@@ -100,7 +101,9 @@ public final class RunRecord {
       held = hold.policy();
     } else if (event instanceof Event.Scaled scaled) {
       scaling = scaled;
-    } else if (event instanceof Event.Chosen chosen) {
+    } else if (event instanceof Event.Imitated imitated) {
+imitation = imitated;
+} else if (event instanceof Event.Chosen chosen) {
       front = chosen.front();
     } else if (event instanceof Event.ValidationSize size) {
       validations.resize(size.episodes());
@@ -262,7 +265,11 @@ public final class RunRecord {
     return scaling;
   }
 
-  /** The episodes that are told, failed ones included. */
+  public Event.@Nullable Imitated imitation() {
+return imitation;
+}
+
+/** The episodes that are told, failed ones included. */
   public int told() {
     return told;
   }

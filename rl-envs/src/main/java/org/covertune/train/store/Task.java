@@ -1,4 +1,7 @@
 package org.covertune.train.store;
+import org.covertune.env.Names;
+import org.covertune.train.search.Explore;
+import java.util.Optional;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -42,11 +45,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param environment the identity of the environment in which a trainer runs the episodes; null if
  *     the user runs them
- * @param observations the bounds of a flattened observation, with any action mask that is appended
+ * @param observations the bounds of a flattened observation, with any action mask that is appended. These and the actions are empty if a controller's task states no spaces
  * @param maxSteps the most steps of an episode; 0 if that is not known
  * @param policy before any scaling by observed steps
  * @param lipschitz of the return and every constraint, kept even if episodes contradict it; 0 to
  *     estimate the curvature
+ * @param controller the identity of the controller's code when the run began; empty if the run has none
  */
 public record Task(
     @Nullable String environment,
@@ -58,9 +62,13 @@ public record Task(
     String strategy,
     long seed,
     int batchSize,
-    double lipschitz) {
-  /** The budget unless another is chosen. */
+    double lipschitz, Explore explore, Names names, String controller) {
+
+ /** The budget unless another is chosen. */
   public static final int DEFAULT_EPISODES = 2_000;
+
+/** The same for the few parameters of the user's own controller. */
+public static final int CONTROLLER_EPISODES = 200;
 
   public Task {
     if (goal.cost() != null && Set.of(Searches.COVERING, Searches.CRITIC).contains(strategy)) {
@@ -71,6 +79,24 @@ public record Task(
     }
   }
 
+  public int usualBudget() {
+    return isOfController() ? CONTROLLER_EPISODES : DEFAULT_EPISODES;
+  }
+
+  public boolean isOfController() {
+    return policy.params().isPresent();
+  }
+
+  /** The parameters that the user gave, or else those that imitate a log. */
+  public Optional<double[]> start(RunRecord record) {
+    return policy.hasStart() ? Optional.of(policy.parameters()) : Optional.ofNullable(record.imitation()).map(Event.Imitated::parameters);
+  }
+
+  /** Covering is the paper's algorithm, which knows no caution. */
+  public boolean isCautious(RunRecord record) {
+    return explore == Explore.CAUTIOUS || (explore == Explore.AUTO && !isCovering() && !limits().isEmpty() && start(record).isPresent());
+  }
+
   public List<Limit> limits() {
     return goal.limits();
   }
@@ -79,8 +105,15 @@ public record Task(
     return new Signals(observations.size(), actions);
   }
 
+  /** The policy with what the record adds: its scaling, and any start from a log. */
+  public Policy policy(RunRecord record) {
+    Policy scaled = scaled(record.scaling());
+    Event.Imitated imitation = record.imitation();
+    return imitation == null || scaled.choices().size() > 1 ? scaled : scaled.withParameters(imitation.parameters());
+  }
+
   /** The policy with a measured scaling, or with none. */
-  public Policy policy(Event.@Nullable Scaled scaling) {
+  public Policy scaled(Event.@Nullable Scaled scaling) {
     if (scaling == null) {
       return policy;
     }
@@ -106,7 +139,8 @@ public record Task(
     Map<String, Variable> byName = widened.stream().collect(toMap(Variable::name, each -> each));
     Curvature curvature = lipschitz > 0 ? Curvature.lipschitz(lipschitz) : Curvature.unknown();
     Problem.Builder problem = Problem.builder().maximize(curvature);
-    for (Parameter parameter : policy.tuned()) {
+    policy.params().ifPresent(params -> params.variables().forEach(problem::variable));
+for (Parameter parameter : isOfController() ? List.<Parameter>of() : policy.tuned()) {
       Variable own = new Variable(parameter.name(), parameter.lower(), parameter.upper());
       Variable other = byName.getOrDefault(own.name(), own);
       problem.variable(
@@ -132,8 +166,9 @@ public record Task(
     Map<String, String> identity = new LinkedHashMap<>();
     identity.put("environment", environment == null ? RunDirectory.OWN_EPISODES : environment);
     if (environment == null) {
-      identity.put("observation", observations.toString());
-      identity.put("action", actions.space().toString());
+      boolean isStated = observations.size() > 0;
+identity.put("observation", isStated ? observations.toString() : "not set");
+identity.put("action", isStated ? actions.space().toString() : "not set");
       identity.put("maxSteps", maxSteps == 0 ? "not set" : Integer.toString(maxSteps));
     }
     identity.put("policy", policy.identity());
@@ -158,18 +193,13 @@ public record Task(
     return identity;
   }
 
-  public Task withPolicy(Policy other) {
-    return new Task(
-        environment,
-        observations,
-        actions,
-        maxSteps,
-        other,
-        goal,
-        strategy,
-        seed,
-        batchSize,
-        lipschitz);
+public Task withPolicy(Policy other) {
+    return new Task(environment, observations, actions, maxSteps, other, goal, strategy, seed, batchSize, lipschitz, explore, names, controller);
+  }
+
+  /** This task, going on from a stored one. A later release may not change that one's policy, or how it explores. */
+  Task resuming(Task stored) {
+    return new Task(environment, observations, actions, maxSteps, isOfController() ? policy : stored.policy, goal, strategy, seed, batchSize, lipschitz, stored.explore, names, stored.controller);
   }
 
   public boolean isCovering() {
@@ -178,8 +208,10 @@ public record Task(
 
   byte[] toBytes() {
     ObjectNode json = RunJson.MAPPER.createObjectNode().put("environment", environment);
-    json.set("observation", ActionKinds.of(observations).toJson());
+    if (observations.size() > 0) {
+json.set("observation", ActionKinds.of(observations).toJson());
     json.set("action", actions.toJson());
+}
     json.put("maxSteps", maxSteps).set("policy", policy.toJson());
     ArrayNode constraints = json.putArray("constraints");
     for (Limit limit : limits()) {
@@ -196,6 +228,9 @@ public record Task(
       json.put("objective", goal.objective().toString());
     }
     json.put("strategy", strategy).put("seed", seed).put("batchSize", batchSize);
+    json.put("explore", Json.word(explore)).put("controller", controller);
+    names.observations().forEach(json.putArray("observationNames")::add);
+    names.actions().forEach(json.putArray("actionNames")::add);
     return json.put("lipschitz", lipschitz).toString().getBytes(UTF_8);
   }
 
@@ -220,11 +255,18 @@ public record Task(
         json.required("strategy").asText(),
         json.required("seed").asLong(),
         json.required("batchSize").asInt(),
-        json.required("lipschitz").asDouble());
+        json.required("lipschitz").asDouble(),
+        Explore.parse(json.path("explore").asText("wide")),
+        new Names(texts(json.path("observationNames")), texts(json.path("actionNames"))),
+        json.path("controller").asText());
+  }
+
+  private static List<String> texts(JsonNode list) {
+    return list.valueStream().map(JsonNode::asText).toList();
   }
 
   private static Space space(JsonNode json, String key) {
-    return ActionKinds.read(Syntax.json(key, json.required(key).toString()));
+    return json.has(key) ? ActionKinds.read(Syntax.json(key, json.get(key).toString())) : Signals.UNSTATED;
   }
 
   private static Cost cost(JsonNode json) {

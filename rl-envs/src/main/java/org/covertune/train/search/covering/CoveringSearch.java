@@ -1,4 +1,5 @@
 package org.covertune.train.search.covering;
+import org.covertune.coordinates.Axis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * difference is not noise. Choose it to repeat the paper, or for an estimated bound on the return.
  */
 public final class CoveringSearch implements PolicySearch {
-  private static final double STEP = 0.01;
+  /** That of a weight. A controller's parameter takes this share of its range. */
+private static final double STEP = 0.01;
+
+private final boolean isOfController;
 
   private final SearchTask task;
   private final Optimizer optimizer;
@@ -33,6 +37,16 @@ public final class CoveringSearch implements PolicySearch {
   private double[] point = {};
 
   public CoveringSearch(SearchTask task) {
+    this(task, false);
+  }
+
+  /** A controller's parameters have units of their own, and no probe may leave their bounds. */
+  public static CoveringSearch ofController(SearchTask task) {
+    return new CoveringSearch(task, true);
+  }
+
+  private CoveringSearch(SearchTask task, boolean isOfController) {
+    this.isOfController = isOfController;
     this.task = task;
     // The budget is in episodes, so the session keeps it and not the optimizer.
     optimizer = task.settings().toBuilder().budget(Integer.MAX_VALUE).build();
@@ -57,11 +71,19 @@ public final class CoveringSearch implements PolicySearch {
     for (int i = 0; i < point.length; i++) {
       for (double step : new double[] {STEP, -STEP}) {
         double[] probe = point.clone();
-        probe[i] += step;
+        probe[i] = probe(i, step);
         round.add(new Request(probe, episodeSeed));
       }
     }
     return round;
+  }
+
+  private double probe(int i, double step) {
+    if (!isOfController) {
+      return point[i] + step;
+    }
+    Axis axis = new Axis(optimizer.problem().domain().variables().get(i), 1);
+    return axis.value(axis.coordinate(point[i]) + step * (axis.coordinate(axis.last()) - axis.coordinate(axis.first())));
   }
 
   /** Draws a point, past those that an earlier search of this run drew from the same seed. */
@@ -80,7 +102,7 @@ public final class CoveringSearch implements PolicySearch {
 
   @Override
   public void tell(List<Outcome> outcomes) {
-    Evaluation evaluation = Evaluations.of(task.limits(), outcomes, CoveringSearch::differences);
+    Evaluation evaluation = Evaluations.of(task.limits(), outcomes, this::differences);
     if (trial == null) {
       optimizer.tell(point, evaluation);
     } else {
@@ -88,9 +110,12 @@ public final class CoveringSearch implements PolicySearch {
     }
   }
 
-  private static Sample differences(double[] values) {
+  private Sample differences(double[] values) {
     double[] gradient = new double[values.length / 2];
-    Arrays.setAll(gradient, i -> (values[2 * i + 1] - values[2 * i + 2]) / (2 * STEP));
+    for (int i = 0; i < gradient.length; i++) {
+      double span = isOfController ? probe(i, STEP) - probe(i, -STEP) : 2 * STEP;
+      gradient[i] = span == 0 ? 0 : (values[2 * i + 1] - values[2 * i + 2]) / span;
+    }
     return new Sample(values[0], gradient);
   }
 

@@ -69,12 +69,29 @@ public final class Ladder implements PolicySearch {
 
   @Override
   public List<Request> ask(int remaining) {
-    if (search == null || left == 0) {
-      search = descend(remaining);
-    }
-    asked = search.ask(Math.min(left, remaining));
+    asked = rung(remaining).ask(Math.min(left, remaining));
     left -= asked.size();
     return asked;
+  }
+
+  @Override
+  public boolean repeat(int remaining, List<Request> stored, Optional<Recommendation> best) {
+    boolean goesOn = rung(remaining).repeat(Math.min(left, remaining), stored, best);
+    asked = stored;
+    left -= asked.size();
+    return goesOn;
+  }
+
+  @Override
+  public boolean readsSteps() {
+    return search == null || search.readsSteps();
+  }
+
+  private PolicySearch rung(int remaining) {
+    if (search == null || left <= 0) {
+      search = descend(remaining);
+    }
+    return search;
   }
 
   private PolicySearch descend(int remaining) {

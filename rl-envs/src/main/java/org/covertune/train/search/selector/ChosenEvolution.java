@@ -230,9 +230,6 @@ final class ChosenEvolution implements PolicySearch {
 
   private static Optional<Recommendation> mapped(
       Optional<Recommendation> found, UnaryOperator<double[]> map) {
-    return found.map(
-        each ->
-            new Recommendation(
-                map.apply(each.parameters()), each.meanReturn(), each.meetsConstraints()));
+    return found.map(each -> each.mapped(map));
   }
 }

@@ -1,4 +1,9 @@
 package org.covertune.train.search.selector;
+import org.covertune.train.search.controller.ControllerSearch;
+import org.covertune.policy.Params;
+import org.covertune.train.search.controller.ControllerEvolution;
+import org.covertune.train.search.local.LocalSearch;
+import org.covertune.train.search.front.Ladder;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -61,4 +66,27 @@ public final class Searches {
   public static PolicySearch create(String name, SearchTask task) {
     return Objects.requireNonNull(BY_NAME.get(require(name))).apply(task);
   }
+
+
+  /** The one search that explores cautiously, whatever the strategy. */
+  public static PolicySearch cautious(SearchTask task, double[] start) {
+    return orLadder(task, own -> new LocalSearch(own, start, true));
+  }
+
+  /** For the user's own controller, under a strategy that {@link #requireFor} accepts. */
+  public static PolicySearch ofController(String name, SearchTask task) {
+    return name.equals(COVERING) ? CoveringSearch.ofController(task) : orLadder(task, name.equals(EVOLUTION) ? ControllerEvolution::new : ControllerSearch::new);
+  }
+
+  private static PolicySearch orLadder(SearchTask task, Function<SearchTask, PolicySearch> search) {
+    return task.goal().cost() == null ? search.apply(task) : new Ladder(task, search);
+  }
+
+  /** Refuses a strategy that cannot tune these parameters. */
+  public static void requireFor(String name, Params params) {
+    if (name.equals(MODEL) || name.equals(CRITIC)) {
+      throw new IllegalArgumentException("The strategy " + name + " trains networks. For your own controller, use auto, evolution or covering.");
+    }
+  }
+
 }

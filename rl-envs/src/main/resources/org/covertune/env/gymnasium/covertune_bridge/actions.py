@@ -36,6 +36,9 @@ class Actions(Protocol):
     def choose(self, outputs: Any) -> list[float]:
         """Returns the action for a policy's outputs, as Java's Actions.decode does."""
 
+    def flat(self, value: Any) -> list[float]:
+        """Returns the action nearest to a controller's, or raises if that is of another kind."""
+
     def typed(self, action: list[float]) -> Any:
         """Returns the action in the type and shape of its space's samples."""
 
@@ -50,6 +53,12 @@ class DiscreteActions:
     def choose(self, outputs: Any) -> list[float]:
         scores = outputs.tolist()
         return [math.nan if math.isnan(sum(scores)) else self.start + scores.index(max(scores))]
+
+    def flat(self, value: Any) -> list[float]:
+        choice = float(np.asarray(value).item())
+        if choice not in range(self.start, self.start + self.outputs) and not math.isnan(choice):
+            raise ValueError("no such choice")
+        return [choice]
 
     def typed(self, action: list[float]) -> Any:
         return self.whole(int(action[0]))
@@ -81,6 +90,11 @@ class BoxActions:
                 break
         return action
 
+    def flat(self, value: Any) -> list[float]:
+        # NumPy would take None for NaN.
+        numbers = np.asarray(value).astype(float, casting="same_kind")
+        return self.choose(numbers.reshape(self.outputs))
+
     def typed(self, action: list[float]) -> Any:
         if self.is_plain:
             return np.array(action, self.dtype)
@@ -107,6 +121,12 @@ class PartedActions:
     def choose(self, outputs: Any) -> list[float]:
         pairs = zip(self.parts, self.output_slices, strict=True)
         return [number for part, own in pairs for number in part.choose(outputs[own])]
+
+    def flat(self, value: Any) -> list[float]:
+        if self.kind == "Dict":
+            value = [value[key] for key in self.keys]
+        pairs = zip(self.parts, value.ravel() if hasattr(value, "ravel") else value, strict=True)
+        return [number for part, own in pairs for number in part.flat(own)]
 
     def typed(self, action: list[float]) -> Any:
         pairs = zip(self.parts, self.number_slices, strict=True)

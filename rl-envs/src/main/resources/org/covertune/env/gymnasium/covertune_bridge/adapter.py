@@ -32,6 +32,8 @@ class Adapter:
         self.steps = 0
         self.has_ended = False
         self.info: Any = None
+        self.observation: Any = None
+        """The last one, as the environment gave it."""
         self.signals: dict[str, int] = {}
         self.actions = actions_of(env.action_space)
         self.takes_seed = takes_seed(env)
@@ -76,6 +78,7 @@ class Adapter:
         return []
 
     def observe(self, value: Any) -> Any:
+        self.observation = value
         try:
             return self.flatten(value)
         except (ValueError, TypeError, LookupError) as error:

@@ -19,6 +19,10 @@ class ContractError(Exception):
     """The environment returned something that no version of the Gym API allows."""
 
 
+class ControllerError(Exception):
+    """The user's controller raised the cause of this error."""
+
+
 def users_frames(error: BaseException) -> TracebackType | None:
     frames = error.__traceback__
     while frames and frames.tb_frame.f_code.co_filename.startswith(OUR_FILES):
@@ -34,12 +38,15 @@ def describe(error: BaseException) -> Header:
     """Words an error for the user, with a traceback that holds only their own frames."""
     if isinstance(error, (InputError, ContractError)):
         return {"type": "error", "input": isinstance(error, InputError), "message": str(error)}
+    culprit = "controller" if isinstance(error, ControllerError) else "environment"
+    if isinstance(error, ControllerError) and error.__cause__:
+        error = error.__cause__
     trace = users_trace(error)
     is_missing = isinstance(error, ModuleNotFoundError)
-    message = f"The environment raised:\n{trace}"
+    message = f"The {culprit} raised:\n{trace}"
     if isinstance(error, ModuleNotFoundError):
         message = (
-            f"The environment needs the module '{error.name}', which {sys.executable} lacks. "
+            f"The {culprit} needs the module '{error.name}', which {sys.executable} lacks. "
             "Install its package there with pip, or choose another interpreter with --python."
             f"\n{trace}"
         )

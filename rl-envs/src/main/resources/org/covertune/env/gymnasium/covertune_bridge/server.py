@@ -32,25 +32,36 @@ def serve(longest_stop: float) -> None:
 
 
 class Responder:
-    """Makes the environment at the first request, and has it answer the later ones."""
+    """Holds an environment, the user's controller or both, and has them answer requests."""
 
     def __init__(self) -> None:
         self.made: list[Any] = []
         """Has the environment as soon as it exists, as even one that is refused must be closed."""
         self.adapter: Any = None
+        self.controller: Any = None
+        self.law: Any = None
 
     def respond(self, group: Group, channel: Channel) -> None:
         # These load NumPy, so they wait until a failure can be reported and prints are harmless.
         from .adapter import Adapter
         from .answers import answer
+        from .controller import Controller, flat_action
         from .making import make
 
-        if self.adapter is None:
-            self.adapter = Adapter(*make(group[0][0], self.made.append))
-            channel.send(self.adapter.spaces, self.adapter.bounds)
-        else:
-            for request, numbers in group:
-                answer(self.adapter, request, numbers, channel)
+        for request, numbers in group:
+            if "params" in request:
+                self.law = self.controller.make(request["params"])
+            if request["type"] == "open":
+                self.adapter = Adapter(*make(request, self.made.append))
+                channel.send(self.adapter.spaces, self.adapter.bounds)
+            elif request["type"] == "controller":
+                self.controller = Controller(request["file"], request["name"])
+                channel.send({"type": "done", "parameters": self.controller.declared})
+            elif request["type"] == "act":
+                channel.send({"type": "done"}, flat_action(self.law, numbers))
+            else:
+                law = self.law if "params" in request else None
+                answer(self.adapter, request, numbers, law, channel)
 
 
 def answer_all(channel: Channel, responder: Responder) -> None:

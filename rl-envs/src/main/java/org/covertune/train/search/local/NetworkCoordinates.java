@@ -1,0 +1,190 @@
+package org.covertune.train.search.local;
+import org.covertune.env.DensePolicy.Scaling;
+import org.covertune.policy.Actor;
+import org.apache.commons.math3.util.FastMath;
+import org.covertune.env.action.Actions;
+import org.covertune.train.search.Exploration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.covertune.numerics.Magnitude;
+import org.covertune.env.DensePolicy;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import org.covertune.numerics.Statistics;
+import java.util.ArrayList;
+import org.covertune.numerics.Vectors;
+import java.util.Optional;
+import java.util.Collections;
+import org.covertune.policy.Policy;
+import org.covertune.env.action.Slot;
+
+/**
+ * A network's place is its actions at observations that have come up. It moves as a control
+ * engineer would retune it: by the gain on each input, and by each output's gain and offset.
+ */
+final class NetworkCoordinates implements Coordinates {
+  /** A policy with at most so many weights moves along each of them. */
+  private static final int MOST_DIRECTIONS = 24;
+
+  /** So many trials give the observations. */
+  private static final int SOURCES = 3;
+
+  /** Actions that hardly vary are taken to vary by this share of their range. */
+  private static final double LEAST_UNIT = 0.02;
+
+  /** With this unit, a small step changes a few choices in a hundred. */
+  private static final double CHOICE_UNIT = 2;
+
+  /** A change of this many times the weights' size that does nothing here could do anything elsewhere. */
+  private static final double MOST_CHANGE = 20;
+
+  private final Policy all;
+  private final Policy kind;
+  private final Actor actor;
+  private final Actions actions;
+  private final double[][] inputs;
+  private final double[] units;
+  private final double[] centers;
+
+  /** The trials are some that have run, the latest last. The start is one of the policy's choices. */
+  NetworkCoordinates(Policy policy, double[] start, Actions actions, List<Trial> trials) {
+    all = policy;
+    kind = policy.withParameters(start);
+    actor = kind.actor();
+    this.actions = actions;
+    List<Trial> seen = trials.stream().filter(Trial::hasSteps).toList();
+    int sources = Math.min(SOURCES, seen.size());
+    inputs = seen.isEmpty() ? guessedInputs() : IntStream.range(0, sources)
+        .mapToObj(i -> seen.get(seen.size() - 1 - i * seen.size() / sources))
+        .flatMap(each -> Arrays.stream(each.inputs())).toArray(double[][]::new);
+    double[][] taken = Stream.concat(seen.stream().flatMap(each -> Arrays.stream(each.actions())), Arrays.stream(inputs).map(each -> actions.encode(actor.act(each)))).toArray(double[][]::new);
+    double[] reaches = Exploration.reaches(actions);
+    List<Slot.Type> types = actions.outputTypes();
+    units = new double[reaches.length];
+    centers = new double[reaches.length];
+    Arrays.setAll(centers, o -> Statistics.median(column(taken, o)));
+    Arrays.setAll(units, o -> {
+      double spread = Statistics.deviation(column(taken, o));
+      return switch (types.get(o)) {
+        case CHOICE -> CHOICE_UNIT;
+        case WHOLE -> Math.max(CHOICE_UNIT, spread);
+        case REAL -> Math.max(spread, LEAST_UNIT * (spread > 0 ? Math.min(reaches[o], Math.abs(centers[o])) : reaches[o] > 0 ? reaches[o] : 1));
+      };
+    });
+  }
+
+  private static double[] column(double[][] rows, int index) {
+    return Arrays.stream(rows).mapToDouble(row -> row[index]).toArray();
+  }
+
+  /** Where episodes come as totals, the policy's scaling is all that is known of its inputs. */
+  private double[][] guessedInputs() {
+    Scaling scaling = kind.dense().map(DensePolicy::input).orElseGet(() -> Scaling.identity(kind.observationSize() + kind.extraInputs().size()));
+    double[] scales = scaling.scale();
+    double[] shifts = scaling.shift();
+    Random random = new Random(0);
+    return Stream.generate(() -> IntStream.range(0, scales.length).mapToDouble(i -> scales[i] == 0 ? 1 : (0.2 * random.nextGaussian() - shifts[i]) / scales[i]).toArray()).limit(100).toArray(double[][]::new);
+  }
+
+  @Override
+  public double[] place(double[] parameters) {
+    return placeOf(vector(parameters));
+  }
+
+  private double[] placeOf(double[] weights) {
+    actor.reset(weights);
+    double[] place = new double[inputs.length * units.length];
+    double size = Math.sqrt(place.length);
+    double knee = T.p("knee", 0);
+    for (int i = 0; i < inputs.length; i++) {
+      double[] action = actions.encode(actor.act(inputs[i]));
+      for (int o = 0; o < units.length; o++) {
+        double z = (action[o] - centers[o]) / units[o];
+        place[i * units.length + o] = (knee > 0 ? FastMath.asinh(z / knee) / FastMath.asinh(1 / knee) : z) / size;
+      }
+    }
+    return place;
+  }
+
+  @Override
+  public double[] vector(double[] parameters) {
+    return all.choices().size() == 1 ? parameters : all.withParameters(parameters).parameters();
+  }
+
+  @Override
+  public double[] parameters(double[] vector) {
+    return all.choices().size() == 1 ? vector : all.parametersOf(kind.withParameters(vector));
+  }
+
+  @Override
+  public List<double[]> directions(double[] parameters, double reach, Random random) {
+    double[] weights = vector(parameters);
+    List<double[]> raw = new ArrayList<>(kind.withParameters(weights).dense().map(this::gains).orElse(List.of(weights)));
+    Collections.shuffle(raw, random);
+    raw = new ArrayList<>(raw.subList(0, Math.min(raw.size(), MOST_DIRECTIONS)));
+    for (int extra = 0; raw.size() < weights.length && extra < T.p("extra", 2); extra++) {
+      raw.add(DoubleStream.generate(random::nextGaussian).limit(weights.length).toArray());
+    }
+    double[] here = placeOf(weights);
+    return raw.stream().flatMap(each -> measured(weights, here, each, reach).stream()).toList();
+  }
+
+  /** Scales a direction by what a step of this reach along it does to the actions. */
+  private Optional<double[]> measured(double[] weights, double[] here, double[] direction, double reach) {
+    double size = Math.max(1, Vectors.norm(weights)) / Vectors.norm(direction);
+    double step = 0.01 * size;
+    for (int tries = 0; tries < 8 && step <= MOST_CHANGE * size * reach; tries++) {
+      double moved = Vectors.distance(here, placeOf(Vectors.plus(weights, step, direction)));
+      double factor = Math.max(0.05, Math.min(4, reach / moved));
+      step *= factor;
+      if (Math.abs(factor - 1) < 0.3) {
+        break;
+      }
+    }
+    return Optional.of(Vectors.plus(new double[weights.length], Math.min(step / reach, MOST_CHANGE * size), direction)).filter(Magnitude::isUsable);
+  }
+
+  /** Each keeps the action at the mean observation, or else changes it evenly. */
+  private List<double[]> gains(DensePolicy dense) {
+    List<DensePolicy.Layer> layers = dense.layers();
+    DensePolicy.Layer first = layers.get(0);
+    DensePolicy.Layer last = layers.get(layers.size() - 1);
+    int size = layers.stream().mapToInt(each -> each.outputs() * (each.inputs() + 1)).sum();
+    int width = first.inputs();
+    double[] own = first.weights();
+    // A mask that is appended is among the dense policy's inputs, and has no weights of ours.
+    if (width != kind.observationSize() + kind.extraInputs().size() || kind.tuned().stream().anyMatch(each -> each.index() >= size)) {
+      return List.of(kind.parameters());
+    }
+    List<double[]> changes = new ArrayList<>();
+    boolean isEach = layers.size() == 1 && size <= MOST_DIRECTIONS;
+    for (int i = 0; i < width; i++) {
+      double mean = Statistics.median(column(inputs, i)) * dense.input().scale()[i] + dense.input().shift()[i];
+      double[] change = new double[size];
+      for (int o = 0; o < first.outputs(); o++) {
+        change[o * width + i] = isEach ? 1 : own[o * width + i];
+        change[own.length + o] = -mean * change[o * width + i];
+        if (isEach || o == first.outputs() - 1) {
+          changes.add(change);
+          change = new double[size];
+        }
+      }
+    }
+    double[] outer = last.weights();
+    for (int o = 0; o < last.outputs(); o++) {
+      double[] offset = new double[size];
+      offset[size - last.outputs() + o] = 1;
+      changes.add(offset);
+      double[] gain = new double[size];
+      System.arraycopy(outer, o * last.inputs(), gain, size - last.outputs() - outer.length + o * last.inputs(), last.inputs());
+      gain[size - last.outputs() + o] = last.bias()[o];
+      changes.add(gain);
+    }
+    return changes.stream()
+        .map(change -> kind.tuned().stream().mapToDouble(each -> change[each.index()]).toArray())
+        .filter(change -> Vectors.norm(change) > 0)
+        .toList();
+  }
+}
