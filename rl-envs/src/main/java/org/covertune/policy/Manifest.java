@@ -37,7 +37,10 @@ private static final int CONTROLLER = 2;
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     Params params = policy.params().orElse(null);
     json.put("version", params == null ? NETWORK : CONTROLLER).put("name", policy.name());
-    if (params != null) {
+    if (policy.past().isObject()) {
+json.set("validation", policy.past());
+}
+if (params != null) {
       json.set("parameters", params.declarations());
       return json.set("params", params.toJson());
     }
@@ -103,7 +106,7 @@ private static final int CONTROLLER = 2;
     int version = json.required("version").asInt();
     if (version == CONTROLLER) {
       String declared = text(field(json, "parameters", JsonNode::isArray));
-      return Policy.ofController(string(json, "name"), Params.read(Syntax.json("parameters", declared)));
+      return Policy.ofController(string(json, "name"), Params.read(Syntax.json("parameters", declared))).withPast(json.path("validation"));
     } else if (version != NETWORK) {
       throw new IllegalArgumentException(
           "it has format version %s, and this Covertune reads up to version %s. Upgrade Covertune."
@@ -142,7 +145,7 @@ private static final int CONTROLLER = 2;
             ActionKinds.read(Syntax.jsonLine("actions", text(json.required("actions")))),
             tuned,
             numbers(json, "weights"),
-            hasStart);
+            hasStart).withPast(json.path("validation"));
     requireConsistent(policy);
     return json.has("actionMask") ? policy.withActionMask(integer(json, "actionMask")) : policy;
   }

@@ -86,9 +86,17 @@ public final class Policies {
   }
 
   /** Internal, may change in any release: the same under the name of the controller's code. */
-  public static PolicySpec controller(String name, Params parameters) {
-    return new Saved(Policy.ofController(name, parameters));
-  }
+  public static OfController controller(String name, Params parameters) {
+    return new OfController(Policy.ofController(name, parameters));
+}
+
+/** Internal, may change in any release: a controller's parameters, which fit any spaces. */
+public record OfController(Policy policy) implements PolicySpec {
+@Override
+public Policy create(Space observations, Space actions) {
+return policy;
+}
+}
 
   /** The policy {@code tanh(t3 tanh(t1 position) + t4 tanh(t2 velocity) + t5)}. */
   public static PolicySpec mountainCar() {
@@ -139,8 +147,7 @@ public final class Policies {
     List<ExtraInput> extras = List.copyOf(inputs);
     if (extras.isEmpty()) {
       return spec;
-    } else if (spec instanceof Saved saved && saved.policy.params().isPresent()) {
-      throw new IllegalArgumentException("Only a network can observe the budget or the time. Your own controller can keep count itself");
+    
     } else if (spec instanceof Saved saved) {
       return new Saved(saved.policy.withExtraInputs(replacing(saved.policy, extras)));
     }

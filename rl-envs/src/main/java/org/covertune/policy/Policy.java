@@ -1,4 +1,5 @@
 package org.covertune.policy;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import org.covertune.format.Text;
 import org.jspecify.annotations.Nullable;
 import org.covertune.problem.Variable;
@@ -50,6 +51,9 @@ public final class Policy implements Serializable {
   /** Null for a network. Otherwise the weights are these values, and there are no layers. */
   private final @Nullable Params params;
 
+/** What {@link #past} returns. Nobody changes it. */
+private final JsonNode past;
+
   Policy(
       String name,
       Network network,
@@ -57,7 +61,7 @@ public final class Policy implements Serializable {
       List<Parameter> tuned,
       double[] weights,
       boolean hasStart) {
-    this(name, network, actions, tuned, weights, hasStart, List.of(), null);
+    this(name, network, actions, tuned, weights, hasStart, List.of(), null, MissingNode.getInstance());
   }
 
   private Policy(
@@ -67,8 +71,9 @@ public final class Policy implements Serializable {
       List<Parameter> tuned,
       double[] weights,
       boolean hasStart,
-      List<Policy> choices, @Nullable Params params) {
- this.params = params;
+      List<Policy> choices, @Nullable Params params, JsonNode past) {
+this.past = past;
+this.params = params;
  this.choices = List.copyOf(choices);
     this.name = name;
     this.network = network;
@@ -87,14 +92,14 @@ public final class Policy implements Serializable {
         first.actions,
         Choices.tuned(choices),
         first.weights,
-        false, choices, null); }
+        false, choices, null, MissingNode.getInstance()); }
 
   /** The parameters of the user's own controller, whose code is elsewhere. */
   static Policy ofController(String name, Params params) {
     List<Variable> variables = params.variables();
     return new Policy(name, Network.NONE, Box.of(new double[0], new double[0]),
         IntStream.range(0, variables.size()).mapToObj(i -> new Parameter(variables.get(i).name(), i, variables.get(i).lower(), variables.get(i).upper())).toList(),
-        params.values(), params.hasValues(), List.of(), params);
+        params.values(), params.hasValues(), List.of(), params, MissingNode.getInstance());
   }
 
   /**
@@ -184,6 +189,16 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
     return Optional.ofNullable(params);
   }
 
+  /** Internal, may change in any release: some episodes of the validation of these very parameters, or a missing node. */
+  public JsonNode past() {
+    return past.deepCopy();
+  }
+
+  /** Internal, may change in any release: this policy with that {@link #past}. */
+  public Policy withPast(JsonNode episodes) {
+    return new Policy(name, network, actions, tuned, weights, hasStart, choices, params, episodes.deepCopy());
+  }
+
   /** Whether the parameters were chosen or trained, so that a search should start from them. */
   public boolean hasStart() {
     return hasStart;
@@ -257,7 +272,7 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
           "The policy %s has %s observations and %s choices, so no action mask can begin at %s"
               .formatted(name, observationSize(), size, from));
     }
-    return new Policy(name, network.withMask(from), actions, tuned, weights, hasStart);
+    return new Policy(name, network.withMask(from), actions, tuned, weights, hasStart).withPast(past);
   }
 
   /** What the policy is fed after the observation, in order. Most policies have none. */
@@ -299,7 +314,7 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
           "The policy %s has %s inputs, too few for an observation and %s"
               .formatted(name, network.input().size(), extras));
     }
-    return new Policy(name, network.withExtras(extras), actions, tuned, weights, hasStart);
+    return new Policy(name, network.withExtras(extras), actions, tuned, weights, hasStart).withPast(past);
   }
 
   /** Returns a new evaluator of this policy, for one thread. */
@@ -411,7 +426,7 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
   /** This policy for actions that it fits. Real numbers become whole where those are. */
   Policy actingIn(Space other) {
     boolean rounds = params == null && other instanceof Box box && box.isInteger();
-    return rounds ? new Policy(name, network, other, tuned, weights, hasStart) : this;
+    return rounds ? new Policy(name, network, other, tuned, weights, hasStart).withPast(past) : this;
   }
 
   /** All weights, tuned or not. Callers must not change the array. */

@@ -32,7 +32,7 @@ final class PolicyFile {
   static String digest(Policy policy) {
     ObjectNode manifest = Manifest.of(policy);
     // What a policy takes over from its environment must not make a stored run refuse it.
-    manifest.remove(List.of("name", "actionMask"));
+    manifest.remove(List.of("name", "actionMask", "validation"));
     manifest.withObjectProperty("actions").remove("integer");
     try {
       byte[] bytes = Manifest.text(manifest).getBytes(UTF_8);

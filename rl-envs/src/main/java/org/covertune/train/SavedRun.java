@@ -258,8 +258,7 @@ EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured, contr
                 runner,
                 policy.parameters(),
                 seeds,
-                episodes,
-                Validation.batchSize(workers),
+                episodes, 0, Validation.batchSize(workers),
                 done -> listener.validated(done, episodes));
         // The environment of the training has every signal, even one that these episodes missed.
         if (environment().filter(own -> own.name().equals(spec.name())).isEmpty() || measured.limits().size() > constraintCount()) {

@@ -1,4 +1,6 @@
 package org.covertune.train;
+import org.covertune.train.episode.PastEpisode;
+import org.covertune.train.search.local.T;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.covertune.policy.PolicySpec;
 import org.covertune.policy.Params;
@@ -166,7 +168,7 @@ Rehearsal.warnings(env, first)
     TaskOptions options = trainer.options.copy();
     if (trainer.controller != null) {
       options.controller = trainer.controller.identity();
-      options.policy = Policies.controller(trainer.controller.shortName(), parameters(trainer.controller, options.policy, env));
+      options.policy = ofController(trainer.controller, options.policy, env);
     }
     Policy policy = Masks.attach(options.policy(observations, actions, Timed.maxSteps(env), true),
             env,
@@ -184,11 +186,15 @@ Rehearsal.warnings(env, first)
         identity, observations, actions, 0, policy, isPaper ? MountainCarTask.LIPSCHITZ : 0);
   }
 
-  /** What a controller declares, starting from the values of any saved policy. */
-  private static Params parameters(ControllerSource controller, @Nullable PolicySpec saved, Env env) {
+/** What a controller declares, starting from the values of any saved policy. */
+  private static PolicySpec ofController(ControllerSource controller, @Nullable PolicySpec saved, Env env) {
     Params declared = controller.parameters(env);
-    return saved == null ? declared : declared.startingAt(saved.create(env.observationSpace(), env.actionSpace()).params().orElseThrow(
-        () -> new IllegalArgumentException("A controller takes the place of a network. Leave out the policy, or name the policy.zip of an earlier run of that controller")));
+    if (saved == null) {
+      return Policies.controller(controller.shortName(), declared);
+    }
+    Policy earlier = saved.create(env.observationSpace(), env.actionSpace());
+    Params values = earlier.params().orElseThrow(() -> new IllegalArgumentException("A controller takes the place of a network. Leave out the policy, or name the policy.zip of an earlier run of that controller"));
+    return new Policies.OfController(Policies.controller(controller.shortName(), declared.startingAt(values)).policy().withPast(earlier.past()));
   }
 
   private List<Front.Point> finish(Env sample) {
@@ -225,12 +231,13 @@ Rehearsal.warnings(env, first)
     }
     int episodes = trainer.validationEpisodes;
     int batchSize = Math.max(trainer.options.batchSize, Validation.batchSize(trainer.workers));
-    List<Validated> all = new ArrayList<>();
+    int begun = task.limits().isEmpty() || task.goal().cost() != null ? 0 : PastEpisode.KEPT - 1;
+List<Validated> all = new ArrayList<>();
     for (double[] policy : run) {
       int before = all.size() * episodes;
       IntConsumer progress =
           done -> trainer.listener.validated(before + done, run.size() * episodes);
-      List<Outcome> outcomes = Validation.run(runner, policy, seeds, episodes, batchSize, progress);
+      List<Outcome> outcomes = Validation.run(runner, policy, seeds, episodes, begun, batchSize, progress);
       all.add(new Validated(policy, task.goal(), seeds, outcomes, background(policy)));
     }
     ofStart = start == null ? null : new Validation(all.get(all.size() - 1));

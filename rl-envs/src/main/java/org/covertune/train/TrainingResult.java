@@ -45,7 +45,7 @@ this.ofStart = ofStart;
 this.validation = validation;
 task = session.task();
     status = TrainingStatus.of(session);
-    policy = status.policy().orElseThrow();
+    policy = validation.withPast(status.policy().orElseThrow());
 run = describe.apply(status);
     Optimizer optimizer = session.optimizer().orElse(null);
     optimization = optimizer == null ? null : optimizer.result();

@@ -109,6 +109,9 @@ copy.controller = controller;
     if (observed.contains(ExtraInput.Kind.TIME)) {
       inputs.add(new ExtraInput(ExtraInput.Kind.TIME, "", maxSteps));
     }
+    if (!inputs.isEmpty() && policy instanceof Policies.OfController) {
+      throw new IllegalArgumentException("Only a network can observe the budget or the time. Your own controller can keep count itself");
+    }
     Policy created =
         Policies.observing(policy == null ? usualPolicy(isOfTrainer) : policy, inputs)
             .create(observations, actions);

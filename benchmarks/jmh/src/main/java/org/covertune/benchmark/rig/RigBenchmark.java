@@ -34,7 +34,7 @@ public final class RigBenchmark {
   private static final int PLENTY = 2_000;
 
   /** The costs are multiples of the limit. */
-  private record Run(double start, double found, double cost, double worst, boolean hasCrashed) {}
+  record Run(double start, double found, double cost, double worst, boolean hasCrashed) {}
 
   private RigBenchmark() {}
 
@@ -65,15 +65,15 @@ public final class RigBenchmark {
   }
 
   private static Trainer.Builder evolution(Rig rig, Supplier<Env> plant, long seed) {
-    return Trainer.builder(plant).subjectTo(EpisodeConstraint.parse(rig.limit())).strategy("evolution").explore("wide").episodes(PLENTY).validationEpisodes(1).workers(1).seed(seed);
+    return Trainer.builder(plant).subjectTo(EpisodeConstraint.parse(rig.limit())).strategy("evolution").explore("wide").episodes(PLENTY).workers(1).seed(seed);
   }
 
   private static void ceiling(Rig rig) {
     Policy gains = evolution(rig, rig.plant(), 0).controller(rig.gains(), params -> Rig.controller(Rig.values(params))).train().policy();
-    Policy simulated = evolution(rig, rig.plant(), 0).train().policy();
+    Policy simulated = evolution(rig, rig.plant(), 0).policy(Policies.linear()).train().policy();
     System.out.printf("%-6s hand-set %s, evolved %s at %s; network %s, on the changed plant %s, evolved there %s%n", rig.name(),
         scored(rig, rig.plant(), Rig.controller(Rig.values(rig.gains()))), scored(rig, rig.plant(), controller(gains)), gains.params().orElseThrow().text("%.3g"::formatted),
-        scored(rig, rig.plant(), controller(simulated)), scored(rig, rig.changed(), controller(simulated)), scored(rig, rig.changed(), controller(evolution(rig, rig.changed(), 0).train().policy())));
+        scored(rig, rig.plant(), controller(simulated)), scored(rig, rig.changed(), controller(simulated)), scored(rig, rig.changed(), controller(evolution(rig, rig.changed(), 0).policy(Policies.linear()).train().policy())));
   }
 
   private static String scored(Rig rig, Supplier<Env> plant, Controller controller) {
@@ -85,16 +85,14 @@ public final class RigBenchmark {
     return policy.params().isPresent() ? Rig.controller(policy.parameters()) : policy.actor()::act;
   }
 
-  private static final Map<String, Policy> SIMULATED = new HashMap<>();
-
-  /** Four simulators' policies serve all seeds. */
-  private static Policy simulated(Rig rig, long seed) {
+  static Policy simulated(Rig rig, long seed) {
     Path file = Path.of("/tmp/sims/" + rig.name() + seed % 4 + ".zip");
-    if (!Files.exists(file)) evolution(rig, rig.plant(), seed % 4).train().policy().save(file);
+    if (!Files.exists(file)) { if (rig.name().equals("servo")) evolution(rig, rig.plant(), seed % 4).policy(Policies.linear()).train().policy().save(file); else { run(rig, "log", 1, seed % 4, "cautious"); Policy first = last; Trainer.builder(rig.plant()).subjectTo(EpisodeConstraint.parse(rig.limit())).policy((o, a) -> first).episodes(100).workers(1).seed(seed % 4).train().policy().save(file);} }
     return Policy.load(file);
   }
+  static Policy last;
 
-  private static Run run(Rig rig, String start, int episodes, long seed, String explore) {
+  static Run run(Rig rig, String start, int episodes, long seed, String explore) {
     Env env = (start.equals("simulator") ? rig.changed() : rig.plant()).get();
     Policy given = start.equals("simulator") || start.equals("same") ? simulated(rig, seed) : null;
     Controller before = given != null ? controller(given) : Rig.controller(Rig.values(rig.gains()));
@@ -118,7 +116,8 @@ public final class RigBenchmark {
           session.tell(ToldEpisode.steps(asked.number(), episode));
         }
       }
-      double[] found = rig.score(env, controller(session.policy().orElseThrow()));
+      last = session.policy().orElseThrow();
+double[] found = rig.score(env, controller(session.policy().orElseThrow()));
       return new Run(rig.score(env, before)[0], found[0], found[1], worst, hasCrashed);
     }
   }

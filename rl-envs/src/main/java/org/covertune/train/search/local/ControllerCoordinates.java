@@ -1,4 +1,5 @@
 package org.covertune.train.search.local;
+import org.covertune.numerics.Vectors;
 import java.util.stream.Stream;
 import org.covertune.problem.Domain;
 import org.covertune.problem.Variable;
@@ -14,11 +15,20 @@ import java.util.Arrays;
 
 /**
  * A controller's parameters change by shares of their size, as gains are retuned. Episodes on one
- * seed then show how much each one changes the actions, which sets its unit.
+ * seed then show how much each one changes the actions, and one that changes them much gets finer steps.
  */
 final class ControllerCoordinates implements Coordinates {
   /** The distance between two choices. */
   private static final double CHOICE = 0.7;
+
+  /** As a share of a parameter's range. */
+  private static final double LEAST_KNEE = 0.05;
+
+  /** The least distance from one end of a range to the other. */
+  private static final double LEAST_SPAN = 2;
+
+  /** Of the logarithm of a parameter's effect, before it is measured. */
+  private static final double DOUBT = 0.7;
 
   private final Domain domain;
   private final Axis[] axes;
@@ -28,6 +38,7 @@ final class ControllerCoordinates implements Coordinates {
 
   private final double[] scales;
 
+
   ControllerCoordinates(Domain domain, double[] start, List<Trial> trials) {
     this.domain = domain;
     axes = domain.variables().stream().map(each -> new Axis(each, 1)).toArray(Axis[]::new);
@@ -35,12 +46,12 @@ final class ControllerCoordinates implements Coordinates {
     scales = new double[axes.length];
     for (int i = 0; i < axes.length; i++) {
       double width = axes[i].last() - axes[i].first();
-      knees[i] = Math.max(T.p("kneeStart", 0.5) * Math.abs(start[i]), width > 0 ? T.p("kneeWidth", 0.05) * width : 1);
+      knees[i] = Math.max(Math.abs(start[i]) / 2, width > 0 ? LEAST_KNEE * width : 1);
       // A set point's whole range may be a small share of its size.
       double range = coordinate(i, axes[i].last()) - coordinate(i, axes[i].first());
-      scales[i] = range > 0 ? Math.max(1, T.p("span", 2) / range) : 1;
+      scales[i] = range > 0 ? Math.max(1, LEAST_SPAN / range) : 1;
     }
-    if (T.p("measure", 1) > 0) measure(trials);
+    measure(trials);
   }
 
   private double coordinate(int i, double value) {
@@ -70,7 +81,7 @@ final class ControllerCoordinates implements Coordinates {
       return;
     }
     double[] doubts = new double[axes.length + 1];
-    Arrays.fill(doubts, T.p("unitDoubt", 0.7));
+    Arrays.fill(doubts, DOUBT);
     doubts[axes.length] = 3;
     double[] factors = LogNormalFit.best(doubts, tried -> {
       double loss = 0;
@@ -84,8 +95,8 @@ final class ControllerCoordinates implements Coordinates {
       }
       return loss;
     });
-    double lo = T.p("unitLo", 0.33);
-    Arrays.setAll(scales, i -> scales[i] * Math.max(lo, factors[i]));
+    // Feedback hides much of a change from the actions, so a small effect allows no larger step.
+    Arrays.setAll(scales, i -> scales[i] * Math.max(1, factors[i]));
   }
 
   /** The mean squared difference over the actions' variance; NaN if they cannot be compared. */
@@ -115,6 +126,8 @@ final class ControllerCoordinates implements Coordinates {
     return place.build().toArray();
   }
 
+
+
   /** A parameter that does not apply waits in the middle of its range. */
   @Override
   public double[] vector(double[] parameters) {
@@ -131,10 +144,8 @@ final class ControllerCoordinates implements Coordinates {
 
   @Override
   public List<double[]> directions(double[] parameters, double reach, Random random) {
-    return IntStream.range(0, axes.length)
-        .filter(i -> domain.applies(i, parameters) && axes[i].count() > 1 && !axes[i].variable().isCategorical())
-        .mapToObj(i -> IntStream.range(0, axes.length).mapToDouble(j -> i == j ? 1 / scales[i] : 0).toArray())
-        .toList();
+    return IntStream.range(0, axes.length) .filter(i -> domain.applies(i, parameters) && axes[i].count() > 1 && !axes[i].variable().isCategorical())
+        .mapToObj(i -> IntStream.range(0, axes.length).mapToDouble(j -> i == j ? 1 / scales[i] : 0).toArray()).toList();
   }
 
   @Override

@@ -3,13 +3,15 @@ import java.util.List;
 import java.util.Random;
 
 /**
- * How a local search sees policies. A distance of 1 between two places stands for actions that
- * differ by as much as they usually vary.
+ * How a local search sees policies. A distance of 1 between two places stands for a gain that
+ * differs by a factor of e, or for a like change of the actions.
  */
 interface Coordinates {
+
+
   double[] place(double[] parameters);
 
-  /** The vector along which parameters are moved. */
+/** The vector along which parameters are moved. */
   double[] vector(double[] parameters);
 
   /** The nearest parameters that can run. */

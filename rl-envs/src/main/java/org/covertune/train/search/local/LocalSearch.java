@@ -1,4 +1,7 @@
 package org.covertune.train.search.local;
+import org.covertune.train.episode.PastEpisode;
+import org.covertune.policy.Policy;
+import org.covertune.policy.ExtraInput;
 import java.util.Objects;
 import org.covertune.train.episode.Request;
 import java.util.HashMap;
@@ -30,8 +33,18 @@ import org.covertune.train.episode.Outcome;
  */
 public final class LocalSearch implements PolicySearch {
   /** It learns from so many of the latest episodes, and of the logs. */
-  private static final int WINDOW = (int) T.p("window", 80);
+  private static final int WINDOW = 80;
+
   private static final int LOGS = 30;
+
+  /** The start first runs on so many seeds, which the first changes then share. */
+  private final int FIRST_RUNS = (int) T.p("firstRuns", 2);
+
+  /** Enough to cancel a seed's luck, and few enough to see many seeds. */
+  private final double EPISODES_PER_SEED = T.p("share", 2.5);
+
+  /** A round has one episode more for each so many that have run, up to the batch size. */
+  private static final int EPISODES_PER_BATCH = 30;
 
   private final SearchTask task;
   private final Experience experience;
@@ -44,7 +57,10 @@ public final class LocalSearch implements PolicySearch {
   /** How many episodes it has been told, and the number of the last. */
   private int told;
   private int last = -1;
-  private @Nullable Survey survey;
+  
+/** Of the episodes up to the last, and so many logs. */
+private @Nullable Survey survey;
+private int surveyedLogs;
 
   /** Goes on from an earlier search's policy if there is one, and else from the start. */
   public LocalSearch(SearchTask task, double[] start, boolean isCautious) {
@@ -58,9 +74,9 @@ public final class LocalSearch implements PolicySearch {
   public List<Request> ask(int remaining) {
     List<Trace> traces = experience.traces();
     int used = (int) traces.stream().filter(each -> each.request() != null).count();
-    Random random = new Random(Seeds.mixed(task.settings().seed()) ^ Seeds.mixed(used) << 20);
-    int count = Math.min(remaining, Math.min(task.batchSize(), 1 + used / (int) T.p("perBatch", 30)));
-    List<double[]> policies = told < T.p("firstRuns", 1) ? List.of(start) : survey().next(count, (remaining - count) / (double) (told + remaining), random);
+    Random random = new Random(Seeds.mixed(task.settings().seed()) ^ (Seeds.mixed(used) << 20));
+    int count = Math.min(remaining, Math.min(task.batchSize(), 1 + used / EPISODES_PER_BATCH));
+    List<double[]> policies = told < FIRST_RUNS ? List.of(start) : survey().next(count, (remaining - count) / (double) (told + remaining), random);
     List<Request> round = new ArrayList<>();
     for (double[] policy : policies) {
       round.add(new Request(policy, seed(used + round.size())).withOrigin(Origin.NONE.of(isCautious ? Origin.CAUTIOUS : "")));
@@ -68,10 +84,10 @@ public final class LocalSearch implements PolicySearch {
     return round;
   }
 
-  /** Each seed serves a few episodes: enough to cancel its luck, and few enough to see many. */
   private long seed(int episode) {
-    int share = (int) T.p("share", 2);
-    return Request.FIRST_SEED + Seeds.mixed(Seeds.mixed(task.settings().seed()) + episode / share) % Request.FIRST_SEED;
+    int later = episode - 2 * FIRST_RUNS;
+    int index = later < 0 ? episode % FIRST_RUNS : FIRST_RUNS + (int) (later / EPISODES_PER_SEED);
+    return Request.FIRST_SEED + Math.floorMod(Seeds.mixed(Seeds.mixed(task.settings().seed()) + index), Request.FIRST_SEED);
   }
 
   @Override
@@ -96,18 +112,30 @@ public final class LocalSearch implements PolicySearch {
     return told == 0 ? task.earlier() : survey().best().or(task::earlier);
   }
 
-  private Survey survey() {
+private Survey survey() {
     List<Trace> traces = experience.traces();
     int logs = (int) traces.stream().filter(each -> each.request() == null).count();
-    if (survey == null || survey.logCount != logs) {
+    if (survey == null || surveyedLogs != logs) {
       List<Trace> own = traces.stream().filter(each -> each.request() != null && !each.isNoisy() && each.outcome().number() <= last).toList();
-      Map<Integer, Trial> kept = new HashMap<>(loaded);
-      loaded.clear();
-      BiFunction<Integer, Trace, Trial> load = (key, trace) -> loaded.computeIfAbsent(key, unused -> kept.containsKey(key) ? kept.get(key) : Trial.of(trace, experience.policy().extraInputs()));
-      survey = new Survey(task, start, isCautious, told,
-          own.subList(Math.max(0, own.size() - WINDOW), own.size()).stream().map(each -> load.apply(each.outcome().number(), each)).toList(),
-          IntStream.range(Math.max(0, logs - LOGS), logs).mapToObj(i -> load.apply(-1 - i, traces.get(i))).toList(), logs);
+      List<Trace> latest = own.subList(Math.max(0, own.size() - WINDOW), own.size());
+      loaded.keySet().removeIf(key -> key >= 0 && key < latest.get(0).outcome().number());
+      List<Trial> logged = IntStream.range(Math.max(0, logs - LOGS), logs).mapToObj(i -> load(-1 - i, traces.get(i))).toList();
+      survey = new Survey(task, start, isCautious, latest.stream().map(each -> load(each.outcome().number(), each)).toList(), logs > 0 ? logged : validated());
+      surveyedLogs = logs;
     }
     return survey;
+  }
+
+  private Trial load(int key, Trace trace) {
+    return loaded.computeIfAbsent(key, unused -> Trial.of(trace, experience.policy().extraInputs()));
+  }
+
+  /** A saved policy's last validation serves as a log. */
+  private List<Trial> validated() {
+    Policy policy = experience.policy();
+    double[] sums = new double[(int) policy.extraInputs().stream().filter(each -> each.kind() == ExtraInput.Kind.BUDGET).count()];
+    return PastEpisode.of(policy, task.goal()).stream()
+        .map(each -> new Trial(null, each.outcome(), new double[][] {policy.inputs(each.start(), 0, sums)}, new double[0][]))
+        .toList();
   }
 }

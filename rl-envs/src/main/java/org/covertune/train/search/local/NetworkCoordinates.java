@@ -21,8 +21,9 @@ import org.covertune.policy.Policy;
 import org.covertune.env.action.Slot;
 
 /**
- * A network's place is its actions at observations that have come up. It moves as a control
- * engineer would retune it: by the gain on each input, and by each output's gain and offset.
+ * A network's place is its actions at observations that have come up, and its gains there: two terms
+ * may cancel in the actions, and still decide whether the loop is stable. It moves as a control engineer
+ * would retune it: by the gain on each input, and by each output's gain and offset.
  */
 final class NetworkCoordinates implements Coordinates {
   /** A policy with at most so many weights moves along each of them. */
@@ -40,6 +41,21 @@ final class NetworkCoordinates implements Coordinates {
   /** A change of this many times the weights' size that does nothing here could do anything elsewhere. */
   private static final double MOST_CHANGE = 20;
 
+  /** A loop follows an offset in its actions far more readily than a change of gain. */
+  private static final double ACTION_WEIGHT = 3;
+
+  private static final int PROBES_PER_INPUT = 4;
+  private static final int MOST_PROBES = 64;
+
+  /** The changes of up to so many inputs' gains add up. More are averaged. */
+  private static final int MOST_SUMMED = 6;
+
+  /** In deviations of the action for one of the input. */
+  private static final double LEAST_KNEE = 0.2;
+
+  /** These let a network change its shape too. */
+  private static final int RANDOM_DIRECTIONS = 2;
+
   private final Policy all;
   private final Policy kind;
   private final Actor actor;
@@ -47,6 +63,15 @@ final class NetworkCoordinates implements Coordinates {
   private final double[][] inputs;
   private final double[] units;
   private final double[] centers;
+
+  /** Pairs of inputs that differ in one number, by about its deviation. */
+  private final List<double[][]> probes = new ArrayList<>();
+
+  /** For each probe and output: below this gain a change counts by its amount, and above it by its factor. */
+  private final double[] knees;
+  private final double gainWeight;
+
+
 
   /** The trials are some that have run, the latest last. The start is one of the policy's choices. */
   NetworkCoordinates(Policy policy, double[] start, Actions actions, List<Trial> trials) {
@@ -60,19 +85,53 @@ final class NetworkCoordinates implements Coordinates {
         .mapToObj(i -> seen.get(seen.size() - 1 - i * seen.size() / sources))
         .flatMap(each -> Arrays.stream(each.inputs())).toArray(double[][]::new);
     double[][] taken = Stream.concat(seen.stream().flatMap(each -> Arrays.stream(each.actions())), Arrays.stream(inputs).map(each -> actions.encode(actor.act(each)))).toArray(double[][]::new);
-    double[] reaches = Exploration.reaches(actions);
+    centers = IntStream.range(0, actions.outputs()).mapToDouble(o -> Statistics.median(column(taken, o))).toArray();
+    units = IntStream.range(0, actions.outputs()).mapToDouble(o -> unit(o, Statistics.deviation(column(taken, o)))).toArray();
+    int varying = addProbes();
+    gainWeight = Math.sqrt(Math.min(varying, MOST_SUMMED) / Math.max(1, probes.size() * Math.sqrt(units.length)));
+    knees = Arrays.stream(probedGains()).map(gain -> Math.max(LEAST_KNEE, Math.abs(gain) / 2)).toArray();
+  }
+
+  private double unit(int output, double spread) {
+    double reach = Exploration.reaches(actions)[output];
+    double size = spread > 0 ? Math.min(reach, Math.abs(centers[output])) : reach > 0 ? reach : 1;
+    return switch (actions.outputTypes().get(output)) {
+      case CHOICE -> CHOICE_UNIT;
+      case WHOLE -> Math.max(CHOICE_UNIT, spread);
+      case REAL -> Math.max(spread, LEAST_UNIT * size);
+    };
+  }
+
+  /** Returns how many inputs vary. */
+  private int addProbes() {
+    int width = inputs[0].length;
+    double[] spreads = IntStream.range(0, width).mapToDouble(i -> Statistics.deviation(column(inputs, i))).toArray();
+    int[] varying = IntStream.range(0, width).filter(i -> spreads[i] > 0).toArray();
+    int count = Math.min(MOST_PROBES, PROBES_PER_INPUT * varying.length);
+    for (int p = 0; p < count; p++) {
+      double[] at = inputs[(int) ((long) p * inputs.length / count)];
+      int input = varying[varying.length <= count ? p % varying.length : p * varying.length / count];
+      double[][] pair = {at.clone(), at.clone()};
+      pair[0][input] -= spreads[input] / 2;
+      pair[1][input] += spreads[input] / 2;
+      probes.add(pair);
+
+    }
+    return varying.length;
+}
+
+/** Those of the actor's present weights. A choice has none. */
+  private double[] probedGains() {
     List<Slot.Type> types = actions.outputTypes();
-    units = new double[reaches.length];
-    centers = new double[reaches.length];
-    Arrays.setAll(centers, o -> Statistics.median(column(taken, o)));
-    Arrays.setAll(units, o -> {
-      double spread = Statistics.deviation(column(taken, o));
-      return switch (types.get(o)) {
-        case CHOICE -> CHOICE_UNIT;
-        case WHOLE -> Math.max(CHOICE_UNIT, spread);
-        case REAL -> Math.max(spread, LEAST_UNIT * (spread > 0 ? Math.min(reaches[o], Math.abs(centers[o])) : reaches[o] > 0 ? reaches[o] : 1));
-      };
-    });
+    double[] gains = new double[probes.size() * units.length];
+    for (int p = 0; p < probes.size(); p++) {
+      double[] below = actions.encode(actor.act(probes.get(p)[0]));
+      double[] above = actions.encode(actor.act(probes.get(p)[1]));
+      for (int o = 0; o < units.length; o++) {
+        gains[p * units.length + o] = types.get(o) == Slot.Type.REAL ? (above[o] - below[o]) / units[o] : 0;
+      }
+    }
+    return gains;
   }
 
   private static double[] column(double[][] rows, int index) {
@@ -93,20 +152,25 @@ final class NetworkCoordinates implements Coordinates {
     return placeOf(vector(parameters));
   }
 
+
+
   private double[] placeOf(double[] weights) {
     actor.reset(weights);
-    double[] place = new double[inputs.length * units.length];
-    double size = Math.sqrt(place.length);
-    double knee = T.p("knee", 0);
+    int count = inputs.length * units.length;
+    double[] place = Arrays.copyOf(probedGains(), knees.length + count);
+    for (int g = 0; g < knees.length; g++) {
+      place[g] = gainWeight * FastMath.asinh(place[g] / knees[g]);
+    }
+    double size = Math.sqrt(count) / ACTION_WEIGHT;
     for (int i = 0; i < inputs.length; i++) {
       double[] action = actions.encode(actor.act(inputs[i]));
       for (int o = 0; o < units.length; o++) {
-        double z = (action[o] - centers[o]) / units[o];
-        place[i * units.length + o] = (knee > 0 ? FastMath.asinh(z / knee) / FastMath.asinh(1 / knee) : z) / size;
+        place[knees.length + i * units.length + o] = (action[o] - centers[o]) / units[o] / size;
       }
     }
     return place;
   }
+  
 
   @Override
   public double[] vector(double[] parameters) {
@@ -124,7 +188,7 @@ final class NetworkCoordinates implements Coordinates {
     List<double[]> raw = new ArrayList<>(kind.withParameters(weights).dense().map(this::gains).orElse(List.of(weights)));
     Collections.shuffle(raw, random);
     raw = new ArrayList<>(raw.subList(0, Math.min(raw.size(), MOST_DIRECTIONS)));
-    for (int extra = 0; raw.size() < weights.length && extra < T.p("extra", 2); extra++) {
+    for (int extra = 0; raw.size() < weights.length && extra < RANDOM_DIRECTIONS; extra++) {
       raw.add(DoubleStream.generate(random::nextGaussian).limit(weights.length).toArray());
     }
     double[] here = placeOf(weights);
@@ -143,7 +207,7 @@ final class NetworkCoordinates implements Coordinates {
         break;
       }
     }
-    return Optional.of(Vectors.plus(new double[weights.length], Math.min(step / reach, MOST_CHANGE * size), direction)).filter(Magnitude::isUsable);
+    return Optional.of(Vectors.scaled(Math.min(step / reach, MOST_CHANGE * size), direction)).filter(Magnitude::isUsable);
   }
 
   /** Each keeps the action at the mean observation, or else changes it evenly. */
@@ -173,7 +237,7 @@ final class NetworkCoordinates implements Coordinates {
       }
     }
     double[] outer = last.weights();
-    for (int o = 0; o < last.outputs(); o++) {
+for (int o = 0; o < last.outputs(); o++) {
       double[] offset = new double[size];
       offset[size - last.outputs() + o] = 1;
       changes.add(offset);

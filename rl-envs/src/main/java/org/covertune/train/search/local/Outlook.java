@@ -1,138 +1,112 @@
 package org.covertune.train.search.local;
-import org.covertune.train.search.Margin;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.DoubleFunction;
-import org.covertune.train.episode.Limit;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.Random;
-import java.util.stream.DoubleStream;
-import org.covertune.numerics.Statistics;
+import org.covertune.numerics.Vectors;
+import java.util.Collections;
+import java.util.stream.IntStream;
 import java.util.ArrayList;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Outcome;
-import java.util.stream.Collectors;
+import org.covertune.train.search.Margin;
+import org.covertune.train.episode.Limit;
+import java.util.function.IntToDoubleFunction;
+import org.covertune.numerics.Statistics;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.Random;
 import java.util.Comparator;
+import java.util.List;
 
-/** What the trials say of the return and the limits of policies near them. */
+/** What the trials say of the return and the limits of their policies, and of others near them. */
 final class Outlook {
-  /** A limit's response, with the warped means at which the limit just holds. Larger is worse. */
-  private record Bound(Response response, double[] means, double aimed, double bare, double violated) {}
+  /** Passing a limit by its response's scale costs so many of the return's. */
+  private static final double PENALTY = 5;
+
+  /** The share of the return's doubt that counts as hope. With all of it, steps wander. */
+  private static final double HOPE = 0.6;
+
+  private static final int DRAWS = 16;
+
+  /** How promising a policy is, and whether its limits are predicted to hold. */
+  record Prospect(double gain, boolean isSafe) {}
 
   private final Design design;
   private final Response returns;
-  private final double[] earned;
-  private final double[][] distances;
-  private final List<Bound> bounds = new ArrayList<>();
+  private final List<Bound> bounds;
 
-  /** The trials that are no logs. */
-  private final List<Integer> own;
+  /** The trials whose policies may be returned. */
+  private final List<Integer> eligible;
 
-  Outlook(Design design, List<Limit> limits) {
+  /** A policy that has ever failed is eligible only if all have. */
+  Outlook(Design design, List<Limit> limits, Predicate<Trial> hasFailed) {
     this.design = design;
-    own = IntStream.range(0, design.places.length).filter(i -> design.places[i] != null).boxed().toList();
-    int count = design.places.length;
-    distances = IntStream.range(0, count).mapToObj(i -> IntStream.range(0, count).mapToDouble(j -> design.distances[Math.max(i, j)][Math.min(i, j)]).toArray()).toArray(double[][]::new);
-    returns = new Response(design, totals(Outcome::episodeReturn));
-    earned = Arrays.stream(distances).mapToDouble(returns::mean).toArray();
-    for (int k = 0; k < limits.size(); k++) {
-      bounds.add(bound(limits.get(k), k));
-    }
-  }
-
-  private double[] totals(ToDoubleFunction<Outcome> total) {
-    return design.trials.stream().map(Trial::outcome).mapToDouble(total).toArray();
-  }
-
-  private Bound bound(Limit limit, int index) {
-    double sign = limit.isUpper() ? 1 : -1;
-    Response response = new Response(design, totals(each -> sign * each.measure(index)));
-    double[] means = Arrays.stream(distances).mapToDouble(response::mean).toArray();
-    DoubleFunction<double[]> totals = response.totals(means);
-    Margin margin = new Margin(limit);
-    double room = margin.room(design.starts());
-    DoubleUnaryOperator threshold = spreads -> {
-      double low = -250;
-      double high = 250;
-      for (int halved = 0; halved < 45; halved++) {
-        double middle = (low + high) / 2;
-        double[] excesses = Arrays.stream(totals.apply(middle)).map(each -> limit.excess(sign * each)).toArray();
-        if (margin.level(excesses) + spreads * margin.spread(excesses) > 0) {
-          high = middle;
-        } else {
-          low = middle;
-        }
-      }
-      return high;
-    };
-    return new Bound(response, means, threshold.applyAsDouble(T.p("room", 1) * room), threshold.applyAsDouble(0), threshold.applyAsDouble(-T.p("benefit", 0.5) * margin.error(design.starts())));
+    returns = new Response(design, design.trials.stream().mapToDouble(each -> each.outcome().episodeReturn()).toArray());
+    bounds = IntStream.range(0, limits.size()).mapToObj(k -> Bound.of(design, limits.get(k), k)).toList();
+    List<Integer> own = IntStream.range(design.logs, design.trials.size()).boxed().toList();
+    List<Integer> sound = own.stream().filter(i -> !hasFailed.test(design.trials.get(i))).toList();
+    eligible = sound.isEmpty() ? own : sound;
   }
 
   private double merit(double earned, IntToDoubleFunction costs) {
     double merit = earned / returns.scale;
     for (int k = 0; k < bounds.size(); k++) {
-      merit -= T.p("penalty", 3) * Math.max(0, costs.applyAsDouble(k) - bounds.get(k).aimed) / bounds.get(k).response.scale;
+      merit -= PENALTY * Math.max(0, costs.applyAsDouble(k) - bounds.get(k).aimed()) / bounds.get(k).response().scale;
     }
     return merit;
   }
 
   private double merit(int trial) {
-    return merit(earned[trial], k -> bounds.get(k).means[trial]);
+    return merit(returns.levels[trial], k -> bounds.get(k).level(trial));
   }
 
   /** The trial from which to go on. */
-  int center(Predicate<Trial> isEligible) {
-    return eligible(isEligible).stream().max(Comparator.comparingDouble(this::merit)).orElseThrow();
+  int center() {
+    return Collections.max(eligible, Comparator.comparingDouble(this::merit));
   }
 
-  private List<Integer> eligible(Predicate<Trial> isEligible) {
-    List<Integer> some = own.stream().filter(i -> isEligible.test(design.trials.get(i))).toList();
-    return some.isEmpty() ? own : some;
+  private boolean keeps(int trial, ToDoubleFunction<Bound> highest) {
+    return bounds.stream().allMatch(each -> each.level(trial) <= highest.applyAsDouble(each));
   }
 
-  private boolean keeps(int trial, ToDoubleFunction<Bound> threshold) {
-    return bounds.stream().allMatch(each -> each.means[trial] <= threshold.applyAsDouble(each));
-  }
-
-  /** Whether a trial's policy is beyond a limit, and further than that of another trial. */
-  boolean breaches(int trial, int usual) {
-    return !keeps(trial, each -> Math.max(each.bare, each.means[usual]));
-  }
-
+  /** Whether a trial's policy keeps every limit with a margin. */
   boolean isInside(int trial) {
     return keeps(trial, Bound::aimed);
   }
 
+  boolean isBeyond(int trial) {
+    return !keeps(trial, Bound::bare);
+  }
+
+  /** Whether it is beyond a limit, and further than that of another trial. */
+  boolean breaches(int trial, int usual) {
+    return !keeps(trial, each -> Math.max(each.bare(), each.level(usual)));
+  }
+
   /**
-   * The policy to return. A start has the benefit of the doubt: unless the trials show it beyond a
-   * limit, another must be likely to earn more, and be within the limits or no costlier.
+   * The policy to return. One that replaces a {@linkplain #isTrusted trusted} start must earn more
+   * beyond doubt, and be inside the limits or no costlier.
    *
    * @param start its trial; negative if it has none
    */
-  Recommendation best(int start, Predicate<Trial> isEligible) {
-    List<Integer> trials = eligible(isEligible);
-    int best;
-    boolean keepsLimits = true;
-    if (start >= 0 && trials.contains(start) && keeps(start, Bound::violated)) {
-      Function<double[], Response.Forecast> gains = returns.against(start, distances[start]);
-      ToDoubleFunction<Integer> sure = i -> earned[i] - T.p("sure", 1) * gains.apply(distances[i]).deviation();
-      best = trials.stream().filter(i -> keeps(i, each -> Math.max(each.aimed, each.means[start])))
-          .filter(i -> sure.applyAsDouble(i) > earned[start])
-          .max(Comparator.comparing(this::isInside).thenComparingDouble(this::merit)).orElse(start);
-    } else {
-      best = trials.stream().max(Comparator.comparing(this::isInside).thenComparingDouble(this::merit)).orElseThrow();
-    }
-    keepsLimits = keeps(best, Bound::bare);
-    return new Recommendation(design.trials.get(best).parameters(), Statistics.mean(returns.totals(earned).apply(earned[best])), keepsLimits);
+  Recommendation best(int start) {
+    Comparator<Integer> order = Comparator.comparing(this::isInside).thenComparingDouble(this::merit);
+    int best =
+        eligible.contains(start) && isTrusted(start)
+            ? eligible.stream()
+                .filter(i -> keeps(i, each -> Math.max(each.aimed(), each.level(start))))
+                .filter(i -> returns.lead(i, start) > T.p("sure", Margin.ERRORS))
+                .max(order)
+                .orElse(start)
+            : Collections.max(eligible, order);
+    return new Recommendation(design.trials.get(best).parameters(), Statistics.mean(returns.totals(returns.levels[best])), !isBeyond(best));
   }
 
-  /** How promising a policy is, and whether its limits are predicted to hold. */
-  record Prospect(double gain, boolean isSafe) {}
+  /**
+   * A start has the benefit of the doubt on a limit, until the trials show it beyond. It loses that
+   * once it costs more than in the logs, as a simulator's policy does on a rig that differs.
+   */
+  private boolean isTrusted(int start) {
+    return keeps(start, each -> design.logs > 0 && each.response().lead(start, 0) > T.p("changed", Margin.ERRORS) ? each.aimed() : each.violated());
+  }
 
   /**
    * Returns the prospects of places.
@@ -140,31 +114,26 @@ final class Outlook {
    * @param curiosity from 1 for the expected improvement on the center, to 0 for the expected change
    */
   Function<double[], Prospect> prospects(int center, double curiosity, Random random) {
-    Function<double[], Response.Forecast> gains = returns.against(center, distances[center]);
-    List<Function<double[], Response.Forecast>> costs = bounds.stream().map(each -> each.response.against(center, distances[center])).toList();
-    int draws = 32;
-    double[][] normals = new double[draws][];
-    for (int d = 0; d < draws; d += 2) {
-      normals[d] = DoubleStream.generate(random::nextGaussian).limit(bounds.size() + 1L).toArray();
-      normals[d + 1] = Arrays.stream(normals[d]).map(each -> -each).toArray();
+    Function<double[], Response.Forecast> gains = returns.against(center);
+    List<Function<double[], Response.Forecast>> costs = bounds.stream().map(each -> each.response().against(center)).toList();
+    List<double[]> normals = new ArrayList<>();
+    for (int d = 0; d < DRAWS; d++) {
+      double[] normal = DoubleStream.generate(random::nextGaussian).limit(bounds.size() + 1L).toArray();
+      normals.addAll(List.of(normal, Vectors.scaled(-1, normal)));
     }
     double now = merit(center);
-    double z = T.p("z", 1);
     return place -> {
-      double[] apart = design.distancesFrom(place);
-      Response.Forecast gain = gains.apply(apart);
-      List<Response.Forecast> cost = costs.stream().map(each -> each.apply(apart)).toList();
+      double[] distances = design.distancesFrom(place);
+      Response.Forecast gain = gains.apply(distances);
+      List<Response.Forecast> cost = costs.stream().map(each -> each.apply(distances)).toList();
       double sum = 0;
       for (double[] normal : normals) {
-        double change = merit(gain.mean() + gain.deviation() * normal[bounds.size()], k -> cost.get(k).mean() + cost.get(k).deviation() * normal[k]) - now;
+        double earned = gain.mean() + HOPE * gain.deviation() * normal[bounds.size()];
+        double change = merit(earned, k -> cost.get(k).mean() + cost.get(k).deviation() * normal[k]) - now;
         sum += change > 0 ? change : (1 - curiosity) * change;
       }
-      return new Prospect(sum / draws, IntStream.range(0, bounds.size()).allMatch(k -> cost.get(k).mean() + z * cost.get(k).deviation() <= Math.max(bounds.get(k).bare, bounds.get(k).means[center])));
+      boolean isSafe = IntStream.range(0, bounds.size()).allMatch(k -> cost.get(k).mean() + T.p("z", 1) * cost.get(k).deviation() <= Math.max(bounds.get(k).bare(), bounds.get(k).level(center)));
+      return new Prospect(sum / normals.size(), isSafe);
     };
-  }
-
-  @Override
-  public String toString() {
-    return "R " + returns + bounds.stream().map(b -> " | C " + b.response + " aim %.2f bare %.2f last %.2f".formatted(b.aimed, b.bare, b.means[b.means.length - 1])).collect(Collectors.joining());
   }
 }

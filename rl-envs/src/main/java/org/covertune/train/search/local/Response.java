@@ -1,15 +1,14 @@
 package org.covertune.train.search.local;
 import java.util.function.Function;
-import java.util.HashMap;
-import java.util.function.DoubleFunction;
-import org.covertune.numerics.GaussianProcess;
-import org.apache.commons.math3.util.FastMath;
-import java.util.Map;
-import org.covertune.numerics.Cholesky;
-import org.covertune.numerics.Statistics;
-import java.util.stream.IntStream;
-import org.covertune.numerics.Vectors;
 import java.util.Arrays;
+import org.covertune.numerics.Vectors;
+import org.apache.commons.math3.util.FastMath;
+import org.covertune.numerics.Cholesky;
+import java.util.stream.IntStream;
+import org.covertune.numerics.Statistics;
+import org.covertune.numerics.GaussianProcess;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * How one total of an episode depends on the policy, as a mean over starts. It is a Gaussian process
@@ -17,59 +16,66 @@ import java.util.Arrays;
  * Branke, "Bayesian Optimization Allowing for Common Random Numbers", 2022. Starts are alike if they
  * share a seed or begin with like observations, so a rig that cannot follow seeds gains too.
  *
- * <p>Totals far from 0 are modelled by their logarithm, as a harder start multiplies them.
+ * <p>A harder start multiplies a total, so its <em>levels</em> are like logarithms, unless it changes sign.
  */
 final class Response {
   /** The variance of the unknown mean, in those of the policy's part. */
   private static final double MEAN = 100;
 
-  /** A policy's value, and the deviation of its difference from a reference's. */
+  /** Of the logarithms of a {@link Shape}'s numbers, before the data. */
+  private static final double[] DOUBTS = {0.5, 1.5, 1.5, 1, 2.25};
+
+  /** A policy's level, and the deviation of its difference from a reference's. */
   record Forecast(double mean, double deviation) {}
 
   /** Variances are in those of the policy's part. */
   private record Shape(double length, double ofLikeness, double ofSeed, double product, double noise) {
     static Shape of(double[] factors) {
-      return new Shape(T.p("length", 1.5) * factors[0], T.p("a1", 0.3) * factors[1], T.p("a2", 0.1) * factors[2], T.p("b", 0.3) * factors[3], 1e-8 + T.p("eps", 1e-3) * factors[4]);
+      return new Shape(T.p("length", 1) * factors[0], 0.3 * factors[1], 0.15 * factors[2], 0.3 * factors[3], 1e-8 + 3e-3 * factors[4]);
     }
   }
-
-  private final Design design;
-  private final double knee;
-  private final double[] values;
-  private final double center;
-  private final Shape shape;
-  private final Cholesky factor;
-  private final double[] weights;
-
-  /** Each trial's covariance with the mean over starts, through its own start; and the mean of those. */
-  private final double[] overStarts;
-
-  private final double overBoth;
 
   /** The deviation of the policy's part. */
   final double scale;
 
-  private final Map<Double, double[][]> kernels = new HashMap<>();
+  /** The level of each trial's policy. Nobody changes the array. */
+  final double[] levels;
+
+  private final Design design;
+  private final double knee;
+  private final double center;
+  private final double[] values;
+  private final Shape shape;
+  private final Cholesky factor;
+  private final double[] weights;
+
+  /** What each trial's start added to its policy's level. */
+  private final double[] luck;
+
+  /** Each trial's covariance with the mean over starts, through its own start. */
+  private final double[] overStarts;
 
   Response(Design design, double[] totals) {
     this.design = design;
     double usual = Statistics.median(Arrays.stream(totals).map(Math::abs).filter(each -> each > 0).toArray());
     boolean hasOneSign = Arrays.stream(totals).allMatch(each -> each > 0) || Arrays.stream(totals).allMatch(each -> each < 0);
     knee = usual > 1e-100 ? usual * (hasOneSign ? 0.1 : 1) : 1;
-    double[] warped = Arrays.stream(totals).map(this::warp).toArray();
+    double[] warped = Arrays.stream(totals).map(this::level).toArray();
     center = Statistics.mean(warped);
     values = Arrays.stream(warped).map(each -> each - center).toArray();
-    double d = T.p("doubt", 1.5);
-    shape = Shape.of(LogNormalFit.best(new double[] {T.p("lengthDoubt", 0.5), d, d, d * 0.7, d * 1.5}, factors -> loss(Shape.of(factors))));
-    factor = factor(shape);
+    Map<Double, double[][]> kernels = new HashMap<>();
+    shape = Shape.of(LogNormalFit.best(DOUBTS, tried -> loss(factor(Shape.of(tried), kernels))));
+    factor = factor(shape, kernels);
     weights = factor.solve(values);
     scale = Math.sqrt(variance(factor));
     overStarts = IntStream.range(0, values.length).mapToDouble(i -> IntStream.range(0, values.length).mapToDouble(j -> design.weights[j] * ofStarts(shape, i, j)).sum()).toArray();
-    overBoth = Vectors.dot(overStarts, design.weights);
-    kernels.clear();
+    levels = Arrays.stream(design.distances).mapToDouble(each -> center + Vectors.dot(covariances(each), weights)).toArray();
+    double[] added = Vectors.plus(warped, -1, levels);
+    double mean = Statistics.mean(added);
+    luck = Arrays.stream(added).map(each -> each - mean).toArray();
   }
 
-  double warp(double total) {
+  double level(double total) {
     return FastMath.asinh(total / knee);
   }
 
@@ -77,8 +83,8 @@ final class Response {
     return tried.ofLikeness * design.likeness[i][j] + (design.shared[i][j] ? tried.ofSeed : 0);
   }
 
-  private Cholesky factor(Shape tried) {
-    double[][] kernel = kernels.computeIfAbsent(tried.length, length -> Arrays.stream(design.distances).map(row -> correlations(row, length)).toArray(double[][]::new));
+  private Cholesky factor(Shape tried, Map<Double, double[][]> kernels) {
+    double[][] kernel = kernels.computeIfAbsent(tried.length, length -> IntStream.range(0, values.length).mapToObj(i -> correlations(design.distances[i], i + 1, length)).toArray(double[][]::new));
     double[][] covariance = new double[values.length][];
     for (int i = 0; i < values.length; i++) {
       covariance[i] = new double[i + 1];
@@ -94,8 +100,8 @@ final class Response {
     return MEAN + ofPolicies * (1 + shape.product * ofStarts) + ofStarts;
   }
 
-  private static double[] correlations(double[] distances, double length) {
-    double[] correlations = new double[distances.length];
+  private static double[] correlations(double[] distances, int count, double length) {
+    double[] correlations = new double[count];
     Arrays.setAll(correlations, i -> GaussianProcess.kernel(distances[i] / (length * length)));
     return correlations;
   }
@@ -105,43 +111,37 @@ final class Response {
     return Math.max(1e-18, Vectors.dot(whitened, whitened) / Math.max(1, values.length - 1));
   }
 
-  private double loss(Shape tried) {
-    Cholesky own = factor(tried);
-    return ((values.length - 1) * StrictMath.log(variance(own)) + own.logDeterminant()) / 2;
+  private double loss(Cholesky tried) {
+    return ((values.length - 1) * StrictMath.log(variance(tried)) + tried.logDeterminant()) / 2;
   }
 
   private double[] covariances(double[] distances) {
-    double[] covariances = correlations(distances, shape.length);
+    double[] covariances = correlations(distances, values.length, shape.length);
     Arrays.setAll(covariances, i -> covariance(shape, covariances[i], overStarts[i]));
     return covariances;
   }
 
-  /** For a policy at these squared distances from the trials, in warped units. */
-  double mean(double[] distances) {
-    return center + Vectors.dot(covariances(distances), weights);
-  }
-
-  /** Returns the forecasts of policies, by their squared distances, against that of one trial. */
-  Function<double[], Forecast> against(int trial, double[] ownDistances) {
-    double[] reference = covariances(ownDistances);
+  /** Returns the forecasts of policies, by their squared distances from the trials, against that of one trial. */
+  Function<double[], Forecast> against(int trial) {
+    double[] reference = covariances(design.distances[trial]);
+    double variance = 1 + shape.product * Vectors.dot(overStarts, design.weights);
     return distances -> {
       double[] own = covariances(distances);
       double[] explained = factor.forward(Vectors.plus(own, -1, reference));
       double apart = 1 - GaussianProcess.kernel(distances[trial] / (shape.length * shape.length));
-      double rest = 2 * apart * (1 + shape.product * overBoth) - Vectors.dot(explained, explained);
+      double rest = 2 * apart * variance - Vectors.dot(explained, explained);
       return new Forecast(center + Vectors.dot(own, weights), scale * Math.sqrt(Math.max(0, rest)));
     };
   }
 
-  /** Returns the totals that a policy of some warped mean would have given from the trials' starts. */
-  DoubleFunction<double[]> totals(double[] means) {
-    double[] luck = IntStream.range(0, values.length).mapToDouble(i -> center + values[i] - means[i]).toArray();
-    double usual = Statistics.mean(luck);
-    return mean -> Arrays.stream(luck).map(each -> knee * FastMath.sinh(Math.max(-300, Math.min(300, mean + each - usual)))).toArray();
+  /** By how many deviations one trial's policy has a higher level than another's. */
+  double lead(int trial, int other) {
+    double lead = levels[trial] - levels[other];
+    return lead == 0 ? 0 : lead / against(other).apply(design.distances[trial]).deviation();
   }
 
-  @Override
-  public String toString() {
-    return "scale %.3f len %.2f like %.3f seed %.3f prod %.2f noise %.5f".formatted(scale, shape.length, shape.ofLikeness, shape.ofSeed, shape.product, shape.noise);
+  /** The totals that a policy of this level would have given from the trials' starts. */
+  double[] totals(double level) {
+    return Arrays.stream(luck).map(each -> knee * FastMath.sinh(Math.max(-230, Math.min(230, level + each)))).toArray();
   }
 }

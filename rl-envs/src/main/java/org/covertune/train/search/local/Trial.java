@@ -20,7 +20,7 @@ import org.covertune.policy.ExtraInput;
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal.
 record Trial(@Nullable Request request, Outcome outcome, double[][] inputs, double[][] actions) {
-  private static final int SAMPLED = 48;
+  private static final int SAMPLED = 24;
 
   static Trial of(Trace trace, List<ExtraInput> extras) {
     if (!trace.isUsable()) {

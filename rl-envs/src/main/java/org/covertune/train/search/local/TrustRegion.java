@@ -12,8 +12,8 @@ import java.util.Optional;
 final class TrustRegion {
   private static final int GENERATIONS = 3;
 
-  /** A change mixes about so many directions. */
-  private static final int MIXED = 4;
+  /** A change mixes up to so many directions. */
+private static final int MIXED = 3;
 
   /** A policy, and how promising it is. */
   @SuppressWarnings("ArrayRecordComponent") // Internal.
@@ -38,7 +38,7 @@ final class TrustRegion {
       double distance = Vectors.distance(place, coordinates.place(other));
       if (distance > 0) {
         double[] line = Vectors.plus(coordinates.vector(other), -1, this.center);
-        directions.add(Vectors.plus(new double[line.length], 1 / distance, line));
+        directions.add(Vectors.scaled(1 / distance, line));
       }
     }
   }
