@@ -1,6 +1,5 @@
 package org.covertune.train;
 import org.covertune.train.episode.PastEpisode;
-import org.covertune.train.search.local.T;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.covertune.policy.PolicySpec;
 import org.covertune.policy.Params;

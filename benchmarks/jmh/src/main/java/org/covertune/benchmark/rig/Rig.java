@@ -21,18 +21,19 @@ import org.covertune.env.Episode;
  * A plant, its limit, and hand-set gains: a row for each action, with one for each observation.
  *
  * @param changed the same plant as it might really be, where the first is its simulator
- * @param isAside whether it played no part in choosing the search's settings
+ 
  */
-record Rig(String name, Supplier<Env> plant, Supplier<Env> changed, String limit, Params gains, boolean isAside) {
-  static final List<Rig> ALL =
+record Rig(String name, Supplier<Env> plant, Supplier<Env> changed, String limit, Params gains) {
+  /** The last three played no part in choosing the search's settings. */
+static final List<Rig> ALL =
       List.of(
-          new Rig("servo", () -> new Servo(1, 0.3, 1), () -> new Servo(1.4, 0.45, 0.85), "sum(joules) <= 1.5", gains(0, 15, 4, 0, 2, 0.3, 0, 10, 0.5), false),
-          new Rig("house", () -> new House(0.2), () -> new House(0.23), "sum(kwh) <= 27", gains(0, 2, 0.1, 0, 0.5, 0.005, 0, 0.05, 0.012), false),
-          new Rig("pole", () -> new Pole(1), () -> new Pole(1.4), "sum(heat) <= 5", gains(0, 20, 1, 0, 20, 2, 0, 150, 35, 0, 40, 6), false),
-          new Rig("tanks", () -> new Tanks(0.7), () -> new Tanks(0.6), "sum(travel) <= 14", gains(0, 5, 0.4, -2, 2, 0, 0, 5, 0.2, -2, 2, 0, -2, 2, 0, 0, 5, 0.4, -2, 2, 0, 0, 5, 0.2), false),
-          new Rig("magnet", () -> new Magnet(1), () -> new Magnet(1.15), "sum(heat) <= 4", gains(0, 1, 0.15, 0, 0.02, 0.002, 0, 10, 0.3), true),
-          new Rig("crane", () -> new Crane(5), () -> new Crane(7), "max(swing) <= 0.15", gains(0, 2, 0.1, -4, 0, -0.6, -10, 10, 0, -10, 10, 1), true),
-          new Rig("cruise", () -> new Cruise(1), () -> new Cruise(1.4), "max(over) <= 0.8 in 90% of episodes", gains(0, 2, 0.15, 0, 1, 0.005), true));
+          new Rig("servo", () -> new Servo(1, 0.3, 1), () -> new Servo(1.4, 0.45, 0.85), "sum(joules) <= 1.5", gains(0, 15, 4, 0, 2, 0.3, 0, 10, 0.5)),
+          new Rig("house", () -> new House(0.2), () -> new House(0.23), "sum(kwh) <= 27", gains(0, 2, 0.1, 0, 0.5, 0.005, 0, 0.05, 0.012)),
+          new Rig("pole", () -> new Pole(1), () -> new Pole(1.4), "sum(heat) <= 5", gains(0, 20, 1, 0, 20, 2, 0, 150, 35, 0, 40, 6)),
+          new Rig("tanks", () -> new Tanks(0.7), () -> new Tanks(0.6), "sum(travel) <= 14", gains(0, 5, 0.4, -2, 2, 0, 0, 5, 0.2, -2, 2, 0, -2, 2, 0, 0, 5, 0.4, -2, 2, 0, 0, 5, 0.2)),
+          new Rig("magnet", () -> new Magnet(1), () -> new Magnet(1.15), "sum(heat) <= 4", gains(0, 1, 0.15, 0, 0.02, 0.002, 0, 10, 0.3)),
+          new Rig("crane", () -> new Crane(5), () -> new Crane(7), "max(swing) <= 0.15", gains(0, 2, 0.1, -4, 0, -0.6, -10, 10, 0, -10, 10, 1)),
+          new Rig("cruise", () -> new Cruise(1), () -> new Cruise(1.4), "max(over) <= 0.8 in 90% of episodes", gains(0, 2, 0.15, 0, 1, 0.005)));
 
   /** Takes each gain's lower bound, upper bound and start. */
   private static Params gains(double... numbers) {

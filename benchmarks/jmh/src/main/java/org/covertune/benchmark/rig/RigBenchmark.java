@@ -27,16 +27,18 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
  * Retunes each {@link Rig} on many seeds, and prints the returns and the harm done while learning.
  *
  * <p>Arguments: starts, rigs, episodes, seeds, and how to explore, such as {@code gains,log,simulator servo,pole 30 20 cautious}.
- * The start {@code ceiling} prints what 2,000 episodes of evolution reach.
+ * A start is the hand-set {@code gains}, their {@code log}, {@code both}, or a policy from a {@code simulator} that differs or from the {@code same} plant. With {@code -DignoreSeeds=true} no start can be repeated. The start {@code ceiling} prints what 2,000 episodes of evolution reach.
  */
 public final class RigBenchmark {
   private static final int LOGGED = 20;
   private static final int PLENTY = 2_000;
 
   /** The costs are multiples of the limit. */
-  record Run(double start, double found, double cost, double worst, boolean hasCrashed) {}
+  private record Run(double start, double found, double cost, double worst, boolean hasCrashed) {}
 
-  private RigBenchmark() {}
+  private static final Map<String, Policy> SIMULATED = new HashMap<>();
+
+private RigBenchmark() {}
 
   public static void main(String[] args) {
     for (String start : args[0].split(",", -1)) {
@@ -47,8 +49,8 @@ public final class RigBenchmark {
           continue;
         }
         int episodes = Integer.parseInt(args[2]);
-        long first = Long.getLong("firstSeed", 0);
-        List<Run> runs = LongStream.range(first, first + Long.parseLong(args[3])).mapToObj(seed -> run(rig, start, episodes, seed, args[4])).toList();
+        
+        List<Run> runs = LongStream.range(0, Long.parseLong(args[3])).mapToObj(seed -> run(rig, start, episodes, seed, args[4])).toList();
         double[] worst = runs.stream().mapToDouble(Run::worst).sorted().toArray();
         System.out.printf(
             "%-9s %-6s start %7.2f median %7.2f least %7.2f below start %2d | cost %.2f holds %2d/%d | worst episode: median %.2f, 19 in 20 %.2f, all %.2f; crashed %d%n",
@@ -70,10 +72,10 @@ public final class RigBenchmark {
 
   private static void ceiling(Rig rig) {
     Policy gains = evolution(rig, rig.plant(), 0).controller(rig.gains(), params -> Rig.controller(Rig.values(params))).train().policy();
-    Policy simulated = evolution(rig, rig.plant(), 0).policy(Policies.linear()).train().policy();
+    Policy simulated = simulated(rig, 0);
     System.out.printf("%-6s hand-set %s, evolved %s at %s; network %s, on the changed plant %s, evolved there %s%n", rig.name(),
         scored(rig, rig.plant(), Rig.controller(Rig.values(rig.gains()))), scored(rig, rig.plant(), controller(gains)), gains.params().orElseThrow().text("%.3g"::formatted),
-        scored(rig, rig.plant(), controller(simulated)), scored(rig, rig.changed(), controller(simulated)), scored(rig, rig.changed(), controller(evolution(rig, rig.changed(), 0).policy(Policies.linear()).train().policy())));
+        scored(rig, rig.plant(), controller(simulated)), scored(rig, rig.changed(), controller(simulated)), scored(rig, rig.changed(), controller(evolution(rig, rig.changed(), 0).policy((observations, actions) -> simulated).train().policy())));
   }
 
   private static String scored(Rig rig, Supplier<Env> plant, Controller controller) {
@@ -85,14 +87,25 @@ public final class RigBenchmark {
     return policy.params().isPresent() ? Rig.controller(policy.parameters()) : policy.actor()::act;
   }
 
-  static Policy simulated(Rig rig, long seed) {
-    Path file = Path.of("/tmp/sims/" + rig.name() + seed % 4 + ".zip");
-    if (!Files.exists(file)) { if (rig.name().equals("servo")) evolution(rig, rig.plant(), seed % 4).policy(Policies.linear()).train().policy().save(file); else { run(rig, "log", 1, seed % 4, "cautious"); Policy first = last; Trainer.builder(rig.plant()).subjectTo(EpisodeConstraint.parse(rig.limit())).policy((o, a) -> first).episodes(100).workers(1).seed(seed % 4).train().policy().save(file);} }
-    return Policy.load(file);
+  /** A linear policy, trained in the simulator from one that imitates the hand-set gains. Four serve all seeds. */
+  private static Policy simulated(Rig rig, long seed) {
+    return SIMULATED.computeIfAbsent(rig.name() + seed % 4, key -> {
+      Env env = rig.plant().get();
+      try (TrainingSession session = TrainingSession.builder(env.observationSpace(), env.actionSpace()).explore("cautious").open()) {
+        tellLog(session, rig, env, seed % 4);
+        Policy imitation = session.ask(1).get(0).policy();
+        return evolution(rig, rig.plant(), seed % 4).policy((observations, actions) -> imitation).train().policy();
+      }
+    });
   }
-  static Policy last;
 
-  static Run run(Rig rig, String start, int episodes, long seed, String explore) {
+  private static void tellLog(TrainingSession session, Rig rig, Env env, long seed) {
+    for (int i = 0; i < LOGGED; i++) {
+      session.tell(ToldEpisode.log(Rig.run(env, Rig.controller(Rig.values(rig.gains())), 5_000 + LOGGED * seed + i)));
+    }
+  }
+
+  private static Run run(Rig rig, String start, int episodes, long seed, String explore) {
     Env env = (start.equals("simulator") ? rig.changed() : rig.plant()).get();
     Policy given = start.equals("simulator") || start.equals("same") ? simulated(rig, seed) : null;
     Controller before = given != null ? controller(given) : Rig.controller(Rig.values(rig.gains()));
@@ -103,10 +116,10 @@ public final class RigBenchmark {
       builder.policy(Policies.of(rig.gains()));
     }
     try (TrainingSession session = builder.open()) {
-      for (int i = 0; i < LOGGED && (start.equals("log") || start.equals("both")); i++) {
-        session.tell(ToldEpisode.log(Rig.run(env, before, 5_000 + LOGGED * seed + i)));
-      }
-      double worst = 0;
+      if (start.equals("log") || start.equals("both")) {
+tellLog(session, rig, env, seed);
+}
+double worst = 0;
       boolean hasCrashed = false;
       while (!session.isDone()) {
         for (AskedEpisode asked : session.ask(PLENTY)) {
@@ -116,7 +129,7 @@ public final class RigBenchmark {
           session.tell(ToldEpisode.steps(asked.number(), episode));
         }
       }
-      last = session.policy().orElseThrow();
+      
 double[] found = rig.score(env, controller(session.policy().orElseThrow()));
       return new Run(rig.score(env, before)[0], found[0], found[1], worst, hasCrashed);
     }

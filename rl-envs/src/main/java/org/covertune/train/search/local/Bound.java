@@ -33,7 +33,7 @@ record Bound(Response response, double aimed, double bare, double violated) {
       }
       return high;
     };
-    return new Bound(response, highest.applyAsDouble(T.p("room", 1) * margin.room(design.starts)), highest.applyAsDouble(0), highest.applyAsDouble(-T.p("benefit", 1) * margin.error(design.starts)));
+    return new Bound(response, highest.applyAsDouble( margin.room(design.starts)), highest.applyAsDouble(0), highest.applyAsDouble(- margin.error(design.starts)));
   }
 
   double level(int trial) {

@@ -38,10 +38,10 @@ public final class LocalSearch implements PolicySearch {
   private static final int LOGS = 30;
 
   /** The start first runs on so many seeds, which the first changes then share. */
-  private final int FIRST_RUNS = (int) T.p("firstRuns", 2);
+  private static final int FIRST_RUNS = 2;
 
   /** Enough to cancel a seed's luck, and few enough to see many seeds. */
-  private final double EPISODES_PER_SEED = T.p("share", 2.5);
+  private static final int EPISODES_PER_SEED = 2;
 
   /** A round has one episode more for each so many that have run, up to the batch size. */
   private static final int EPISODES_PER_BATCH = 30;
@@ -86,7 +86,7 @@ private int surveyedLogs;
 
   private long seed(int episode) {
     int later = episode - 2 * FIRST_RUNS;
-    int index = later < 0 ? episode % FIRST_RUNS : FIRST_RUNS + (int) (later / EPISODES_PER_SEED);
+    int index = later < 0 ? episode % FIRST_RUNS : FIRST_RUNS + later / EPISODES_PER_SEED;
     return Request.FIRST_SEED + Math.floorMod(Seeds.mixed(Seeds.mixed(task.settings().seed()) + index), Request.FIRST_SEED);
   }
 

@@ -41,8 +41,10 @@ final class NetworkCoordinates implements Coordinates {
   /** A change of this many times the weights' size that does nothing here could do anything elsewhere. */
   private static final double MOST_CHANGE = 20;
 
-  /** A loop follows an offset in its actions far more readily than a change of gain. */
-  private static final double ACTION_WEIGHT = 3;
+  /** Beside the gains, the weights of all actions and of that at the usual observation, where a loop settles. */
+private static final double ACTION_WEIGHT = 2;
+
+private static final double OFFSET_WEIGHT = 3;
 
   private static final int PROBES_PER_INPUT = 4;
   private static final int MOST_PROBES = 64;
@@ -51,7 +53,7 @@ final class NetworkCoordinates implements Coordinates {
   private static final int MOST_SUMMED = 6;
 
   /** In deviations of the action for one of the input. */
-  private static final double LEAST_KNEE = 0.2;
+  private static final double LEAST_KNEE = 0.1;
 
   /** These let a network change its shape too. */
   private static final int RANDOM_DIRECTIONS = 2;
@@ -63,6 +65,10 @@ final class NetworkCoordinates implements Coordinates {
   private final double[][] inputs;
   private final double[] units;
   private final double[] centers;
+private final boolean[] isReal;
+
+/** The median of each input. */
+private final double[] usual;
 
   /** Pairs of inputs that differ in one number, by about its deviation. */
   private final List<double[][]> probes = new ArrayList<>();
@@ -87,6 +93,9 @@ final class NetworkCoordinates implements Coordinates {
     double[][] taken = Stream.concat(seen.stream().flatMap(each -> Arrays.stream(each.actions())), Arrays.stream(inputs).map(each -> actions.encode(actor.act(each)))).toArray(double[][]::new);
     centers = IntStream.range(0, actions.outputs()).mapToDouble(o -> Statistics.median(column(taken, o))).toArray();
     units = IntStream.range(0, actions.outputs()).mapToDouble(o -> unit(o, Statistics.deviation(column(taken, o)))).toArray();
+    isReal = new boolean[units.length];
+    IntStream.range(0, units.length).forEach(o -> isReal[o] = actions.outputTypes().get(o) == Slot.Type.REAL);
+    usual = IntStream.range(0, inputs[0].length).mapToDouble(i -> Statistics.median(column(inputs, i))).toArray();
     int varying = addProbes();
     gainWeight = Math.sqrt(Math.min(varying, MOST_SUMMED) / Math.max(1, probes.size() * Math.sqrt(units.length)));
     knees = Arrays.stream(probedGains()).map(gain -> Math.max(LEAST_KNEE, Math.abs(gain) / 2)).toArray();
@@ -122,13 +131,12 @@ final class NetworkCoordinates implements Coordinates {
 
 /** Those of the actor's present weights. A choice has none. */
   private double[] probedGains() {
-    List<Slot.Type> types = actions.outputTypes();
     double[] gains = new double[probes.size() * units.length];
     for (int p = 0; p < probes.size(); p++) {
       double[] below = actions.encode(actor.act(probes.get(p)[0]));
       double[] above = actions.encode(actor.act(probes.get(p)[1]));
       for (int o = 0; o < units.length; o++) {
-        gains[p * units.length + o] = types.get(o) == Slot.Type.REAL ? (above[o] - below[o]) / units[o] : 0;
+        gains[p * units.length + o] = isReal[o] ? (above[o] - below[o]) / units[o] : 0;
       }
     }
     return gains;
@@ -157,9 +165,13 @@ final class NetworkCoordinates implements Coordinates {
   private double[] placeOf(double[] weights) {
     actor.reset(weights);
     int count = inputs.length * units.length;
-    double[] place = Arrays.copyOf(probedGains(), knees.length + count);
+    double[] place = Arrays.copyOf(probedGains(), knees.length + count + units.length);
     for (int g = 0; g < knees.length; g++) {
       place[g] = gainWeight * FastMath.asinh(place[g] / knees[g]);
+    }
+    double[] offsets = actions.encode(actor.act(usual));
+    for (int o = 0; o < units.length; o++) {
+      place[knees.length + count + o] = isReal[o] ? OFFSET_WEIGHT * (offsets[o] - centers[o]) / units[o] : 0;
     }
     double size = Math.sqrt(count) / ACTION_WEIGHT;
     for (int i = 0; i < inputs.length; i++) {
@@ -225,7 +237,7 @@ final class NetworkCoordinates implements Coordinates {
     List<double[]> changes = new ArrayList<>();
     boolean isEach = layers.size() == 1 && size <= MOST_DIRECTIONS;
     for (int i = 0; i < width; i++) {
-      double mean = Statistics.median(column(inputs, i)) * dense.input().scale()[i] + dense.input().shift()[i];
+      double mean = usual[i] * dense.input().scale()[i] + dense.input().shift()[i];
       double[] change = new double[size];
       for (int o = 0; o < first.outputs(); o++) {
         change[o * width + i] = isEach ? 1 : own[o * width + i];

@@ -93,7 +93,7 @@ final class Outlook {
         eligible.contains(start) && isTrusted(start)
             ? eligible.stream()
                 .filter(i -> keeps(i, each -> Math.max(each.aimed(), each.level(start))))
-                .filter(i -> returns.lead(i, start) > T.p("sure", Margin.ERRORS))
+                .filter(i -> returns.lead(i, start) > Margin.ERRORS)
                 .max(order)
                 .orElse(start)
             : Collections.max(eligible, order);
@@ -105,7 +105,7 @@ final class Outlook {
    * once it costs more than in the logs, as a simulator's policy does on a rig that differs.
    */
   private boolean isTrusted(int start) {
-    return keeps(start, each -> design.logs > 0 && each.response().lead(start, 0) > T.p("changed", Margin.ERRORS) ? each.aimed() : each.violated());
+    return keeps(start, each -> design.logs > 0 && each.response().lead(start, 0) > Margin.ERRORS ? each.aimed() : each.violated());
   }
 
   /**
@@ -132,7 +132,7 @@ final class Outlook {
         double change = merit(earned, k -> cost.get(k).mean() + cost.get(k).deviation() * normal[k]) - now;
         sum += change > 0 ? change : (1 - curiosity) * change;
       }
-      boolean isSafe = IntStream.range(0, bounds.size()).allMatch(k -> cost.get(k).mean() + T.p("z", 1) * cost.get(k).deviation() <= Math.max(bounds.get(k).bare(), bounds.get(k).level(center)));
+      boolean isSafe = IntStream.range(0, bounds.size()).allMatch(k -> cost.get(k).mean() +  cost.get(k).deviation() <= Math.max(bounds.get(k).bare(), bounds.get(k).level(center)));
       return new Prospect(sum / normals.size(), isSafe);
     };
   }

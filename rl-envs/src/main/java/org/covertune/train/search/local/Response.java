@@ -31,7 +31,7 @@ final class Response {
   /** Variances are in those of the policy's part. */
   private record Shape(double length, double ofLikeness, double ofSeed, double product, double noise) {
     static Shape of(double[] factors) {
-      return new Shape(T.p("length", 1) * factors[0], 0.3 * factors[1], 0.15 * factors[2], 0.3 * factors[3], 1e-8 + 3e-3 * factors[4]);
+      return new Shape( factors[0], 0.3 * factors[1], 0.15 * factors[2], 0.3 * factors[3], 1e-8 + 3e-3 * factors[4]);
     }
   }
 

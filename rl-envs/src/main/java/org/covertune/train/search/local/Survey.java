@@ -22,10 +22,10 @@ import java.util.Map;
 /** What a local search makes of its latest trials: the best policy, and those to try next. */
 final class Survey {
   /** A cautious search's first steps, which need no prediction. */
-  private final double FIRST_REACH = T.p("first", 0.12);
+  private static final double FIRST_REACH = 0.12;
 
-  /** A step of this reach changes one gain by about 40%, which a loop's margins mostly allow. */
-  private final double MOST_REACH = T.p("most", 0.35);
+  /** A step of this reach changes one gain by about half, which a loop's margins mostly allow. */
+  private static final double MOST_REACH = 0.4;
 
   private static final double GROWTH = 1.25;
 
@@ -38,7 +38,10 @@ final class Survey {
   /** The last share of a budget, in which it stops exploring. */
   private static final double CLOSING = 0.25;
 
-  private static final int CANDIDATES = 150;
+  /** So many earlier policies give directions too, which lets a search follow a narrow valley. */
+private static final int REVISITED = 2;
+
+private static final int CANDIDATES = 150;
 
   /** For a policy that only DL4J can run. */
   private static final int SLOW_CANDIDATES = 30;
@@ -131,7 +134,7 @@ final class Survey {
       // Where nothing is known yet, the longest step shows most.
       return mayRun ? prospect.gain() + 1e-9 * distance : Double.NaN;
     };
-    List<double[]> others = Stream.generate(() -> trials.get(random.nextInt(trials.size())).parameters()).limit((int) T.p("others", 2)).toList();
+    List<double[]> others = Stream.generate(() -> trials.get(random.nextInt(trials.size())).parameters()).limit(REVISITED).toList();
     return spread(new TrustRegion(coordinates, from, reach, others, random).candidates(candidates, gain), count, from);
   }
 
