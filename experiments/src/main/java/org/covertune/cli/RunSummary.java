@@ -76,7 +76,10 @@ if (!status.keepsSteps()) {
   }
 
   private static void printResult(PrintWriter out, Path directory, TrainingStatus status) {
-    status.searchNote().ifPresent(note -> row(out, "search", note));
+    if (status.isCautious()) {
+row(out, "explores", TrainingSummary.CAUTIOUSLY);
+}
+status.searchNote().ifPresent(note -> row(out, "search", note));
     status.policyHint().ifPresent(hint -> row(out, "hint", hint));
     row(out, "so far", status.best().map(RunSummary::describe).orElse("none"));
     status.params().ifPresent(params -> row(out, "params", TrainingSummary.text(params)));

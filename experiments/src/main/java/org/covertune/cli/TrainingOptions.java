@@ -48,7 +48,7 @@ final class TrainingOptions {
   @Option(names = "--controller", paramLabel = "CODE", description = "Tune the parameters of your own controller in place of a network: py:FILE.py:NAME or java:CLASS.")
   private @Nullable String controller;
 
-  @Option(names = "--explore", paramLabel = "HOW", description = "cautious (small steps from the start, whatever the strategy) or wide (default: cautious with a start and a limit). Caution lowers the risk, and replaces no interlock.")
+  @Option(names = "--explore", paramLabel = "HOW", description = "cautious (small steps from the start) or wide (default: cautious with a start and a limit). Caution lowers the risk, and replaces no interlock.")
   private @Nullable String explore;
 
   @Option(

@@ -1,4 +1,5 @@
 package org.covertune.cli;
+import org.covertune.train.episode.Origin;
 import java.util.stream.IntStream;
 import org.covertune.policy.Params;
 
@@ -25,7 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code train} and {@code evaluate} say to a person. */
 final class TrainingSummary {
-  private static final int SHOWN_PARAMETERS = 8;
+  static final String CAUTIOUSLY = "cautiously, in small steps. That lowers the risk, and replaces no interlock.";
+
+private static final int SHOWN_PARAMETERS = 8;
 private static final int LONGEST_FORMULA = 2_000;
 
   private TrainingSummary() {}
@@ -43,9 +46,12 @@ private static final int LONGEST_FORMULA = 2_000;
     List<String> formula = formula(result.formula());
     IntStream.range(0, formula.size()).forEach(i -> lines.add(row(i == 0 ? "Formula" : "", formula.get(i))));
     lines.addAll(inputs(result.policy()));
-    result
+    if (result.isCautious()) {
+lines.add(row("Explored", CAUTIOUSLY));
+}
+result
         .foundBy()
-        .filter(name -> !name.equals(result.strategyName()))
+        .filter(name -> !name.equals(result.strategyName()) && !name.equals(Origin.CAUTIOUS))
         .ifPresent(name -> lines.add(row("Found by", name)));
     result.searchNote().ifPresent(note -> lines.add(row("Search", note)));
     result.policyHint().ifPresent(hint -> lines.add(row("Hint", hint)));

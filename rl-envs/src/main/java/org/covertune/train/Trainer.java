@@ -162,7 +162,7 @@ private TrainingListener listener = new TrainingListener() {};
     }
 
     /**
-     * {@code cautious} takes small steps from the start, whatever the strategy, and is the default for a run with a start and a limit. {@code wide} tries any policy.
+     * {@code cautious} takes small steps from the start, and is the default for a run with a start and a limit. {@code wide} tries any policy.
      */
     public Builder explore(String how) {
       options.explore = Explore.parse(how);

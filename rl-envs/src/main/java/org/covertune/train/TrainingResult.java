@@ -104,7 +104,12 @@ run = describe.apply(status);
     return Optional.ofNullable(task.goal().objective()).map(Objective::toString);
   }
 
-  /** The number of episodes that influenced the policy. */
+  /** Whether the run explored in small steps from its start. */
+public boolean isCautious() {
+return status.isCautious();
+}
+
+/** The number of episodes that influenced the policy. */
   public int episodes() {
     return status.episodes();
   }

@@ -1,4 +1,5 @@
 package org.covertune.train.session;
+import org.covertune.train.search.selector.Searches;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ import org.covertune.train.store.Task;
 /**
  * Keeps a run from returning a policy that is worse than its baseline: the policy that the user
  * gave, or else doing nothing. The last episodes of a budget run the baseline and the search's best
- * policy on the same seeds, and {@link Pairs} decides. No search sees those episodes. A cautious search needs none, as it compares every policy with its start.
+ * policy on the same seeds, and {@link Pairs} decides. No search sees those episodes. 
  */
 public final class Comparison {
   /**
@@ -55,7 +56,12 @@ public final class Comparison {
     return task.goal().cost() == null && (task.policy().hasStart() || !(task.isCovering() || task.isOfController()));
   }
 
-  /** How many episodes to keep from a search whose least round is this long. */
+  /** A cautious search compares every policy with its start, and a small budget has none to spare. */
+private boolean isLeftToSearch() {
+return task.isCautious(record) && record.budget().episodes() <= Searches.SMALL_BUDGET;
+}
+
+/** How many episodes to keep from a search whose least round is this long. */
   int reserve(int leastRound) {
     List<RunRecord.Round> earlier = rounds();
     int spent = 0;
@@ -69,7 +75,7 @@ public final class Comparison {
             ? 2 * (int) Math.ceil(SEEDS_PER_ROOT * Math.sqrt(budget))
             : Math.min(MOST_AGAINST_NOTHING, (budget - 1) / BUDGET_PER_EPISODE + 1);
     int needed = leastRound + (spent == 0 ? ScalingEpisodes.count(task) : 0);
-    return isPartOf(task) && !task.isCautious(record) ? Math.max(0, Math.min(wanted, budget - needed)) : 0;
+    return isPartOf(task) && !isLeftToSearch() ? Math.max(0, Math.min(wanted, budget - needed)) : 0;
   }
 
   /**
@@ -162,9 +168,9 @@ public final class Comparison {
     return new Event.Held(measured(baseline, !alone.baselineBreaksALimit()));
   }
 
-  /** The same anew, if it is still held and has run in this round. A cautious search holds it itself. */
+  /** The same anew, if it is still held and has run in this round.  */
   Optional<Event.Held> remeasured(RunRecord.Round round) {
-    if (task.isCautious(record) && isPartOf(task) && record.closed().best() != null) {
+    if (isLeftToSearch() && isPartOf(task) && record.closed().best() != null) {
       return Optional.of(new Event.Held(null)).filter(unused -> record.held() != null);
     }
     return isGiven

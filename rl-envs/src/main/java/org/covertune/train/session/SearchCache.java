@@ -120,7 +120,7 @@ final class SearchCache {
     RunRecord record = ledger.record();
     SearchTask searched = searchTask(task.withPolicy(ledger.policy()), before.best(), evaluations, new StoredExperience(ledger));
     if (task.isCautious(record)) {
-      return Searches.cautious(searched, task.start(record).orElseThrow());
+      return Searches.cautious(task.strategy(), searched, task.start(record).orElseThrow());
     }
     return task.isOfController() ? Searches.ofController(task.strategy(), searched) : Searches.create(task.strategy(), searched);
   }

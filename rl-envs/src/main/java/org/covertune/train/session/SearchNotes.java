@@ -1,4 +1,5 @@
 package org.covertune.train.session;
+import java.util.stream.Stream;
 import org.covertune.train.episode.Origin;
 
 import java.util.Optional;
@@ -19,9 +20,6 @@ public final class SearchNotes {
    */
   public static Optional<String> note(Provenance run) {
     Provenance.Succession next = run.handOver();
-    if (run.episodes().containsKey(Origin.CAUTIOUS)) {
-      return Optional.of("Cautious: small steps from the start%s. That lowers the risk, and replaces no interlock.".formatted(run.strategy().equals(Searches.AUTO) ? "" : ", in place of " + run.strategy() + ", which needs explore wide"));
-    }
     Set<String> searches = run.episodes().keySet();
     if (next != null) {
       boolean isOfCritic =
@@ -32,10 +30,10 @@ public final class SearchNotes {
                   next.isFull()
                       ? "The run has no room for more steps"
                       : cause(next.reason(), isOfCritic),
-                  next.search(),
+                  next.search().equals(Origin.CAUTIOUS) ? "the cautious search" : next.search(),
                   next.after()));
     } else if (!run.strategy().equals(Searches.AUTO)
-        || Set.of(Searches.MODEL, Searches.AUTO).containsAll(searches)) {
+        || Stream.of(Searches.MODEL, Searches.AUTO, Origin.CAUTIOUS).anyMatch(first -> Set.of(first).containsAll(searches))) {
       return Optional.empty();
     }
     return Optional.of(

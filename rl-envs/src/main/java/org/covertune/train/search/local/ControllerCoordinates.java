@@ -61,14 +61,14 @@ final class ControllerCoordinates implements Coordinates {
 
   /**
    * Fits each pair's squared difference of actions as a sum over the parameters, and a floor for
-   * what differs anyway. On a rig that cannot repeat a start, the floor explains all.
+   * what differs anyway. 
    */
   private void measure(List<Trial> trials) {
     List<double[]> changes = new ArrayList<>();
     List<Double> effects = new ArrayList<>();
     for (int a = 0; a < trials.size(); a++) {
       for (int b = 0; b < a; b++) {
-        double effect = trials.get(a).sharesSeed(trials.get(b)) ? effect(trials.get(a).actions(), trials.get(b).actions()) : Double.NaN;
+        double effect = trials.get(a).sharesStart(trials.get(b)) ? effect(trials.get(a).actions(), trials.get(b).actions()) : Double.NaN;
         if (effect >= 0) {
           double[] from = vector(trials.get(a).parameters());
           double[] to = vector(trials.get(b).parameters());

@@ -29,7 +29,7 @@ final class Design {
   /** How alike two trials' first observations are, from 0 to 1. */
   final double[][] likeness;
 
-  /** Whether two trials had one seed. */
+  /** Whether two trials had one start. */
   final boolean[][] shared;
 
   /** Each trial's weight in a mean over the starts. */
@@ -54,7 +54,7 @@ final class Design {
     double[] sharers = new double[count];
     for (int i = 0; i < count; i++) {
       for (int j = 0; j < count; j++) {
-        shared[i][j] = i == j || trials.get(i).sharesSeed(trials.get(j));
+        shared[i][j] = i == j || trials.get(i).sharesStart(trials.get(j));
         sharers[i] += shared[i][j] ? 1 : 0;
         boolean areKnown = first[i].length > 0 && first[j].length > 0;
         likeness[i][j] = areKnown ? GaussianProcess.kernel(Vectors.squaredDistance(first[i], first[j])) : shared[i][j] ? 1 : 0;

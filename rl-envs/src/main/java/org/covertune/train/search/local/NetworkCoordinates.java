@@ -111,6 +111,12 @@ private final double[] usual;
     };
   }
 
+  /** How far this noise would move a policy's place. */
+  double size(double[][] noise) {
+    double squares = Arrays.stream(noise).flatMapToDouble(row -> IntStream.range(0, row.length).mapToDouble(o -> row[o] / units[o])).map(each -> each * each).average().orElse(0);
+    return ACTION_WEIGHT * Math.sqrt(squares);
+  }
+
   /** Returns how many inputs vary. */
   private int addProbes() {
     int width = inputs[0].length;

@@ -22,10 +22,10 @@ import java.util.Map;
 /** What a local search makes of its latest trials: the best policy, and those to try next. */
 final class Survey {
   /** A cautious search's first steps, which need no prediction. */
-  private static final double FIRST_REACH = 0.12;
+  static final double FIRST_REACH = 0.12;
 
-  /** A step of this reach changes one gain by about half, which a loop's margins mostly allow. */
-  private static final double MOST_REACH = 0.4;
+  /** A step of this reach changes one gain by about a third, which a loop's margins mostly allow. */
+  static final double MOST_REACH = 0.3;
 
   private static final double GROWTH = 1.25;
 

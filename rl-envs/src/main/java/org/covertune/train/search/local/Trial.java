@@ -49,8 +49,8 @@ record Trial(@Nullable Request request, Outcome outcome, double[][] inputs, doub
     return Objects.requireNonNull(request).parameters();
   }
 
-  /** Whether both began from one seed. */
-  boolean sharesSeed(Trial other) {
-    return request != null && other.request != null && request.seed() == other.request.seed();
+  /** Whether both had one seed, and nothing shows that the plant ignored it. */
+boolean sharesStart(Trial other) {
+return request != null && other.request != null && request.seed() == other.request.seed() && (!hasSteps() || !other.hasSteps() || Arrays.equals(inputs[0], other.inputs[0]));
   }
 }

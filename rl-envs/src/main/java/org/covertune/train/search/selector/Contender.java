@@ -39,7 +39,7 @@ final class Contender {
   }
 
   boolean evolves() {
-    return name.equals(Searches.EVOLUTION);
+    return name.equals(Searches.EVOLUTION) || name.equals(Origin.CAUTIOUS);
   }
 
   PolicySearch search() {

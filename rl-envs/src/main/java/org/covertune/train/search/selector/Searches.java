@@ -1,4 +1,5 @@
 package org.covertune.train.search.selector;
+import org.covertune.policy.Policy;
 import org.covertune.train.search.controller.ControllerSearch;
 import org.covertune.policy.Params;
 import org.covertune.train.search.controller.ControllerEvolution;
@@ -29,7 +30,10 @@ public final class Searches {
   public static final String CRITIC = Origin.CRITIC;
   public static final String EVOLUTION = Origin.EVOLUTION;
 
-  private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
+  /** A cautious run with at most this budget takes small steps throughout, and ends in no comparison. */
+public static final int SMALL_BUDGET = 60;
+
+private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
       new LinkedHashMap<>();
 
   static {
@@ -68,8 +72,19 @@ public final class Searches {
   }
 
 
-  /** The one search that explores cautiously, whatever the strategy. */
-  public static PolicySearch cautious(SearchTask task, double[] start) {
+  /** For a strategy other than covering, from a start. */
+  public static PolicySearch cautious(String name, SearchTask task, double[] start) {
+    Policy policy = Objects.requireNonNull(task.experience()).policy();
+    if (name.equals(EVOLUTION) || policy.dense().isEmpty() || policy.choices().size() > 1) {
+      return local(task, start);
+    } else if (task.goal().cost() != null) {
+      return new Selector(task, start, MODEL);
+    }
+    String[] names = name.equals(AUTO) ? new String[] {MODEL, CRITIC, Origin.CAUTIOUS} : new String[] {name};
+    return new CautiousSearch(task, start, later -> new Selector(later, start, names));
+  }
+
+  static PolicySearch local(SearchTask task, double[] start) {
     return orLadder(task, own -> new LocalSearch(own, start, true));
   }
 

@@ -1,4 +1,5 @@
 package org.covertune.train.search.selector;
+import org.covertune.train.search.local.Leash;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,6 +52,10 @@ final class Selector implements PolicySearch {
   private static final int LEAST_TO_EVOLVE = 100;
 
   private final SearchTask task;
+
+/** Where a cautious run began; null for a wide one. Its learners are leashed, and a local search stands in for evolution. */
+private final double @Nullable [] cautiousStart;
+
   private final List<Contender> contenders;
 
   /** The evolution that has taken over. */
@@ -67,7 +72,12 @@ final class Selector implements PolicySearch {
 
   /** Takes the names of the searches. */
   Selector(SearchTask task, String... names) {
-    this.task = task;
+this(task, null, names);
+}
+
+Selector(SearchTask task, double @Nullable [] cautiousStart, String... names) {
+this.task = task;
+this.cautiousStart = cautiousStart;
     contenders = Arrays.stream(names).map(Contender::new).toList();
     standings = new Standings(contenders, task.limits());
   }
@@ -75,7 +85,7 @@ final class Selector implements PolicySearch {
   @Override
   public List<Request> ask(int remaining) {
     if (heir != null) {
-      return named(Searches.EVOLUTION, heir.ask(remaining));
+      return named(heirsName(), heir.ask(remaining));
     }
     List<Contender> usable =
         contenders.stream().filter(each -> each.obstacle(task).isEmpty()).toList();
@@ -84,7 +94,7 @@ final class Selector implements PolicySearch {
     Optional<HandOver> reason = handOver(usable, remaining);
     if (reason.isPresent()) {
       List<Request> asked =
-          new ArrayList<>(named(Searches.EVOLUTION, inherit(best).ask(remaining)));
+          new ArrayList<>(named(heirsName(), inherit(best).ask(remaining)));
       asked.set(0, asked.get(0).withOrigin(asked.get(0).origin().after(reason.get())));
       return asked;
     }
@@ -205,9 +215,9 @@ final class Selector implements PolicySearch {
               .or(task::earlier);
       contender.search =
           switch (contender.name) {
-            case Searches.MODEL -> new ModelSearch(task);
-            case Searches.CRITIC -> new CriticSearch(task);
-            default -> ChosenEvolution.of(task.after(start), start);
+            case Searches.MODEL -> leashed(new ModelSearch(task));
+case Searches.CRITIC -> leashed(new CriticSearch(task));
+default -> onTotals(cautiousStart == null ? start : best.or(task::earlier));
           };
     }
     return contender.search();
@@ -225,14 +235,24 @@ final class Selector implements PolicySearch {
             .noneMatch(first -> first.outcome().episodeReturn() > policy.meanReturn());
   }
 
+  private PolicySearch leashed(PolicySearch learner) {
+    return cautiousStart == null ? learner : new Leash(task, learner);
+  }
+
+  /** The search that needs no steps, going on from a policy. */
+  private PolicySearch onTotals(Optional<Recommendation> from) {
+    return cautiousStart == null ? ChosenEvolution.of(task.after(from), from) : Searches.local(task.after(from), cautiousStart);
+  }
+
+  private String heirsName() {
+    return cautiousStart == null ? Searches.EVOLUTION : Origin.CAUTIOUS;
+  }
+
   private PolicySearch inherit(Optional<Recommendation> best) {
     boolean hasLearned = contenders.stream().anyMatch(each -> !each.outcomes.isEmpty());
     contenders.forEach(each -> each.search = null);
-    heir =
-        hasLearned
-            ? ChosenEvolution.of(task.after(best), best)
-            : ChosenEvolution.of(task, task.earlier());
-    return heir;
+    heir = onTotals(hasLearned ? best : task.earlier());
+return heir;
   }
 
   /**
@@ -344,8 +364,8 @@ final class Selector implements PolicySearch {
 
   @Override
   public boolean readsSteps() {
-    return heir == null;
-  }
+    return heir == null || heir.readsSteps();
+}
 
   /**
    * That of the last search that has one. A critic's takes far longer to learn again than a
