@@ -159,6 +159,9 @@ result
               ? "The policy met the constraints in training, but not on unseen seeds. Train for more episodes, or tighten the limit."
               : "No policy met the constraints. This one came closest. Train for more episodes, or loosen the limit.");
     }
+    if (result.isCautious() && !lines.isEmpty()) {
+      lines.add("Small steps may not reach a policy that does. Where episodes can do no harm, try --explore wide.");
+    }
     for (int k = 0; k < checks.size() && !result.feasibleInTraining(); k++) {
       if (isBeyond(checks.get(k)) && result.constraints().get(k).bestEpisodes() > 0) {
         lines.add(ConstraintSummary.closest(result.constraints().get(k)));

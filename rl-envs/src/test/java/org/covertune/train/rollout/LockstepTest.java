@@ -72,7 +72,7 @@ class LockstepTest {
       batch.add(new EpisodeRequest(parameters, seed, seed == 9, new double[0][]));
     }
     Job plain =
-        new Job(/*fix*/
+        new Job(
             EnvSource.of(job.environment().orElseThrow()),
             Signals.of(Box.unbounded(2), Box.of(-1, 1)),
             job.policy(),

@@ -1,4 +1,5 @@
 package org.covertune.train.search.local;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Arrays;
 import java.util.ArrayList;
@@ -28,13 +29,13 @@ import java.util.Objects;
 /**
  * Makes a search that learns from steps cautious. Each policy that it asks for is drawn back to within
  * some reach of one that has run without harm, and its action noise is scaled down to that reach. The
- * reach grows with each harmless episode, and halves after a harmful one.
+ * reach grows with each harmless episode, and halves after a harmful policy.
  *
  * <p>An episode did harm if it failed, or was beyond a limit and far worse than the run's first ones.
  */
 public final class Leash implements PolicySearch {
   private static final double GROWTH = 1.1;
-  private static final double MOST_REACH = 1;
+  private static final double MOST_REACH = 4;
 
   /** So many of the first episodes show what is usual, and so many of the latest give anchors. */
   private static final int COUNTED = 30;
@@ -58,11 +59,15 @@ public final class Leash implements PolicySearch {
     List<Trace> own = experience.traces().stream().filter(each -> each.request() != null).toList();
     Predicate<Trace> didHarm = harm(own);
     double reach = Survey.FIRST_REACH;
+    Set<PointKey> harmful = new HashSet<>();
     for (Trace trace : own) {
       boolean isLeashed = !request(trace).origin().search().equals(Origin.CAUTIOUS);
-      reach = didHarm.test(trace) ? Math.max(Survey.FIRST_REACH / 2, reach / 2) : Math.min(isLeashed ? MOST_REACH : Survey.MOST_REACH, GROWTH * reach);
+      if (!didHarm.test(trace)) {
+        reach = Math.max(reach, Math.min(isLeashed ? MOST_REACH : Survey.MOST_REACH, GROWTH * reach));
+      } else if (harmful.add(new PointKey(request(trace).parameters()))) {
+        reach = Math.max(Survey.FIRST_REACH / 2, reach / 2);
+      }
     }
-    Set<PointKey> harmful = own.stream().filter(didHarm).map(each -> new PointKey(request(each).parameters())).collect(Collectors.toSet());
     List<Trace> latest = own.subList(Math.max(0, own.size() - COUNTED), own.size());
     double[] start = experience.policy().parameters();
     List<double[]> anchors = Stream.concat(Stream.of(start), latest.stream().map(each -> request(each).parameters()))

@@ -136,12 +136,12 @@ final class Final {
   }
 
   /**
-   * A model has judged its policy's limits on far more starts than a final has, so its word stands.
+   * A model or a local search has judged its policy's limits on far more starts than a final has, so its word stands.
    * That of a critic is about the policies of which this one is the mean, and that of evolution
    * about the few episodes that selected it. Those have to be borne out.
    */
   private Entry judged(Request request, Recommendation word, List<Outcome> own) {
-    boolean stands = word.meetsConstraints() && request.origin().search().equals(Searches.MODEL);
+    boolean stands = word.meetsConstraints() && Set.of(Searches.MODEL, Origin.CAUTIOUS).contains(request.origin().search());
     return new Entry(
         new Recommendation(request.parameters(), word.meanReturn(), word.meetsConstraints()),
         policy.withParameters(request.parameters()).tuned().size(),

@@ -80,11 +80,10 @@ private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
     } else if (task.goal().cost() != null) {
       return new Selector(task, start, MODEL);
     }
-    String[] names = name.equals(AUTO) ? new String[] {MODEL, CRITIC, Origin.CAUTIOUS} : new String[] {name};
-    return new CautiousSearch(task, start, later -> new Selector(later, start, names));
-  }
+    return name.equals(AUTO) ? new Selector(task, start, Origin.CAUTIOUS, MODEL, CRITIC) : new Selector(task, start, Origin.CAUTIOUS, name);
+}
 
-  static PolicySearch local(SearchTask task, double[] start) {
+static PolicySearch local(SearchTask task, double[] start) {
     return orLadder(task, own -> new LocalSearch(own, start, true));
   }
 

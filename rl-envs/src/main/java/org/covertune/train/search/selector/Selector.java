@@ -1,4 +1,5 @@
 package org.covertune.train.search.selector;
+import java.util.function.Function;
 import org.covertune.train.search.local.Leash;
 
 import java.util.ArrayList;
@@ -116,7 +117,10 @@ this.cautiousStart = cautiousStart;
   private Optional<HandOver> handOver(List<Contender> usable, int remaining) {
     List<Contender> tried =
         contenders.stream().filter(each -> !each.evolves() && each.episodes > 0).toList();
-    if (usable.stream().allMatch(Contender::evolves)) {
+    if (cautiousStart != null && contenders.get(0).evolves()) {
+      // The local search has run from the start, and simply goes on.
+      return Optional.empty();
+    } else if (usable.stream().allMatch(Contender::evolves)) {
       return (tried.isEmpty() ? contenders.get(0) : tried.get(tried.size() - 1)).obstacle(task);
     }
     boolean isDone =
@@ -135,7 +139,7 @@ this.cautiousStart = cautiousStart;
    * Whether evolution could follow a model that has had the longest trial, with as many episodes.
    */
   private boolean isLarge(int remaining) {
-    return remaining >= MOST_TRIAL && contenders.stream().anyMatch(Contender::evolves);
+    return cautiousStart == null && remaining >= MOST_TRIAL && contenders.stream().anyMatch(Contender::evolves);
   }
 
   /** A model learns little from more than the longest trial, so it aims to be done by then. */
@@ -150,7 +154,7 @@ this.cautiousStart = cautiousStart;
   private Contender next(List<Contender> usable, int remaining) {
     int trial = trial(remaining);
     Contender last = asker().filter(usable::contains).orElse(null);
-    if (last != null && (last.episodes < trial || (last.evolves() && last.streak < trial))) {
+    if (last != null && (last.episodes < trial || (last.evolves() && last.streak < trial) || isTooSoon(remaining))) {
       return last;
     }
 
@@ -181,6 +185,11 @@ this.cautiousStart = cautiousStart;
         .map(Map.Entry::getKey)
         .findFirst()
         .orElse(last != null && odds.containsKey(last) ? last : leader);
+  }
+
+  /** A cautious run begins with its local search, which needs no model to be right, and a small one ends with it. */
+  private boolean isTooSoon(int remaining) {
+    return cautiousStart != null && (2 * used < Searches.SMALL_BUDGET || (long) used + remaining <= Searches.SMALL_BUDGET) && contenders.stream().allMatch(each -> each.evolves() || each.episodes == 0);
   }
 
   private int trial(int remaining) {
@@ -215,8 +224,8 @@ this.cautiousStart = cautiousStart;
               .or(task::earlier);
       contender.search =
           switch (contender.name) {
-            case Searches.MODEL -> leashed(new ModelSearch(task));
-case Searches.CRITIC -> leashed(new CriticSearch(task));
+            case Searches.MODEL -> leashed(ModelSearch::new, best);
+case Searches.CRITIC -> leashed(CriticSearch::new, best);
 default -> onTotals(cautiousStart == null ? start : best.or(task::earlier));
           };
     }
@@ -235,8 +244,8 @@ default -> onTotals(cautiousStart == null ? start : best.or(task::earlier));
             .noneMatch(first -> first.outcome().episodeReturn() > policy.meanReturn());
   }
 
-  private PolicySearch leashed(PolicySearch learner) {
-    return cautiousStart == null ? learner : new Leash(task, learner);
+private PolicySearch leashed(Function<SearchTask, PolicySearch> learner, Optional<Recommendation> best) {
+    return cautiousStart == null ? learner.apply(task) : new Leash(task, learner.apply(task.after(best)));
   }
 
   /** The search that needs no steps, going on from a policy. */
