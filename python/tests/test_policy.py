@@ -2,7 +2,7 @@ import json
 import pickle
 import sys
 import zipfile
-from importlib.util import find_spec
+from importlib.util import find_spec, module_from_spec
 from unittest.mock import MagicMock
 
 import pytest
@@ -27,7 +27,9 @@ PLANTS = {
 
 
 def trained(env, **options):
-    return covertune.train(env, workers=0, **{**QUICK, "policy": "mlp:4", "episodes": 32, **options})
+    return covertune.train(
+        env, workers=0, **{**QUICK, "policy": "mlp:4", "episodes": 32, **options}
+    )
 
 
 @pytest.fixture(scope="module")
@@ -45,12 +47,13 @@ def timed():
 def evaluation():
     """Stable-Baselines3's own code. It imports PyTorch, which takes gigabytes, but never calls it."""
     with pytest.MonkeyPatch.context() as patch:
-        if find_spec("stable_baselines3") and not find_spec("torch"):
-            package = MagicMock(__path__=find_spec("stable_baselines3").submodule_search_locations)
-            patch.setitem(sys.modules, "stable_baselines3", package)
-            for name in ("torch", "torch.nn", "stable_baselines3.common.logger"):
+        spec = find_spec("stable_baselines3")
+        if spec and not find_spec("torch"):
+            # This leaves out the package's __init__.py, which imports its algorithms.
+            patch.setitem(sys.modules, spec.name, module_from_spec(spec))
+            for name in ("torch", "torch.nn", "stable_baselines3.common.utils"):
                 patch.setitem(sys.modules, name, MagicMock())
-        return need("stable_baselines3.common.evaluation")
+        yield need("stable_baselines3.common.evaluation")
 
 
 @pytest.mark.parametrize("name", PLANTS)

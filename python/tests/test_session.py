@@ -2,7 +2,7 @@ import json
 
 import pytest
 from plants import Echo, Tank, np, spaces
-from support import QUICK, ROOT, command, need
+from support import QUICK, ROOT, command, episode_return, need
 
 covertune = need("covertune")
 
@@ -52,9 +52,14 @@ def test_finds_the_policy_of_train(env, task):
     session = finished(env, **QUICK, **task)
     run = covertune.train(env, workers=0, **QUICK, **task)
     assert session.policy.parameters == pytest.approx(run.parameters)
-    assert session.status().validation.returns == pytest.approx(run.validation.returns)
+    seeds = [row["seed"] for row in session.history if row["validation"]]
+    expected = [episode_return(env, run.policy, seed) for seed in seeds]
+    assert len(expected) == 10
+    assert session.status().validation.returns == pytest.approx(expected)
     observation = env.reset(seed=0)[0]
-    actions = [each.predict(observation, spent={"kwh": 0})[0] for each in (session.policy, run.policy)]
+    actions = [
+        each.predict(observation, spent={"kwh": 0})[0] for each in (session.policy, run.policy)
+    ]
     assert repr(actions[0]) == repr(actions[1])
 
 
@@ -74,7 +79,10 @@ def test_takes_every_form_and_pandas_takes_the_history():
     assert session.ask().number == fourth.number
     assert session.status().logs == 1
     table = need("pandas").DataFrame(session.history)
-    assert table[["return", "sum(kwh)", "max(amps[1])"]][:2].values.tolist() == [[3, 2, 7], [4, 1, 2]]
+    assert table[["return", "sum(kwh)", "max(amps[1])"]][:2].values.tolist() == [
+        [3, 2, 7],
+        [4, 1, 2],
+    ]
     assert table.failed[2] == "the stop was pressed"
 
 
@@ -89,7 +97,9 @@ def test_shares_a_directory_with_the_command(tmp_path):
     with covertune.TrainingSession.open(tmp_path) as opened:
         opened.tell(untold, *play(env, untold))
         opened.set_budget(20)
-    with covertune.TrainingSession(env, out=tmp_path, policy="linear", strategy="evolution") as same:
+    with covertune.TrainingSession(
+        env, out=tmp_path, policy="linear", strategy="evolution"
+    ) as same:
         assert (same.status().episodes, same.status().budget) == (2, 20)
 
 

@@ -124,6 +124,11 @@ class Optimizer:
         """With no count, the next batch."""
         return [Trial(asked, self._names) for asked in self._remote.ask(count)["trials"]]
 
+    def _replay(self, x: ArrayLike) -> Trial:
+        """Repeats an ask that gave this point."""
+        reply = self._remote.call({"call": "replay", "x": floats(x, "the point")})
+        return Trial(reply["trial"], self._names)
+
     def __iter__(self) -> Iterator[Trial]:
         """Asks for one trial at a time, as long as there is one."""
         while trials := self._ask(1):

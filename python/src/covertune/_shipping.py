@@ -8,14 +8,17 @@ from __future__ import annotations
 import contextlib
 import copyreg
 import io
+import marshal
 import pickle
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
 import cloudpickle
+from covertune_bridge.errors import InputError
 
 from ._fingerprint import is_users
 
@@ -42,12 +45,24 @@ def set_fields(thing: Any, fields: dict[str, Any]) -> None:
     vars(thing).update(fields)
 
 
+def load_code(python: tuple[int, int], marshalled: bytes) -> Any:
+    if python != sys.version_info[:2]:
+        raise InputError(
+            f"The run holds code of Python {python[0]}.{python[1]}, which {sys.executable} cannot "
+            "run. Choose that version with --python, or pass the environment again."
+        )
+    return marshal.loads(marshalled)
+
+
 class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def __init__(self, file: io.BytesIO, classes: Classes) -> None:
         super().__init__(file)
         self.classes = classes
 
     def reducer_override(self, thing: Any) -> Any:
+        if isinstance(thing, CodeType):
+            # Cloudpickle would drop the file's name, which a traceback needs to show its lines.
+            return load_code, (sys.version_info[:2], marshal.dumps(thing))
         if isinstance(thing, type):
             # A class that is sent by value forgets where it was nested.
             self.classes[thing.__module__, thing.__name__] = thing
@@ -95,8 +110,6 @@ def write(loader: Path, name: str, fingerprint: str, packed: bytes | None) -> No
 
 
 def unpack(loader: str, version: int) -> Any:
-    from covertune_bridge.errors import InputError
-
     packed = Path(loader).with_suffix(".pickle")
     if version > VERSION:
         raise InputError(

@@ -42,6 +42,7 @@ final class OptimizerHandle implements Handle {
     switch (request.call()) {
       case "optimizer" -> reply.set("problem", ProblemFile.toJson(settings));
       case "ask" -> reply.set("trials", json(ask(request)));
+      case "replay" -> reply.set("trial", json(trials.optimizer().replayAsk(request.vector("x"))));
       case "tell" -> tell(request);
       case "budget" -> trials.setBudget(request.integer("budget"));
       case "result" -> reply.set("result", Json.result(trials.result(), problem));
