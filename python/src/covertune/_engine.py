@@ -21,6 +21,9 @@ from ._wire import Message, Wire
 LAST_WORDS_SECONDS = 2
 """How long Java gets to end in good order. A run loses nothing if it is killed."""
 
+PIPE_BYTES = 1 << 19
+"""An episode that fits in the pipe is written without waiting for Java."""
+
 ERRORS: dict[str, type[Exception]] = {"input": ValueError, "file": OSError, "other": RuntimeError}
 
 Listener = Callable[[Message], None]
@@ -39,6 +42,7 @@ class Engine:
         self.process = subprocess.Popen(
             [*command, str(os.getpid())],
             bufsize=0,
+            pipesize=PIPE_BYTES,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -56,7 +60,8 @@ class Engine:
         """The handles to close at the next call, as a finalizer must not make one itself."""
         self.stray_output: deque[bytes] = deque(maxlen=20)
         self.has_answered = False
-        self.was_interrupted = False
+        self.unanswered = 0
+        """The size of the longest request that Ctrl-C may have cut short, or robbed of its reply."""
         self.death: str | None = None
         RUNNING.add(self)
 
@@ -64,15 +69,12 @@ class Engine:
         if self.death:
             raise RuntimeError(self.death)
         with self.lock:
-            if self.was_interrupted:
-                # This ends a request that was cut short, and reads past any unread reply.
-                self.write(b"\n")
+            if self.unanswered:
+                self.write(bytes(self.unanswered))
                 self.exchange({"call": "nothing"}, show)
-            self.was_interrupted = True
             if self.released:
                 request["release"] = [self.released.pop() for _ in range(len(self.released))]
             reply = self.exchange(request, listen)
-            self.was_interrupted = False
         if "error" in reply:
             # A problem or a task is one line of JSON that the user never saw.
             message = reply["error"].replace("problem, line 1", "problem", 1)
@@ -81,9 +83,12 @@ class Engine:
 
     def exchange(self, request: Message, listen: Listener) -> Message:
         number = request["id"] = next(self.numbers)
-        self.write(self.wire.encode(request))
+        encoded = self.wire.encode(request)
+        self.unanswered = max(self.unanswered, len(encoded))
+        self.write(encoded)
         while (message := self.read()) is not None:
             if message.get("id") == number:
+                self.unanswered = 0
                 return message
             if "event" in message:
                 listen(message)

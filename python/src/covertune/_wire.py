@@ -5,32 +5,34 @@ from __future__ import annotations
 import binascii
 import json
 import math
+import struct
 from typing import Any
 
 import numpy as np
 
 START = b"\x1e"
 END = b".\n"
+LENGTHS = struct.Struct("<ii")
 ARRAY = "@"
 
 Message = dict[str, Any]
 
 
 class Wire:
-    """Turns messages into lines and back. Not thread-safe."""
+    """Turns requests into bytes, and lines into replies. Not thread-safe."""
 
     def __init__(self) -> None:
-        self.outgoing = bytearray()
+        self.outgoing: list[Any] = []
+        self.size = 0
         self.incoming = np.empty(0)
         self.encoder = json.JSONEncoder(default=self.put_array, check_circular=False)
         self.decoder = json.JSONDecoder(object_hook=self.take_array)
 
     def encode(self, message: Message, payload: bytes = b"") -> bytes:
         """The message may hold vectors and matrices of float64."""
-        self.outgoing = bytearray(payload)
+        self.outgoing, self.size = [payload], len(payload)
         text = self.encoder.encode(message).encode()
-        numbers = binascii.b2a_base64(self.outgoing, newline=False)
-        return b"".join((START, text, b"\t", numbers, END))
+        return b"".join((START, LENGTHS.pack(len(text), self.size), text, *self.outgoing, END))
 
     def decode(self, line: bytes) -> Message | None:
         """None for a line that is no whole message."""
@@ -43,8 +45,9 @@ class Wire:
         return message
 
     def put_array(self, array: Any) -> Message:
-        offset = len(self.outgoing) // 8
-        self.outgoing += array.tobytes()
+        offset = self.size // 8
+        self.outgoing.append(np.ascontiguousarray(array))
+        self.size += array.nbytes
         return {ARRAY: [offset, *array.shape]}
 
     def take_array(self, fields: Message) -> Any:

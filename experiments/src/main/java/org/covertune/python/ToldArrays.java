@@ -38,12 +38,7 @@ final class ToldArrays {
         length,
         "the first observation, and one after each action");
     require(rewards.length == length, "rewards", rewards.length, length, "one for each");
-    Map<String, double[]> signals = new HashMap<>();
-    request
-        .fields()
-        .get("signals")
-        .fields()
-        .forEach((key, array) -> signals.put(key, request.matrix(array)[0]));
+    Map<String, double[]> signals = columns(request, "signals");
     signals.forEach(
         (key, values) ->
             require(
@@ -52,28 +47,40 @@ final class ToldArrays {
                 values.length,
                 length,
                 "one for each, and None where a step has none"));
-    Map<String, double[]> gaps = new HashMap<>();
-    request
-        .fields()
-        .get("gaps")
-        .fields()
-        .forEach((key, array) -> gaps.put(key, request.matrix(array)[0]));
+    Map<String, double[]> gaps = columns(request, "gaps");
     boolean terminated = request.fields().get("terminated").bool();
-    List<Step> steps = new ArrayList<>();
+    List<Step> steps = new ArrayList<>(length);
     for (int t = 0; t < length; t++) {
-      Map<String, Double> info = new HashMap<>();
-      for (Map.Entry<String, double[]> signal : signals.entrySet()) {
-        double[] gap = gaps.get(signal.getKey());
-        if (gap == null || gap[t] == 0) {
-          info.put(signal.getKey(), signal.getValue()[t]);
-        }
-      }
+      Map<String, Double> info = signals.isEmpty() ? Map.of() : info(signals, gaps, t);
       boolean isLast = t == length - 1;
       steps.add(
           Step.withRewards(
               observations[t + 1], rewards[t], isLast && terminated, isLast && !terminated, info));
     }
     return new Episode(observations[0], Arrays.asList(actions), steps, null);
+  }
+
+  private static Map<String, double[]> columns(Request request, String field) {
+    Map<String, double[]> columns = new HashMap<>();
+    request
+        .fields()
+        .get(field)
+        .fields()
+        .forEach((key, array) -> columns.put(key, request.matrix(array)[0]));
+    return columns;
+  }
+
+  private static Map<String, Double> info(
+      Map<String, double[]> signals, Map<String, double[]> gaps, int step) {
+    Map<String, Double> info = new HashMap<>();
+    signals.forEach(
+        (key, values) -> {
+          double[] gap = gaps.get(key);
+          if (gap == null || gap[step] == 0) {
+            info.put(key, values[step]);
+          }
+        });
+    return info;
   }
 
   private static void require(boolean fits, String field, int size, int actions, String mend) {

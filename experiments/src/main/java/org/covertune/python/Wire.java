@@ -9,11 +9,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.POJONode;
-import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -26,9 +26,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The pipes to Python, whose other end is {@code covertune/_wire.py}.
  *
- * <p>A message is one line: a record separator, JSON, a tab, float64 numbers in Base64, and a full
- * stop. In the JSON, {@code {"@": [offset, shape...]}} stands for an array of those numbers. Ctrl-C
- * can cut a message short, so each side skips a line that lacks its first or its last mark.
+ * <p>A message is JSON and float64 numbers, between a record separator and a full stop. In the JSON,
+ * {@code {"@": [offset, shape...]}} stands for an array of those numbers. Ctrl-C can cut a message
+ * short, so each side skips one that lacks its first or its last mark.
+ *
+ * <p>A request has the two lengths and then the raw bytes, as an episode can be large. Python fills
+ * up a cut one with zeros. A reply is one line, with a tab and then the numbers in Base64, as the
+ * JVM's own output shares its pipe.
  */
 final class Wire {
   static final String ARRAY = "@";
@@ -38,11 +42,11 @@ final class Wire {
   /** Starting an ObjectMapper would be a large part of the time of the first call. */
   private static final JsonFactory JSON = new JsonFactory();
 
-  private final BufferedReader in;
+  private final DataInputStream in;
   private final OutputStream out;
 
   Wire(InputStream in, OutputStream out) {
-    this.in = new BufferedReader(new InputStreamReader(in, ISO_8859_1), 1 << 16);
+    this.in = new DataInputStream(in);
     this.out = out;
   }
 
@@ -53,14 +57,18 @@ final class Wire {
   /** Null once Python has hung up. */
   @Nullable Request receive() {
     try {
-      for (String line = in.readLine(); line != null; line = in.readLine()) {
-        int tab = line.indexOf('\t');
-        if (tab > 0 && line.charAt(0) == START && line.endsWith(".")) {
-          return new Request(
-              Syntax.json("the call", line.substring(1, tab)),
-              Base64.getDecoder().decode(line.substring(tab + 1, line.length() - 1)));
+      while (true) {
+        if (in.readByte() == START) {
+          byte[] text = new byte[Integer.reverseBytes(in.readInt())];
+          byte[] numbers = new byte[Integer.reverseBytes(in.readInt())];
+          in.readFully(text);
+          in.readFully(numbers);
+          if (in.readByte() == '.') {
+            return new Request(Syntax.json("the call", new String(text, ISO_8859_1)), numbers);
+          }
         }
       }
+    } catch (EOFException e) {
       return null;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

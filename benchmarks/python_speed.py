@@ -1,0 +1,186 @@
+"""Times the installed Python package beside its twins in Java and on the command line, in turns.
+
+    pip install ./python && python benchmarks/python_speed.py [calls|first|train|predict]...
+
+CPU time is that of all the processes that take part. Linux only.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import covertune
+import numpy as np
+
+ROOT = Path(__file__).resolve().parent.parent
+COMMAND = str(Path(sys.executable).with_name("covertune"))
+TWIN = [
+    ROOT / "benchmarks/java",
+    *"-XX:LoopUnrollLimit=400 -XX:InlineSmallCode=500 -XX:FreqInlineSize=60".split(),  # noqa: SIM905
+    "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
+    "org.covertune.benchmark.PythonTwin",
+]
+
+Times = tuple[float, float]
+"""Wall and CPU seconds."""
+
+
+def cpu_seconds(pid: int) -> float:
+    """Of a process and all its descendants, living or ended."""
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].split()
+    lists = Path(f"/proc/{pid}/task").glob("*/children")
+    children = [int(each) for file in lists for each in file.read_text().split()]
+    own = sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
+    return own + sum(map(cpu_seconds, children))
+
+
+def timed(work: Callable[[], object]) -> Times:
+    cpu, start = cpu_seconds(os.getpid()), time.perf_counter()
+    work()
+    return time.perf_counter() - start, cpu_seconds(os.getpid()) - cpu
+
+
+def in_turns(sides: list[Callable[[], Times]], repeats: int, warm_ups: int = 0) -> list[Any]:
+    """Returns each side's medians."""
+    rounds = [[side() for side in sides] for _ in range(warm_ups + repeats)]
+    return [*np.median(rounds[warm_ups:], axis=0)]
+
+
+def problem_of(variables: int, budget: int) -> dict[str, Any]:
+    bounds = [{"name": f"x{i}", "lower": -1, "upper": 2} for i in range(variables)]
+    return {"variables": bounds, "strategy": "covering", "budget": budget}
+
+
+def optimizer_loop(problem: dict[str, Any]) -> Times:
+    gradient = np.zeros(len(problem["variables"]))
+
+    def loop() -> None:
+        while not optimizer.done:
+            trial = optimizer.ask()
+            x = trial.x[0]
+            gradient[0] = 2 * x
+            optimizer.tell(trial, x * x, gradient)
+
+    with covertune.Optimizer(problem) as optimizer:
+        return timed(loop)
+
+
+def session_loop(policy: str, inputs: int, outputs: int, steps: int, episodes: int) -> Times:
+    spaces = [{"low": [-1] * size, "high": [1] * size} for size in (inputs, outputs)]
+    observations, actions = np.zeros((steps + 1, inputs)), np.zeros((steps, outputs))
+
+    def loop() -> None:
+        while not session.done:
+            asked = session.ask()
+            session.tell(asked, observations, actions, np.full(steps, asked.number % 7.0))
+
+    task = {"policy": policy, "strategy": "evolution", "episodes": episodes}
+    with covertune.TrainingSession(*spaces, **task) as session:
+        return timed(loop)
+
+
+def calls(repeats: int) -> None:
+    twin: Any = subprocess.Popen(TWIN, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+    def in_java(line: str) -> Times:
+        print(line, file=twin.stdin, flush=True)
+        wall, cpu = map(float, twin.stdout.readline().split())
+        return wall, cpu
+
+    cases: list[tuple[str, int, Callable[[], Times], str]] = []
+    for size, budget in [(2, 1000), (100, 100), (2000, 30)]:
+        problem = problem_of(size, budget)
+        loop = partial(optimizer_loop, problem)
+        cases.append((f"Optimizer, {size} variables", budget, loop, json.dumps(problem)))
+    for task in [("linear", 3, 1, 200, 1000), ("mlp:32", 17, 6, 1000, 200)]:
+        name = f"TrainingSession, {task[0]}, {task[3]} steps of {task[1]} observations"
+        cases.append((name, task[4], partial(session_loop, *task), " ".join(map(str, task))))
+    print("An ask and a tell, in ms of wall (CPU)")
+    for name, count, python, line in cases:
+        ours, java = (1e3 * t / count for t in in_turns([python, partial(in_java, line)], repeats, 3))
+        print(
+            f"  {name}: Python {ours[0]:.3f} ({ours[1]:.3f}), Java {java[0]:.3f} ({java[1]:.3f}), "
+            f"added {ours[0] - java[0]:.3f}, ratio {ours[0] / java[0]:.2f}",
+            flush=True,
+        )
+    twin.communicate()
+
+
+def program(*words: Any) -> Times:
+    return timed(lambda: subprocess.run(words, check=True, capture_output=True))
+
+
+def first(repeats: int) -> None:
+    print("A whole Python program, in seconds of wall (CPU)")
+    for code in [
+        "",
+        "covertune.Optimizer([(0, 1)] * 2).ask()",
+        "covertune.TrainingSession({'low': [0], 'high': [1]}, {'choices': 2}).ask()",
+    ]:
+        side = partial(program, sys.executable, "-c", f"import covertune; {code}")
+        [(wall, cpu)] = in_turns([side], repeats, 1)
+        print(f"  {code or 'import covertune'}: {wall:.2f} ({cpu:.2f})", flush=True)
+
+
+def train(repeats: int) -> None:
+    """The command is given --out, as a call of train always stores its run."""
+    heater = f"py:{ROOT}/examples/heater_env.py:HeaterEnv"
+    print("train, in seconds of wall (CPU): a whole program, a later call, and the command")
+    for name, env, options in [
+        ("pendulum", "'pendulum'", {"strategy": "evolution", "episodes": 16}),
+        (heater, "HeaterEnv()", {"strategy": "evolution", "episodes": 40}),
+        ("gym:Pendulum-v1", "'Pendulum-v1'", {"policy": "mlp:8", "episodes": 16}),
+    ]:
+        code = f"covertune.train({env}, **{options})"
+        setup = "import covertune\n"
+        if name == heater:
+            setup += f"import sys; sys.path.append({str(ROOT / 'examples')!r})\n"
+            setup += "from heater_env import HeaterEnv\n"
+        words = [COMMAND, "train", name, *(f"--{key}={each}" for key, each in options.items())]
+
+        def command(words: list[str] = words) -> Times:
+            with tempfile.TemporaryDirectory() as out:
+                return program(*words, "--out", out)
+
+        names: dict[str, Any] = {}
+        exec(setup, names)
+        whole = partial(program, sys.executable, "-c", setup + code)
+        later = partial(timed, partial(exec, code, names))
+        *ours, theirs = in_turns([whole, later, command], repeats, 1)
+        shown = [f"{each[0]:.2f} ({each[1]:.2f}), ratio {each[0] / theirs[0]:.2f}" for each in ours]
+        print(f"  {code}: {'; '.join(shown)}; {theirs[0]:.2f} ({theirs[1]:.2f})", flush=True)
+
+
+def predict(repeats: int) -> None:
+    run = covertune.train("pendulum", policy="mlp:8", strategy="evolution", episodes=16)
+    print("predict, in microseconds")
+    for observation in (np.zeros(3), np.zeros((1000, 3))):
+        each = []
+        for _ in range(20 * repeats):
+            start = time.perf_counter()
+            run.policy.predict(observation)
+            each.append(time.perf_counter() - start)
+        print(f"  shape {observation.shape}: {1e6 * statistics.median(each):.0f}")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (calls, first, train, predict)}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", default=[*parts])
+    parser.add_argument("--repeats", type=int, default=5)
+    options = parser.parse_args()
+    for name in options.parts:
+        parts[name](options.repeats)
+
+
+if __name__ == "__main__":
+    main()
