@@ -131,33 +131,45 @@ def first(repeats: int) -> None:
         print(f"  {code or 'import covertune'}: {wall:.2f} ({cpu:.2f})", flush=True)
 
 
+def first_call(setup: str, call: str) -> Times:
+    """Times a call in a new program, with the import of Covertune and the end of its JVM."""
+    code = f"""{setup}
+import os, time
+before, start = os.times(), time.perf_counter()
+import covertune
+{call}
+covertune._engine.close_all()
+print(time.perf_counter() - start, sum(os.times()[:4]) - sum(before[:4]))
+"""
+    done = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
+    wall, cpu = map(float, done.stdout.split())
+    return wall, cpu
+
+
+def command(words: list[str]) -> Times:
+    """It is given --out, as a call of train always stores its run."""
+    with tempfile.TemporaryDirectory() as out:
+        return program(COMMAND, "train", *words, "--out", out)
+
+
 def train(repeats: int) -> None:
-    """The command is given --out, as a call of train always stores its run."""
     heater = f"py:{ROOT}/examples/heater_env.py:HeaterEnv"
-    print("train, in seconds of wall (CPU): a whole program, a later call, and the command")
+    setup = f"import sys; sys.path.append({str(ROOT / 'examples')!r}); from heater_env import *"
+    names: dict[str, Any] = {"covertune": covertune}
+    exec(setup, names)
+    print("train, in seconds of wall (CPU): the first call, a later call, and the command")
     for name, env, options in [
         ("pendulum", "'pendulum'", {"strategy": "evolution", "episodes": 16}),
         (heater, "HeaterEnv()", {"strategy": "evolution", "episodes": 40}),
         ("gym:Pendulum-v1", "'Pendulum-v1'", {"policy": "mlp:8", "episodes": 16}),
     ]:
-        code = f"covertune.train({env}, **{options})"
-        setup = "import covertune\n"
-        if name == heater:
-            setup += f"import sys; sys.path.append({str(ROOT / 'examples')!r})\n"
-            setup += "from heater_env import HeaterEnv\n"
-        words = [COMMAND, "train", name, *(f"--{key}={each}" for key, each in options.items())]
-
-        def command(words: list[str] = words) -> Times:
-            with tempfile.TemporaryDirectory() as out:
-                return program(*words, "--out", out)
-
-        names: dict[str, Any] = {}
-        exec(setup, names)
-        whole = partial(program, sys.executable, "-c", setup + code)
-        later = partial(timed, partial(exec, code, names))
-        *ours, theirs = in_turns([whole, later, command], repeats, 1)
+        call = f"covertune.train({env}, **{options})"
+        words = [name, *(f"--{key}={each}" for key, each in options.items())]
+        later = partial(timed, partial(exec, call, names))
+        sides = [partial(first_call, setup, call), later, partial(command, words)]
+        *ours, theirs = in_turns([*sides], repeats)
         shown = [f"{each[0]:.2f} ({each[1]:.2f}), ratio {each[0] / theirs[0]:.2f}" for each in ours]
-        print(f"  {code}: {'; '.join(shown)}; {theirs[0]:.2f} ({theirs[1]:.2f})", flush=True)
+        print(f"  {call}: {'; '.join(shown)}; {theirs[0]:.2f} ({theirs[1]:.2f})", flush=True)
 
 
 def predict(repeats: int) -> None:

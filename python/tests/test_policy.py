@@ -45,7 +45,7 @@ def timed():
 
 @pytest.fixture(scope="module")
 def evaluation():
-    """Stable-Baselines3's own code. It imports PyTorch, which takes gigabytes, but never calls it."""
+    """Stable-Baselines3's own code. It imports PyTorch, which is large, but never calls it."""
     with pytest.MonkeyPatch.context() as patch:
         spec = find_spec("stable_baselines3")
         if spec and not find_spec("torch"):

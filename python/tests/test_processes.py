@@ -88,14 +88,16 @@ def test_ctrl_c_at_any_moment_leaves_an_optimizer_usable():
     code = """
         import random, signal, covertune, numpy as np
         signal.signal(signal.SIGALRM, signal.default_int_handler)
-        optimizer = covertune.Optimizer([(0, 1)] * 2, gradients=True, strategy="covering", budget=150)
+        optimizer = covertune.Optimizer(
+            [(0, 1)] * 2, gradients=True, strategy="covering", budget=150
+        )
         wide = covertune.Optimizer([(0, 1)] * 2000)
         interrupts = 0
         while not optimizer.done:
             try:
                 signal.setitimer(signal.ITIMER_REAL, random.uniform(1e-5, 2e-3))
                 try:
-                    wide.tell(np.zeros(20000), 1)  # It fills the pipe.
+                    wide.tell(np.zeros(100_000), 1)  # It fills the pipe.
                 except ValueError:
                     optimizer.ask(1)
                 signal.setitimer(signal.ITIMER_REAL, 0)

@@ -18,7 +18,7 @@ from typing import Any
 from ._java import HOW_TO_GET_JAVA, launcher
 from ._wire import Message, Wire
 
-LAST_WORDS_SECONDS = 2
+LAST_WORDS_SECONDS = 1
 """How long Java gets to end in good order. A run loses nothing if it is killed."""
 
 PIPE_BYTES = 1 << 19

@@ -97,7 +97,7 @@ class Names:
         return f"py:{loader}:{name}"
 
     def discard(self) -> None:
-        """For a command that did not finish. No result names these files, and a repeat has them."""
+        """For a command that failed. No result names these files, and a repeat has them."""
         for folder in self.new_folders:
             shutil.rmtree(folder)
         if self.new_folders and not any(self.folder.iterdir()):

@@ -157,7 +157,7 @@ def run(
                 options["workers"] = 1
                 command.host = stack.enter_context(hosting(names.members, env))
             return command.run(name, operands, options)
-    except BaseException:
+    except Exception:
         names.discard()
         raise
 

@@ -145,7 +145,7 @@ class Space:
         }
 
     def point(self, trial: FrozenTrial) -> list[float]:
-        """Raises ValueError for a choice that is gone. What the trial lacks gets its least value."""
+        """Raises ValueError for a level that is gone. What the trial lacks is at its least."""
         numbers, point = numbers_of(trial), []
         for name, distribution in self.distributions.items():
             if levels := self.choices.get(name):

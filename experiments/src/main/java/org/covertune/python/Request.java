@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.covertune.format.Text;
 import org.covertune.format.syntax.Node;
@@ -50,10 +51,15 @@ record Request(Node fields, byte[] bytes) {
   double[][] matrix(Node array) {
     List<Integer> place =
         array.get(Wire.ARRAY).items().stream().map(each -> (int) each.number()).toList();
-    double[][] rows = new double[place.size() == 2 ? 1 : place.get(1)][place.get(place.size() - 1)];
+    double[][] rows = new double[place.size() == 2 ? 1 : place.get(1)][];
+    int columns = place.get(place.size() - 1);
+    Arrays.setAll(rows, row -> new double[columns]);
     DoubleBuffer numbers = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
-    for (int row = 0; row < rows.length; row++) {
-      numbers.get(place.get(0) + row * rows[row].length, rows[row]);
+    int at = place.get(0);
+    for (double[] row : rows) {
+      for (int i = 0; i < row.length; i++) {
+        row[i] = numbers.get(at++);
+      }
     }
     return rows;
   }
