@@ -106,7 +106,9 @@ def calls(repeats: int) -> None:
         cases.append((name, task[4], partial(session_loop, *task), " ".join(map(str, task))))
     print("An ask and a tell, in ms of wall (CPU)")
     for name, count, python, line in cases:
-        ours, java = (1e3 * t / count for t in in_turns([python, partial(in_java, line)], repeats, 3))
+        ours, java = (
+            1e3 * t / count for t in in_turns([python, partial(in_java, line)], repeats, 3)
+        )
         print(
             f"  {name}: Python {ours[0]:.3f} ({ours[1]:.3f}), Java {java[0]:.3f} ({java[1]:.3f}), "
             f"added {ours[0] - java[0]:.3f}, ratio {ours[0] / java[0]:.2f}",

@@ -61,7 +61,7 @@ class Engine:
         self.stray_output: deque[bytes] = deque(maxlen=20)
         self.has_answered = False
         self.unanswered = 0
-        """The size of the longest request that Ctrl-C may have cut short, or robbed of its reply."""
+        """The size of the longest request that Ctrl-C may have cut short or left unread."""
         self.death: str | None = None
         RUNNING.add(self)
 
