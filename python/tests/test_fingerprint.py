@@ -60,3 +60,11 @@ def test_is_the_same_in_another_process_and_after_steps():
 def test_changes_with_the_code_and_the_settings(old, new):
     assert old in NOTEBOOK
     assert fingerprint_of(NOTEBOOK.replace(old, new)) != fingerprint_of(NOTEBOOK)
+
+
+def test_covers_a_table_and_a_long_chain():
+    need("pandas")
+    table = NOTEBOOK.replace("np.array([4, 5])", "__import__('pandas').DataFrame([4, 5])")
+    assert fingerprint_of(table) != fingerprint_of(table.replace("[4, 5]", "[4, 6]"))
+    chain = NOTEBOOK + "for _ in range(5000): env.unwrapped.motor = Motor(env.unwrapped.motor)"
+    assert fingerprint_of(chain) != fingerprint_of(chain.replace("Motor(3)", "Motor(4)"))

@@ -139,3 +139,8 @@ def test_the_function_may_minimize_too():
 def test_refuses_wrong_input(arguments, message):
     with pytest.raises(ValueError, match=message):
         covertune.minimize(**{"fun": bowl, "bounds": SQUARE, **arguments})
+
+
+def test_disp_prints_the_result(capsys):
+    covertune.minimize(bowl, SQUARE, options={"maxiter": 7, "disp": True})
+    assert "nfev: 7" in capsys.readouterr().out

@@ -63,6 +63,19 @@ def test_pandas_takes_the_history():
     assert not optimizer.done
 
 
+def test_takes_steps_conditions_and_several_objectives():
+    gain = {"lower": 0, "upper": 2, "step": 0.5, "when": {"my_kind": "pid"}}
+    goals = [{"name": "mass"}, {"name": "speed", "direction": "maximize"}]
+    optimizer = covertune.Optimizer({"my_kind": ["off", "pid"], "kp": gain}, objectives=goals)
+    for trial in optimizer:
+        kp = trial.params.get("kp", 0.25)
+        optimizer.tell(trial, [kp, -abs(kp - 1)])
+    front = [point.params for point in optimizer.result().front]
+    assert [each.get("kp") for each in front] == [0, None, 0.5, 1]
+    rows = {(row["kp"], row["mass"], row["speed"]) for row in optimizer.history}
+    assert {(None, 0.25, -0.75), (2, 2, -1)} < rows
+
+
 def test_takes_points_of_its_own_and_arrays_that_change():
     optimizer = covertune.Optimizer(np.array(SQUARE), direction="maximize", start=np.array([1, 1]))
     trial = optimizer.ask()

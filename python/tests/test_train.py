@@ -183,6 +183,7 @@ def test_a_crash_of_the_environment_spares_python():
         (Tank, {"episodes": 0}, "episodes"),
         (Tank, {"env_args": {"leak": object()}}, "Pass a factory"),
         (Tank, {"env_args": {"leek": 1}, "workers": 0}, "leek"),
+        (Tank(), {"env_args": {"leak": 1}, "workers": 0}, "already made"),
         (lambda: 5, {"workers": 0}, "5 is not an environment"),
         (5, {}, "5 is not an environment"),
         (None, {}, "is None"),

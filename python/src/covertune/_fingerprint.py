@@ -62,15 +62,17 @@ class Fingerprint:
     def note(self, fact: object) -> None:
         self.digest.update(ascii(fact).encode() + b"\0")
 
-    def add(self, value: Any) -> None:
-        if isinstance(value, PLAIN):
-            self.note(value)
-        elif isinstance(value, (tuple, list)) and all(isinstance(each, PLAIN) for each in value):
-            self.note([*value])
-        elif id(value) not in self.seen:
-            self.seen[id(value)] = value
-            for part in self.parts(value):
-                self.add(part)
+    def add(self, thing: Any) -> None:
+        left = [thing]
+        while left:
+            value = left.pop()
+            if isinstance(value, PLAIN):
+                self.note(value)
+            elif isinstance(value, (tuple, list)) and all(isinstance(v, PLAIN) for v in value):
+                self.note([*value])
+            elif id(value) not in self.seen:
+                self.seen[id(value)] = value
+                left += reversed(self.parts(value))
 
     def parts(self, value: Any) -> list[Any]:
         if isinstance(value, np.ndarray):
@@ -96,6 +98,8 @@ class Fingerprint:
             ]
         if isinstance(value, type):
             return self.of_class(value)
+        if hasattr(type(value), "to_numpy"):
+            return [value.to_numpy()]
         return self.of_object(value)
 
     def of_function(self, function: FunctionType) -> list[Any]:

@@ -163,12 +163,13 @@ def minimize(
         tol: The gap at which the best point counts as optimal.
         callback: Is called after each batch with the best x, or with the result so far if its
             parameter is named intermediate_result. It may raise StopIteration.
-        options: More settings. maxfev and maxiter are the budget.
+        options: More settings. maxfev and maxiter are the budget, and disp prints the result.
         certificate: A file for the proof.
         settings: Those of `Optimizer`, such as budget=100, seed=1 or study="study.db".
     """
     args = args if isinstance(args, tuple) else (args,)
     settings.update({"budget" if key in BUDGETS else key: v for key, v in (options or {}).items()})
+    is_shown = settings.pop("disp", False)
     if not (callable(jac) or jac in (None, True, False, "2-point", "3-point", "cs")):
         raise ValueError(f"jac is {jac!r:.200}. Give a function, True or None.")
     listed = [*constraints] if isinstance(constraints, (list, tuple)) else [constraints]
@@ -234,6 +235,8 @@ def minimize(
             except (ValueError, OSError) as error:
                 # The evaluations were expensive, so the result must not go with the error.
                 warnings.warn(f"No certificate was written: {error}", RuntimeWarning, stacklevel=2)
+    if is_shown:
+        print(result)
     return result
 
 

@@ -37,7 +37,12 @@ Classes = dict[tuple[str, str], type]
 REGISTRY_LOCK = threading.Lock()
 
 
-def itself(thing: Any) -> Any:
+def itself(thing: Any, /, **args: Any) -> Any:
+    if args:
+        raise InputError(
+            f"An environment that is already made takes no arguments, such as {min(args)!r}. "
+            "Pass its class, or make it with them."
+        )
     return thing
 
 

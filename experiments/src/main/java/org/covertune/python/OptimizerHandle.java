@@ -119,8 +119,7 @@ final class OptimizerHandle implements Handle {
     if (evaluation.isFailed()) {
       return json.put("failed", evaluation.failure().orElseThrow());
     }
-    return json.putPOJO("objectives", seen.objectives())
-        .putPOJO("constraints", seen.constraints());
+    return json.putPOJO("objectives", seen.objectives()).putPOJO("constraints", seen.constraints());
   }
 
   private static double orNaN(OptionalDouble number) {

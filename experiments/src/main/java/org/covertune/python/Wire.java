@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The pipes to Python, whose other end is {@code covertune/_wire.py}.
  *
- * <p>A message is JSON and float64 numbers, between a record separator and a full stop. In the JSON,
- * {@code {"@": [offset, shape...]}} stands for an array of those numbers. Ctrl-C can cut a message
- * short, so each side skips one that lacks its first or its last mark.
+ * <p>A message is JSON and float64 numbers, between a record separator and a full stop. In the
+ * JSON, {@code {"@": [offset, shape...]}} stands for an array of those numbers. Ctrl-C can cut a
+ * message short, so each side skips one that lacks its first or its last mark.
  *
  * <p>A request has the two lengths and then the raw bytes, as an episode can be large. Python fills
  * up a cut one with zeros. A reply is one line, with a tab and then the numbers in Base64, as the
