@@ -13,15 +13,24 @@ from ._actor import Actor
 from ._minimize import MinimizeResult, minimize
 from ._optimizer import Optimizer, Trial, verify
 from ._policy import Policy
-from ._records import Assessment, Point, Result, TrainingStatus, Validation, Verification
+from ._records import (
+    Assessment,
+    Comparison,
+    Point,
+    Result,
+    TrainingStatus,
+    Validation,
+    Verification,
+)
 from ._run import Front, FrontPoint, NotMetError, Run, load
 from ._session import AskedEpisode, TrainingSession
-from ._training import evaluate, front, train
+from ._training import compare, evaluate, front, train
 
 __all__ = [
     "Actor",
     "AskedEpisode",
     "Assessment",
+    "Comparison",
     "Front",
     "FrontPoint",
     "MinimizeResult",
@@ -36,6 +45,7 @@ __all__ = [
     "Trial",
     "Validation",
     "Verification",
+    "compare",
     "evaluate",
     "front",
     "load",

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 from covertune_bridge.channel import Channel
-from covertune_bridge.errors import ContractError, InputError, describe
+from covertune_bridge.errors import ContractError, ControllerError, InputError, describe
 from covertune_bridge.server import Responder
 
 
@@ -20,7 +20,7 @@ class Host:
 
     def __init__(self) -> None:
         self.responder = Responder()
-        self.raised: Exception | None = None
+        self.raised: BaseException | None = None
 
     def answer(self, requests: bytes) -> bytes:
         answers = io.BytesIO()
@@ -28,7 +28,9 @@ class Host:
         try:
             self.responder.respond(channel.receive_group(), channel)
         except Exception as error:
-            if not isinstance(error, (InputError, ContractError)):
+            if isinstance(error, ControllerError):
+                self.raised = error.__cause__
+            elif not isinstance(error, (InputError, ContractError)):
                 self.raised = error
             channel.send(describe(error))
         return answers.getvalue()

@@ -65,7 +65,7 @@ class Names:
     def of_controller(self, controller: Any) -> str:
         if isinstance(controller, str):
             return controller
-        if not isinstance(controller, type):
+        if not (isinstance(controller, type) or inspect.isfunction(controller)):
             raise ValueError(
                 f"The controller is {controller!r:.200}. Pass its class, which is made anew for "
                 "each episode and lists its variables as 'parameters'."

@@ -25,12 +25,12 @@ StrPath = str | os.PathLike[str]
 
 FILE = "policy.zip"
 MANIFEST = "covertune.json"
-MANIFEST_VERSION = 1
+MANIFEST_VERSION = 2
 PICKLE_VERSION = 1
 
 
 class Policy:
-    """A network from observations to actions. Only `export` needs Java."""
+    """A network, or the `params` of your own controller. Only `export` needs Java."""
 
     name: str
     """Such as mlp:8."""
@@ -72,9 +72,23 @@ class Policy:
 
     @property
     def parameters(self) -> NDArray[np.float64]:
-        """The tuned weights."""
-        weights = self._manifest["weights"]
-        return np.array([float(weights[each["index"]]) for each in self._manifest["tuned"]])
+        """A network's tuned weights."""
+        weights = self._network["weights"]
+        return np.array([float(weights[each["index"]]) for each in self._network["tuned"]])
+
+    @property
+    def params(self) -> dict[str, Any] | None:
+        """The values for your own controller, or None for a network."""
+        return dict(self._manifest["params"]) if "params" in self._manifest else None
+
+    @property
+    def _network(self) -> Any:
+        if self.params is not None:
+            raise ValueError(
+                f"The policy holds no network, but the params of your controller {self.name}. "
+                "Make that with them, as in Pid(**run.params), and call it."
+            )
+        return self._manifest
 
     def predict(
         self,
@@ -93,7 +107,7 @@ class Policy:
 
     @functools.cached_property
     def _actor(self) -> Actor:
-        if not self._manifest["layers"]:
+        if not self._network["layers"]:
             raise ValueError(
                 f"Only DL4J can run the policy {self.name}, which is not a chain of dense layers. "
                 "Run it from Java, or score it with covertune.evaluate."
@@ -144,7 +158,7 @@ class Policy:
         Policy.__init__(self, state["archive"], state["spaces"])
 
     def __repr__(self) -> str:
-        return f"<Policy {self.name} with {len(self._manifest['tuned'])} parameters>"
+        return f"<Policy {self.name} with {self.params or f'{len(self.parameters)} parameters'}>"
 
 
 def as_asked(manifest: Mapping[str, Any]) -> dict[str, Any]:

@@ -80,6 +80,15 @@ class Judged(Record):
     _kinds: ClassVar = {"validation": Validation}
 
 
+class Comparison(Record):
+    """How two policies did on the same seeds."""
+
+    difference: float
+    """The second's mean return less the first's."""
+    standard_error: float
+    better: Literal["A", "B"] | None
+
+
 class TrainingStatus(Record):
     """Where a session stands."""
 
@@ -90,6 +99,7 @@ class TrainingStatus(Record):
     budget: int
     pending: list[int]
     training_return: float | None
+    params: dict[str, Any] | None
     validation: Validation | None
 
 

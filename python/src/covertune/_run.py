@@ -46,6 +46,8 @@ class Stored(Record):
     """Where the command finds the run. It is None after unpickling."""
     environment: str
     episodes: int
+    params: dict[str, Any] | None
+    """The values for your own controller, if that was tuned. A choice is text."""
 
     def __init__(
         self,
@@ -60,11 +62,9 @@ class Stored(Record):
         self._files, self._summary, self._scratch = files, summary, scratch
         self.directory = directory
         self.policy = self._policy(_policy.FILE)
+        self.params = self.policy.params
 
-    def _policy(self, name: str) -> Any:
-        """None if the run tuned the user's own controller."""
-        if name not in self._files:
-            return None
+    def _policy(self, name: str) -> Policy:
         spaces = self._files[_spaces.FILE].decode() if _spaces.FILE in self._files else None
         file = self.directory / name if self.directory else None
         return Policy(self._files[name], spaces, file, self._scratch)
@@ -85,10 +85,10 @@ class Stored(Record):
             raise ValueError(f"{target} is not empty. Choose another directory.")
         shutil.copytree(self.directory, target, dirs_exist_ok=True)
         result = json.loads((target / RESULT).read_bytes())
-        spec = result["environmentSpec"]
-        if spec and spec["name"].startswith(f"py:{self.directory}"):
-            spec["name"] = spec["name"].replace(str(self.directory), str(target), 1)
-            (target / RESULT).write_text(json.dumps(result, indent=2))
+        for owner, key in [(result["environmentSpec"] or {}, "name"), (result, "controller")]:
+            if owner.get(key):
+                owner[key] = owner[key].replace(f"py:{self.directory}", f"py:{target}", 1)
+        (target / RESULT).write_text(json.dumps(result, indent=2))
 
     def __repr__(self) -> str:
         return self.summary
@@ -148,7 +148,7 @@ class Front(Stored):
         super().__init__(files, summary, directory, scratch)
         self.points = self.front
         for point in self.points:
-            point.policy = self._policy(point.to_dict().get("policy", ""))
+            point.policy = self._policy(point.to_dict()["policy"])
 
 
 class NotMetError(RuntimeError):

@@ -89,7 +89,8 @@ class TrainingSession:
         out: A directory that stores the run, which the commands can share. The same call
             resumes it.
         task: Any other key of a task file, such as policy="mlp:8", constraints=["sum(kwh) <= 85"]
-            or validation_episodes=100.
+            or validation_episodes=100. With parameters=[...], which are those of your own
+            controller, the spaces may be left out.
 
     Threads may share it.
     """
@@ -265,6 +266,7 @@ class TrainingSession:
         names = self._remote.description["measures"]
         rows: list[dict[str, Any]] = self._remote.call({"call": "history"})["rows"]
         for row in rows:
+            row.update((f"params_{key}", each) for key, each in row.pop("params", {}).items())
             row.update(
                 zip(names, row.pop("measures").tolist() or [math.nan] * len(names), strict=True)
             )

@@ -1,11 +1,11 @@
-"""`train`, `front` and `evaluate`: the commands, for environments that Python has in memory."""
+"""The commands that run episodes, for environments and controllers that Python has in memory."""
 
 from __future__ import annotations
 
 import contextlib
 import json
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,7 +15,7 @@ from ._hosting import hosting
 from ._naming import Names, as_argument
 from ._policy import Policy, StrPath
 from ._progress import Progress
-from ._records import Validation
+from ._records import Comparison, Validation
 from ._run import Front, NotMetError, Run, Scratch, Stored, files_of
 
 Kind = TypeVar("Kind", bound=Stored)
@@ -25,6 +25,7 @@ def train(
     env: Any,
     *,
     policy: str | StrPath | Policy | None = None,
+    controller: Callable[..., Any] | str | None = None,
     constraints: str | Sequence[str] = (),
     episodes: int | None = None,
     seed: int | None = None,
@@ -39,6 +40,7 @@ def train(
         env: An environment, a class or function that makes one, a Gymnasium id, or any name that
             the command takes.
         policy: "linear", "mlp:8", "auto", or a policy or its file to start from.
+        controller: Your own controller's class, whose `parameters` are tuned in place of a policy.
         constraints: Limits such as "sum(kwh) <= 85".
         episodes: The budget.
         seed: The seed of the search and of its episodes.
@@ -47,13 +49,14 @@ def train(
             cannot be pickled, it runs in this process. The result does not depend on it.
         progress: Whether to show a bar. By default, terminals and notebooks get one.
         options: Any other option of `covertune train`, such as strategy="evolution",
-            validation_episodes=200, env_args={"g": 9.81} or controller=Pid.
+            validation_episodes=200, env_args={"g": 9.81} or explore="cautious".
 
     Raises:
         ValueError: The input is wrong. An exception of the environment's arrives as itself.
     """
     given = {"policy": policy, "constraints": constraints, "episodes": episodes, "seed": seed}
-    return store(Run, "train", env, out, progress, {**given, "workers": workers, **options})
+    options.update(given, controller=controller, workers=workers)
+    return store(Run, "train", env, out, progress, options)
 
 
 def front(
@@ -86,10 +89,25 @@ def evaluate(
     return validation
 
 
+def compare(
+    a: Stored | Policy | StrPath,
+    b: Stored | Policy | StrPath,
+    env: Any = None,
+    *,
+    progress: bool | None = None,
+    **options: Any,
+) -> Comparison:
+    """Runs two policies on the same seeds. The options are those of `covertune compare`."""
+    scratch = Scratch()
+    both = [on_disk(a, scratch.path / "a"), on_disk(b, scratch.path / "b")]
+    command = run("compare", both, env, scratch.path, progress, {**options, "json": True})
+    return Comparison(json.loads(command.output))
+
+
 def on_disk(trained: Any, folder: Path) -> Any:
     """Returns the path by which the command knows a run or a policy, and anything else as it is."""
     if isinstance(trained, Stored):
-        trained = trained.policy or trained.directory
+        trained = trained.policy
     return trained._on_disk(folder) if isinstance(trained, Policy) else trained
 
 

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.covertune.format.Text;
 import org.covertune.format.syntax.Syntax;
+import org.covertune.policy.Policy;
 import org.covertune.train.AskedEpisode;
 import org.covertune.train.TrainingSession;
 import org.covertune.train.episode.Cost;
@@ -85,14 +86,18 @@ final class SessionHandle implements Handle {
       Event.Told told = entry.told();
       if (told != null) {
         Outcome outcome = told.outcome();
-        rows.addObject()
-            .put("episode", entry.number)
+        ObjectNode row = rows.addObject();
+        row.put("episode", entry.number)
             .put("seed", entry.request == null ? null : entry.request.seed())
             .put("validation", entry.validates)
             .put("steps", outcome.length() == 0 ? null : outcome.length())
             .put("return", outcome.isFailed() ? null : outcome.episodeReturn())
             .put("failed", outcome.failure())
             .putPOJO("measures", outcome.measures());
+        if (entry.request != null && session.task().isOfController()) {
+          Policy asked = session.task().policy().withParameters(entry.request.parameters());
+          row.set("params", asked.params().orElseThrow().toJson());
+        }
       }
     }
   }
