@@ -24,7 +24,7 @@ import numpy as np
 ROOT = Path(__file__).resolve().parent.parent
 COMMAND = str(Path(sys.executable).with_name("covertune"))
 TWIN = [
-    ROOT / "benchmarks/java",
+    str(ROOT / "benchmarks/java"),
     *"-XX:LoopUnrollLimit=400 -XX:InlineSmallCode=500 -XX:FreqInlineSize=60".split(),  # noqa: SIM905
     "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
     "org.covertune.benchmark.PythonTwin",
