@@ -1,6 +1,6 @@
 """Times the installed Python package beside its twins in Java and on the command line, in turns.
 
-    pip install ./python && python benchmarks/python_speed.py [calls|first|train|predict]...
+    pip install ./python && python benchmarks/python_speed.py [calls|first|train]...
 
 CPU time is that of all the processes that take part. Linux only.
 """
@@ -8,7 +8,6 @@ CPU time is that of all the processes that take part. Linux only.
 import argparse
 import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -29,6 +28,8 @@ TWIN = [
     "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
     "org.covertune.benchmark.PythonTwin",
 ]
+
+ACTIONS = 10_000
 
 Times = tuple[float, float]
 """Wall and CPU seconds."""
@@ -74,6 +75,21 @@ def optimizer_loop(problem: dict[str, Any]) -> Times:
         return timed(loop)
 
 
+def minimize_loop(budget: int) -> Times:
+    def fun(x: Any) -> Any:
+        return x[0] * x[0], [2 * x[0], 0]
+
+    settings: dict[str, Any] = {"strategy": "covering", "budget": budget}
+    return timed(lambda: covertune.minimize(fun, [(-1, 2)] * 2, True, **settings))
+
+
+def predict_loop(policy: Any, shape: tuple[int, ...]) -> Times:
+    observations = np.zeros(shape)
+    return timed(
+        lambda: [policy.predict(observations) for _ in range(ACTIONS * 3 // observations.size)]
+    )
+
+
 def session_loop(policy: str, inputs: int, outputs: int, steps: int, episodes: int) -> Times:
     spaces = [{"low": [-1] * size, "high": [1] * size} for size in (inputs, outputs)]
     observations, actions = np.zeros((steps + 1, inputs)), np.zeros((steps, outputs))
@@ -104,14 +120,18 @@ def calls(repeats: int) -> None:
     for task in [("linear", 3, 1, 200, 1000), ("mlp:32", 17, 6, 1000, 200)]:
         name = f"TrainingSession, {task[0]}, {task[3]} steps of {task[1]} observations"
         cases.append((name, task[4], partial(session_loop, *task), " ".join(map(str, task))))
-    print("An ask and a tell, in ms of wall (CPU)")
+    cases.append(("minimize, 2 variables", 1000, partial(minimize_loop, 1000), cases[0][3]))
+    run = covertune.train("pendulum", policy="mlp:8", strategy="evolution", episodes=16)
+    for shape in [(3,), (1000, 3)]:
+        loop = partial(predict_loop, run.policy, shape)
+        cases.append((f"predict, shape {shape}", ACTIONS, loop, f"{run.directory}/policy.zip"))
+    print("An ask with its tell, or one action, in microseconds of wall (CPU)")
     for name, count, python, line in cases:
-        ours, java = (
-            1e3 * t / count for t in in_turns([python, partial(in_java, line)], repeats, 3)
-        )
+        both = in_turns([python, partial(in_java, line)], repeats, 3)
+        ours, java = (1e6 * each / count for each in both)
         print(
-            f"  {name}: Python {ours[0]:.3f} ({ours[1]:.3f}), Java {java[0]:.3f} ({java[1]:.3f}), "
-            f"added {ours[0] - java[0]:.3f}, ratio {ours[0] / java[0]:.2f}",
+            f"  {name}: Python {ours[0]:.1f} ({ours[1]:.1f}), Java {java[0]:.1f} ({java[1]:.1f}), "
+            f"added {ours[0] - java[0]:.1f}, ratio {ours[0] / java[0]:.2f}",
             flush=True,
         )
     twin.communicate()
@@ -174,20 +194,8 @@ def train(repeats: int) -> None:
         print(f"  {call}: {'; '.join(shown)}; {theirs[0]:.2f} ({theirs[1]:.2f})", flush=True)
 
 
-def predict(repeats: int) -> None:
-    run = covertune.train("pendulum", policy="mlp:8", strategy="evolution", episodes=16)
-    print("predict, in microseconds")
-    for observation in (np.zeros(3), np.zeros((1000, 3))):
-        each = []
-        for _ in range(20 * repeats):
-            start = time.perf_counter()
-            run.policy.predict(observation)
-            each.append(time.perf_counter() - start)
-        print(f"  shape {observation.shape}: {1e6 * statistics.median(each):.0f}")
-
-
 def main() -> None:
-    parts = {part.__name__: part for part in (calls, first, train, predict)}
+    parts = {part.__name__: part for part in (calls, first, train)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", default=[*parts])
     parser.add_argument("--repeats", type=int, default=5)

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -19,7 +20,9 @@ import org.covertune.env.Episode;
 import org.covertune.env.Step;
 import org.covertune.format.ProblemFile;
 import org.covertune.format.Text;
+import org.covertune.policy.Actor;
 import org.covertune.policy.Policies;
+import org.covertune.policy.Policy;
 import org.covertune.problem.Evaluation;
 import org.covertune.train.AskedEpisode;
 import org.covertune.train.ToldEpisode;
@@ -27,10 +30,12 @@ import org.covertune.train.TrainingSession;
 
 /**
  * The loops of {@code benchmarks/python_speed.py} in Java. It answers each line with the loop's
- * wall and CPU seconds. A line is a problem file, or a session's policy, observation size, action
- * size, steps and episodes.
+ * wall and CPU seconds. A line is a problem file, the path of a pendulum's policy, or a session's
+ * policy, observation size, action size, steps and episodes.
  */
 public final class PythonTwin {
+  private static final int ACTIONS = 10_000;
+
   private PythonTwin() {}
 
   public static void main(String[] args) throws IOException {
@@ -39,7 +44,10 @@ public final class PythonTwin {
     BufferedReader in =
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
-      Runnable loop = line.startsWith("{") ? optimizer(line) : session(line.split(" ", -1));
+      Runnable loop =
+          line.startsWith("{")
+              ? optimizer(line)
+              : line.endsWith(".zip") ? actions(line) : session(line.split(" ", -1));
       long cpu = system.getProcessCpuTime();
       long start = System.nanoTime();
       loop.run();
@@ -58,6 +66,16 @@ public final class PythonTwin {
         double x = trial.x()[0];
         gradient[0] = 2 * x;
         optimizer.tell(trial, Evaluation.of(x * x, gradient));
+      }
+    };
+  }
+
+  private static Runnable actions(String path) {
+    Actor actor = Policy.load(Path.of(path)).actor();
+    double[] observation = new double[3];
+    return () -> {
+      for (int i = 0; i < ACTIONS; i++) {
+        observation[2] = actor.act(observation)[0];
       }
     };
   }
