@@ -64,7 +64,7 @@ def test_repeats_the_validation_after_saving_and_pickling(runs, name, tmp_path):
     assert returns == pytest.approx(runs[name].validation.returns, abs=1e-6)
 
 
-@pytest.mark.parametrize("name", PLANTS.keys() - {"masked"})
+@pytest.mark.parametrize("name", sorted(PLANTS.keys() - {"masked"}))
 def test_stable_baselines3_evaluates_a_batch(runs, name, evaluation):
     envs = evaluation.DummyVecEnv([lambda: pickle.loads(pickle.dumps(PLANTS[name]))] * 3)
     envs.seed(0)
