@@ -2,7 +2,7 @@ import json
 import pickle
 import sys
 import zipfile
-from importlib.util import find_spec
+from importlib.util import find_spec, module_from_spec
 from unittest.mock import MagicMock
 
 import pytest
@@ -27,7 +27,9 @@ PLANTS = {
 
 
 def trained(env, **options):
-    return covertune.train(env, workers=0, **{**QUICK, "policy": "mlp:4", "episodes": 32, **options})
+    return covertune.train(
+        env, workers=0, **{**QUICK, "policy": "mlp:4", "episodes": 32, **options}
+    )
 
 
 @pytest.fixture(scope="module")
@@ -43,14 +45,15 @@ def timed():
 
 @pytest.fixture(scope="module")
 def evaluation():
-    """Stable-Baselines3's own code. It imports PyTorch, which takes gigabytes, but never calls it."""
+    """Stable-Baselines3's own code. It imports PyTorch, which is large, but never calls it."""
     with pytest.MonkeyPatch.context() as patch:
-        if find_spec("stable_baselines3") and not find_spec("torch"):
-            package = MagicMock(__path__=find_spec("stable_baselines3").submodule_search_locations)
-            patch.setitem(sys.modules, "stable_baselines3", package)
-            for name in ("torch", "torch.nn", "stable_baselines3.common.logger"):
+        spec = find_spec("stable_baselines3")
+        if spec and not find_spec("torch"):
+            # This leaves out the package's __init__.py, which imports its algorithms.
+            patch.setitem(sys.modules, spec.name, module_from_spec(spec))
+            for name in ("torch", "torch.nn", "stable_baselines3.common.utils"):
                 patch.setitem(sys.modules, name, MagicMock())
-        return need("stable_baselines3.common.evaluation")
+        yield need("stable_baselines3.common.evaluation")
 
 
 @pytest.mark.parametrize("name", PLANTS)
@@ -61,7 +64,7 @@ def test_repeats_the_validation_after_saving_and_pickling(runs, name, tmp_path):
     assert returns == pytest.approx(runs[name].validation.returns, abs=1e-6)
 
 
-@pytest.mark.parametrize("name", PLANTS.keys() - {"masked"})
+@pytest.mark.parametrize("name", sorted(PLANTS.keys() - {"masked"}))
 def test_stable_baselines3_evaluates_a_batch(runs, name, evaluation):
     envs = evaluation.DummyVecEnv([lambda: pickle.loads(pickle.dumps(PLANTS[name]))] * 3)
     envs.seed(0)

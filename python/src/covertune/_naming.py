@@ -65,7 +65,7 @@ class Names:
     def of_controller(self, controller: Any) -> str:
         if isinstance(controller, str):
             return controller
-        if not isinstance(controller, type):
+        if not (isinstance(controller, type) or inspect.isfunction(controller)):
             raise ValueError(
                 f"The controller is {controller!r:.200}. Pass its class, which is made anew for "
                 "each episode and lists its variables as 'parameters'."
@@ -97,7 +97,7 @@ class Names:
         return f"py:{loader}:{name}"
 
     def discard(self) -> None:
-        """For a command that did not finish. No result names these files, and a repeat has them."""
+        """For a command that failed. No result names these files, and a repeat has them."""
         for folder in self.new_folders:
             shutil.rmtree(folder)
         if self.new_folders and not any(self.folder.iterdir()):
