@@ -68,7 +68,7 @@ final class ProblemReader {
   private static Problem problem(Node root) {
     Problem.Builder builder = Problem.builder();
     for (Node node : root.get("variables").items()) {
-      node.check(() -> builder.variable(Variables.read(node)));
+      node.check(() -> builder.variable(Variables.read(node, Node::spelling)));
     }
     for (Node node : root.items("linear")) {
       node.allow(List.of("coefficients", "upper"));

@@ -1,4 +1,5 @@
 package org.covertune.format;
+import java.util.function.Function;
 import org.covertune.format.syntax.Node;
 import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,23 +14,23 @@ import org.covertune.problem.Problem;
 public final class Variables {
   private Variables() {}
 
-  /** Reads one, whose object may have some other keys too. */
-public static Variable read(Node node, String... otherKeys) {
+  /** Reads one, whose object may have some other keys too. Takes what gives a choice its text. */
+public static Variable read(Node node, Function<Node, String> spelling, String... otherKeys) {
     node.allow(Stream.concat(Stream.of("name", "lower", "upper", "type", "scale", "choices", "step", "when"), Stream.of(otherKeys)).toList());
-    Variable variable = unconditional(node);
+    Variable variable = unconditional(node, spelling);
     if (node.has("when")) {
       for (Map.Entry<String, Node> entry : node.get("when").fields().entrySet()) {
         Node given = entry.getValue();
         List<Node> choices = given.kind() == Node.Kind.ARRAY ? given.items() : List.of(given);
         variable =
             variable.when(
-                entry.getKey(), choices.stream().map(Node::spelling).toArray(String[]::new));
+                entry.getKey(), choices.stream().map(spelling).toArray(String[]::new));
       }
     }
     return variable;
   }
 
-  private static Variable unconditional(Node node) {
+  private static Variable unconditional(Node node, Function<Node, String> spelling) {
     String name = node.get("name").string();
     List<String> types = List.of("real", "integer", "categorical");
     int usual = node.has("choices") ? 2 : 0;
@@ -43,7 +44,7 @@ public static Variable read(Node node, String... otherKeys) {
                 + " has choices, which have no other type, no scale, no step and no bounds; leave those out");
       }
       return Variable.categorical(
-          name, node.get("choices").items().stream().map(Node::spelling).toList());
+          name, node.get("choices").items().stream().map(spelling).toList());
     }
     boolean isLog = node.has("scale") && node.get("scale").choice(List.of("linear", "log")) == 1;
     Variable variable =

@@ -116,7 +116,7 @@ public final class Report {
     optimizer
         .result()
         .best()
-        .ifPresent(best -> bestPoint(page, settings.problem().domain(), best.x()));
+        .ifPresent(best -> RunSections.point(page, "Best point", settings.problem().domain(), best.x()));
     return page;
   }
 
@@ -127,15 +127,7 @@ public final class Report {
     return problem.direction() == Direction.MINIMIZE ? "Minimize" : "Maximize";
   }
 
-  /** With the variables that apply. */
-  private static void bestPoint(Page page, Domain domain, double[] x) {
-    int[] shown = IntStream.range(0, x.length).filter(i -> domain.applies(i, x)).toArray();
-    RunSections.parameters(
-        page,
-        "Best point",
-        IntStream.of(shown).mapToObj(domain.variables()::get).toList(),
-        IntStream.of(shown).mapToDouble(i -> x[i]).toArray());
-  }
+
 
   /** A slip such as naming the study itself as the output must not destroy it. */
   private static void requireReplaceable(Path file) {

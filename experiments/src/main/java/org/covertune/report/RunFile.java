@@ -1,4 +1,6 @@
 package org.covertune.report;
+import org.covertune.report.page.Numbers;
+import java.util.stream.Collectors;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -91,6 +93,11 @@ final class RunFile {
         .properties()
         .forEach(it -> arrays.put(it.getKey(), numbers(it.getValue(), pointer)));
     return arrays;
+  }
+
+  /** An object's fields as {@code name = value}; empty if there is none. */
+  String entries(String pointer) {
+    return root.at(pointer).propertyStream().map(each -> each.getKey() + " = " + (each.getValue().isFloatingPointNumber() ? Numbers.format(each.getValue().asDouble()) : each.getValue().asText())).collect(Collectors.joining(", "));
   }
 
   IllegalArgumentException damaged(String reason) {

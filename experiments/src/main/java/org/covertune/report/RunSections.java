@@ -1,4 +1,5 @@
 package org.covertune.report;
+import org.covertune.problem.Domain;
 
 import static org.covertune.report.page.Numbers.format;
 
@@ -115,4 +116,24 @@ final class RunSections {
       page.paragraph("Not listed: " + more + ". 'covertune export' has them all.");
     }
   }
+
+  /** As {@link #parameters}, with the variables that apply. */
+  static void point(Page page, String heading, Domain domain, double[] x) {
+    int[] shown = IntStream.range(0, x.length).filter(i -> domain.applies(i, x)).toArray();
+    parameters(
+        page,
+        heading,
+        IntStream.of(shown).mapToObj(domain.variables()::get).toList(),
+        IntStream.of(shown).mapToDouble(i -> x[i]).toArray());
+  }
+
+
+  /** A linear policy's formula, from a result or a status. */
+  static void formula(Page page, RunFile file) {
+    if (file.has("/formula/0")) {
+      page.heading("The policy as a formula");
+      IntStream.range(0, file.size("/formula")).forEach(i -> page.paragraph(file.text("/formula/" + i)));
+    }
+  }
+
 }

@@ -56,14 +56,12 @@ final class StatusReport {
     }
     ModelSection.addTo(page, directory);
     RunSections.search(page, optimizer, labels, TrainingReport.LUCK);
+RunSections.formula(page, file);
     status
         .best()
         .ifPresent(
             best ->
-                RunSections.parameters(
-                    page,
-                    "Parameters of the policy",
-                    optimizer.problem().domain().variables(),
+                RunSections.point(page, file.has("/params") ? "Parameters of the controller" : "Parameters of the policy", optimizer.problem().domain(),
                     best.parameters()));
     return page;
   }

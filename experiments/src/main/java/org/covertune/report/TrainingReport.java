@@ -86,8 +86,13 @@ final class TrainingReport {
     if (steps != null) {
       EpisodeSections.steps(page, steps);
     }
+    RunSections.formula(page, file);
+    if (file.has("/params")) {
+      RunSections.point(page, "Parameters of the controller", optimizer.problem().domain(), file.numbers("/parameters"));
+    } else {
     RunSections.parameters(
         page, "Parameters of the policy", variables(), file.numbers("/parameters"));
+    }
     return page;
   }
 

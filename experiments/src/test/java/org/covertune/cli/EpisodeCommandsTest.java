@@ -1,4 +1,5 @@
 package org.covertune.cli;
+import org.covertune.policy.Policy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -152,7 +153,8 @@ class EpisodeCommandsTest {
       }
       succeed(String.join("\r\n", told), "tell", run);
     }
-    assertThat(Path.of(run, "policy.zip")).hasSameBinaryContentAs(trained.resolve("policy.zip"));
+    // A trainer's file also keeps some episodes of its validation.
+    assertThat(Policy.load(Path.of(run, "policy.zip")).toJson()).isEqualTo(Policy.load(trained.resolve("policy.zip")).toJson().without("validation"));
     assertThat(
             succeed(
                 "", "evaluate", run, "--env", name, "--env-arg", "max_episode_steps=50", "--json"))

@@ -43,13 +43,18 @@ final class Shell {
     return List.copyOf(words);
   }
 
-  static void requirePython() throws InterruptedException {
+static void requirePython(String... modules) throws InterruptedException {
+    String lack;
     try {
-      new ProcessBuilder(PYTHON, "--version").start().waitFor();
+      String imports = "import " + String.join(", ", modules.length == 0 ? List.of("sys") : List.of(modules));
+      lack = new ProcessBuilder(PYTHON, "-c", imports).start().waitFor() == 0 ? null : PYTHON + " cannot " + imports;
     } catch (IOException e) {
-      assertThat(System.getenv("COVERTUNE_REQUIRE_TOOLS")).as(e.getMessage()).isNull();
-      System.err.println("SKIPPED: " + e.getMessage());
-      assumeTrue(false, e.getMessage());
+      lack = e.getMessage();
+    }
+    if (lack != null) {
+      assertThat(System.getenv("COVERTUNE_REQUIRE_TOOLS")).as(lack).isNull();
+      System.err.println("SKIPPED: " + lack);
+      assumeTrue(false, lack);
     }
   }
 

@@ -1,4 +1,6 @@
 package org.covertune.policy;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigInteger;
 import java.util.Objects;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
@@ -27,11 +29,15 @@ public final class Params implements Serializable {
   private final List<Variable> variables;
   private final double @Nullable [] values;
 
+/** By a parameter's name, its choices as they were declared, which may be numbers or booleans. */
+private final Map<String, List<JsonNode>> literals;
+
   /** Null after deserialization, until it is needed. */
   private transient volatile @Nullable Problem problem;
 
-  private Params(List<Variable> variables, double @Nullable [] values, @Nullable Problem problem) {
-    this.variables = List.copyOf(variables);
+  private Params(List<Variable> variables, double @Nullable [] values, Map<String, List<JsonNode>> literals, @Nullable Problem problem) {
+this.literals = Map.copyOf(literals);
+this.variables = List.copyOf(variables);
     this.values = values;
     this.problem = problem;
   }
@@ -45,15 +51,27 @@ public final class Params implements Serializable {
   public static Params read(Node list) {
     Builder builder = builder();
     for (Node item : list.items()) {
-      Variable variable = item.check(() -> Variables.read(item, "start"));
-      if (item.has("start")) {
+      Variable variable = item.check(() -> Variables.read(item, choice -> literal(choice).asText(), "start"));
+      if (variable.isCategorical()) {
+builder.literals.put(variable.name(), item.items("choices").stream().map(Params::literal).toList());
+}
+if (item.has("start")) {
         Node start = item.get("start");
-        start.check(() -> variable.isCategorical() ? builder.add(variable, start.spelling()) : builder.add(variable, start.finite()));
+        start.check(() -> variable.isCategorical() ? builder.add(variable, literal(start).asText()) : builder.add(variable, start.finite()));
       } else {
         builder.add(variable);
       }
     }
     return list.check(() -> Variables.placing(list, builder::build));
+  }
+
+  private static JsonNode literal(Node choice) {
+    JsonNodeFactory json = JsonNodeFactory.instance;
+    return switch (choice.kind()) {
+      case BOOLEAN -> json.booleanNode(choice.bool());
+      case NUMBER -> choice.spelling().matches("-?\\d+") ? json.numberNode(new BigInteger(choice.spelling())) : json.numberNode(choice.finite());
+default -> json.textNode(choice.string());
+    };
   }
 
   /** What {@link #read} reads. */
@@ -62,6 +80,9 @@ public final class Params implements Serializable {
     for (Variable variable : variables) {
       ObjectNode item = list.addObject();
       Variables.write(item, variable);
+if (literals.containsKey(variable.name())) {
+item.putArray("choices").addAll(literals.get(variable.name()));
+}
       if (has(variable.name())) {
         item.set("start", toJson().get(variable.name()));
       }
@@ -93,14 +114,21 @@ public final class Params implements Serializable {
     return variables.get(indexOf(name)).choice(number(name));
   }
 
-  /** The values by name, as {@code params} in an asked line. */
+  /** The values by name, as {@code params} in an asked line. A choice has the type that it was declared with. */
   public ObjectNode toJson() {
-    return values == null ? JsonNodeFactory.instance.objectNode() : Variables.values(problem(), values);
+    ObjectNode json = values == null ? JsonNodeFactory.instance.objectNode() : Variables.values(problem(), values);
+    literals.forEach((name, choices) -> {
+      if (json.has(name)) {
+        json.set(name, choices.get((int) number(name)));
+      }
+    });
+    return json;
   }
 
-  /** Internal, may change in any release: these parameters, starting from the values of others. */
-  public Params startingAt(Params others) {
+  /** These parameters, starting from the values of others. */
+Params startingAt(Params others) {
     Builder builder = builder();
+builder.literals.putAll(literals);
     for (Variable variable : variables) {
       String name = variable.name();
       boolean isKnown = others.variables.stream().anyMatch(each -> each.name().equals(name));
@@ -118,7 +146,7 @@ public final class Params implements Serializable {
 
   Params with(double[] others) {
     problem().domain().require("The parameters' point", others);
-    return new Params(variables, problem().domain().canonical(others), problem);
+    return new Params(variables, problem().domain().canonical(others), literals, problem);
   }
 
   boolean hasValues() {
@@ -172,6 +200,7 @@ public final class Params implements Serializable {
   public static final class Builder {
     private final List<Variable> variables = new ArrayList<>();
     private final Map<Integer, Double> starts = new HashMap<>();
+private final Map<String, List<JsonNode>> literals = new HashMap<>();
 
     private Builder() {}
 
@@ -201,7 +230,7 @@ public final class Params implements Serializable {
       }
       Problem problem = over(variables);
       problem.domain().requireSearchable();
-      Params params = new Params(variables, null, problem);
+      Params params = new Params(variables, null, literals, problem);
       if (starts.isEmpty()) {
         return params;
       }

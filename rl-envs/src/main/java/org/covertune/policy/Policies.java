@@ -82,21 +82,12 @@ public final class Policies {
    * A {@code Trainer} takes them with the controller's code.
    */
   public static PolicySpec of(Params parameters) {
-    return controller("parameters", parameters);
+    return ControllerSpec.of("parameters", parameters);
   }
 
-  /** Internal, may change in any release: the same under the name of the controller's code. */
-  public static OfController controller(String name, Params parameters) {
-    return new OfController(Policy.ofController(name, parameters));
-}
 
-/** Internal, may change in any release: a controller's parameters, which fit any spaces. */
-public record OfController(Policy policy) implements PolicySpec {
-@Override
-public Policy create(Space observations, Space actions) {
-return policy;
-}
-}
+
+
 
   /** The policy {@code tanh(t3 tanh(t1 position) + t4 tanh(t2 velocity) + t5)}. */
   public static PolicySpec mountainCar() {

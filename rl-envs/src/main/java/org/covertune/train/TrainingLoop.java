@@ -1,4 +1,5 @@
 package org.covertune.train;
+import org.covertune.policy.ControllerSpec;
 import org.covertune.train.episode.PastEpisode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.covertune.policy.PolicySpec;
@@ -167,7 +168,8 @@ Rehearsal.warnings(env, first)
     TaskOptions options = trainer.options.copy();
     if (trainer.controller != null) {
       options.controller = trainer.controller.identity();
-      options.policy = ofController(trainer.controller, options.policy, env);
+      ControllerSpec declared = ControllerSpec.of(trainer.controller.shortName(), trainer.controller.parameters(env));
+options.policy = options.policy == null ? declared : declared.startingAt(options.policy.create(observations, actions));
     }
     Policy policy = Masks.attach(options.policy(observations, actions, Timed.maxSteps(env), true),
             env,
@@ -185,16 +187,7 @@ Rehearsal.warnings(env, first)
         identity, observations, actions, 0, policy, isPaper ? MountainCarTask.LIPSCHITZ : 0);
   }
 
-/** What a controller declares, starting from the values of any saved policy. */
-  private static PolicySpec ofController(ControllerSource controller, @Nullable PolicySpec saved, Env env) {
-    Params declared = controller.parameters(env);
-    if (saved == null) {
-      return Policies.controller(controller.shortName(), declared);
-    }
-    Policy earlier = saved.create(env.observationSpace(), env.actionSpace());
-    Params values = earlier.params().orElseThrow(() -> new IllegalArgumentException("A controller takes the place of a network. Leave out the policy, or name the policy.zip of an earlier run of that controller"));
-    return new Policies.OfController(Policies.controller(controller.shortName(), declared.startingAt(values)).policy().withPast(earlier.past()));
-  }
+
 
   private List<Front.Point> finish(Env sample) {
     try {

@@ -163,6 +163,11 @@ public final class TrainingSession implements AutoCloseable {
    * @param notes is told what is left out
    * @return how many episodes were new
    */
+  public int importLog(Path csv, LogColumns columns, Consumer<String> notes) {
+    return importLog(Text.read(csv, null), columns, notes);
+  }
+
+  /** As {@link #importLog(Path, LogColumns, Consumer)}, for what the {@code import} command reads. */
   public int importLog(Text csv, LogColumns columns, Consumer<String> notes) {
     int added = new LogReader(csv, session.task(), columns.chosen, notes).tellTo(session);
     session.imitateLogs();

@@ -1,4 +1,5 @@
 package org.covertune.train.session;
+import org.covertune.policy.ControllerSpec;
 import org.covertune.env.Names;
 import org.covertune.train.search.Explore;
 
@@ -109,7 +110,7 @@ copy.controller = controller;
     if (observed.contains(ExtraInput.Kind.TIME)) {
       inputs.add(new ExtraInput(ExtraInput.Kind.TIME, "", maxSteps));
     }
-    if (!inputs.isEmpty() && policy instanceof Policies.OfController) {
+    if (!inputs.isEmpty() && policy instanceof ControllerSpec) {
       throw new IllegalArgumentException("Only a network can observe the budget or the time. Your own controller can keep count itself");
     }
     Policy created =

@@ -1,4 +1,6 @@
 package org.covertune.train.session;
+import org.covertune.train.search.Explore;
+import org.covertune.env.Names;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -50,8 +52,7 @@ class SessionTest {
         new Goal(List.of()),
         strategy,
         seed,
-        8,
-        0);
+        8, 0, Explore.AUTO, Names.NONE, "");
   }
 
   private static Episode episode(int steps, double reward) {

@@ -1,4 +1,7 @@
 package org.covertune.train.search.controller;
+import java.util.stream.IntStream;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.Problem;
 import java.util.Objects;
 import org.covertune.Gradients;
 import org.jspecify.annotations.Nullable;
@@ -70,8 +73,15 @@ public final class ControllerSearch implements PolicySearch {
       int count = Math.max(1, Math.min(MOST_SEEDS, episodes / (TRIALS_PER_SEED * task.lower().length)));
       Random random = new Random(Seeds.mixed(task.settings().seed()));
       seeds = LongStream.generate(() -> Request.randomSeed(random)).limit(count).toArray();
+      
+      // A front's rung has a limit of its own.
+      Problem.Builder problem = Problem.builder().maximize(Curvature.unknown());
+      task.settings().problem().domain().variables().forEach(problem::variable);
+      IntStream.range(0, task.limits().size()).forEach(k -> problem.subjectTo("limit " + k, Curvature.unknown()));
+      Optimizer.Builder builder = Optimizer.builder(problem.build()).seed(task.settings().seed());
+      task.settings().start().ifPresent(builder::start);
       // Episodes are too rough for differences, and a rig may not follow its seeds.
-      optimizer = task.settings().toBuilder().gradients(Gradients.FINITE_DIFFERENCE).noisy(true).budget(Math.max(1, episodes / count)).build();
+optimizer = builder.gradients(Gradients.FINITE_DIFFERENCE).noisy(true).budget(Math.max(1, episodes / count)).build();
     }
     return optimizer;
   }

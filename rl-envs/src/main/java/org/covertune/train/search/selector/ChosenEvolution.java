@@ -26,10 +26,11 @@ import org.covertune.train.search.model.Neighbourhood;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Evolves one of a policy's {@linkplain Policy#choices choices}, within that one's own bounds: the
- * largest that the budget can afford, or that of the best policy so far if that is larger. A linear
- * one is grown into a network that acts alike, and stays the result unless that network is beaten.
- * From a model's policy it goes on in that policy's {@link Neighbourhood}.
+ * Evolves a policy's {@linkplain Policy#choices choices}, each within its own bounds. From no start
+ * the smallest comes first, as few weights are found far sooner. From a policy, it takes the largest
+ * that the budget can afford, or that policy's if that is larger. A linear one is then grown into a
+ * network that acts alike, and stays the result unless that network is beaten. From a model's policy
+ * it goes on in that policy's {@link Neighbourhood}.
  */
 final class ChosenEvolution implements PolicySearch {
   /** With fewer episodes for each parameter, a smaller policy gets further. */
@@ -38,8 +39,19 @@ final class ChosenEvolution implements PolicySearch {
   /** The same after a model search, whose policy fewer episodes seldom improve. */
   private static final int AFFORDED_AFTER_MODEL = 100;
 
-  private final SearchTask task;
-  private final Optional<Recommendation> rival;
+  /**
+   * From no start, the shares of what is left that go to the smallest choice, and then to a larger
+   * one from scratch. The better of the two gets the rest.
+   */
+  private static final double[] SHARES = {0.25, 0.8};
+
+  private SearchTask task;
+  private Optional<Recommendation> rival;
+
+  /** The index of the present share, and what is left of it; past the last once there is none. */
+  private int stage = SHARES.length;
+
+  private int left;
 
   /** Whether the rival was found under the task's own limits, as that of a ladder's rung is not. */
   private final boolean hasSameLimits;
@@ -102,25 +114,44 @@ final class ChosenEvolution implements PolicySearch {
   @Override
   public List<Request> ask(int remaining) {
     if (search == null) {
-      search = begin(remaining);
+      boolean isOpen = rival.isEmpty() && !choice(remaining).name().equals(chosen.name());
+      stage = isOpen ? 0 : SHARES.length;
+      search = begin(isOpen ? chosen : choice(remaining), remaining);
+    } else if (stage < SHARES.length && left == 0) {
+      rival = best();
+      task = ++stage == SHARES.length ? task.after(rival) : task;
+      search = begin(choice(stage == SHARES.length ? remaining : (int) Math.ceil(remaining / (1 - SHARES[0]))), remaining);
     }
-    return search.ask(remaining).stream()
-        .map(each -> new Request(widened(each.parameters()), each.seed()))
-        .toList();
+    List<Request> round = search.ask(stage < SHARES.length ? Math.min(left, remaining) : remaining);
+    left -= round.size();
+    return round.stream().map(each -> new Request(widened(each.parameters()), each.seed())).toList();
   }
 
-  private PolicySearch begin(int remaining) {
+  /** Whether it goes on from a model's policy. */
+  private boolean goesOn() {
+    return rival.isPresent() && rival.equals(task.earlier()) && followsModel(experience);
+  }
+
+  private Policy choice(int remaining) {
+Policy choice = policy.choices().get(0);
     int had = rival.map(best -> policy.withParameters(best.parameters()).tuned().size()).orElse(0);
-    boolean goesOn = rival.isPresent() && rival.equals(task.earlier()) && followsModel(experience);
+    
     for (Policy each : policy.choices()) {
       int size = each.tuned().size();
       boolean isAfforded =
           size <= experience.largestChoice().tuned().size()
-              && (goesOn ? AFFORDED_AFTER_MODEL : AFFORDED) * size <= remaining;
+              && (goesOn() ? AFFORDED_AFTER_MODEL : AFFORDED) * size <= remaining;
       if (size == had || (isAfforded && (rival.isEmpty() || canMimic(each)))) {
-        chosen = each;
-      }
-    }
+        choice = each;
+}
+}
+return choice;
+}
+
+private PolicySearch begin(Policy kind, int remaining) {
+chosen = kind;
+left = stage < SHARES.length ? (int) Math.ceil(SHARES[stage] * remaining) : 0;
+boolean goesOn = goesOn();
     neighbourhood =
         goesOn
             ? Neighbourhood.of(experience, asChosen(rival.orElseThrow().parameters())).orElse(null)

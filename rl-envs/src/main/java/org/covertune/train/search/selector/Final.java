@@ -1,4 +1,5 @@
 package org.covertune.train.search.selector;
+import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.Comparator;

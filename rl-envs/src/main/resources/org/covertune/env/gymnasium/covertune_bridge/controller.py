@@ -39,13 +39,7 @@ class Controller:
             ) from None
 
     def make(self, params: Header) -> Law:
-        """Java has every choice as text, and the class gets it as it declared it."""
-        given = dict(params)
-        for declared in json.loads(self.declared):
-            for choice in declared.get("choices", ()):
-                if not isinstance(choice, str) and params.get(declared["name"]) == json.dumps(choice):
-                    given[declared["name"]] = choice
-        law = guarded(lambda: self.factory(**given))
+        law = guarded(lambda: self.factory(**params))
         if not callable(law):
             raise InputError(
                 f"{self.name} cannot be called with an observation. Give it a method "
