@@ -76,7 +76,15 @@ public final class Columns {
       return column < row.cells().size() ? row.cells().get(column).strip() : "";
     }
 
-    /** NaN for an empty cell, and 1 or 0 for true or false. */
+    public boolean hasNumber(int column) {
+try {
+return !Double.isNaN(number(column));
+} catch (IllegalArgumentException text) {
+return false;
+}
+}
+
+/** NaN for an empty cell, and 1 or 0 for true or false. */
     public double number(int column) {
       String cell = text(column);
       try {

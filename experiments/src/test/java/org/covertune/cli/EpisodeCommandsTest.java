@@ -265,7 +265,7 @@ class EpisodeCommandsTest {
           "episodes": 40   | "episodes": 0   | at 'episodes'
           "evolution"      | "safe" | expected one of auto
           "episodes": 40   | "episodes": 40, "episodes": 5 | given twice
-          "episodes": 40   | "version": 2, "new": 1 | upgrade Covertune
+          "episodes": 40   | "version": 3, "new": 1 | upgrade Covertune
           """)
   void aBadTaskIsNamedAndMakesNothing(String part, String replacement, String message)
       throws IOException {

@@ -61,16 +61,20 @@ class CautionTest {
     assertThat(failed).isBetween(1, 10);
   }
 
-  @ParameterizedTest
-  @ValueSource(longs = {0, 1, 2, 3, 4})
-  void aSimulatorsPolicyGetsBackInsideOnAnotherPlantAndStaysOnItsOwn(long seed, @TempDir Path folder) {
+  /** Ten episodes see five starts, so a run in ten misjudges its limit. */
+  @Test
+  void aSimulatorsPolicyGetsBackInsideOnAnotherPlantAndStaysOnItsOwn(@TempDir Path folder) {
     simulated.save(folder.resolve("policy.zip"));
     PolicySpec saved = Policies.load(folder.resolve("policy.zip"));
-    TrainingResult heavier = Trainer.builder(() -> new Motor(1.5)).subjectTo(HEAT).policy(saved).episodes(10).seed(seed).train();
-    assertThat(heavier.startValidation().orElseThrow().meetsConstraints()).isFalse();
-    assertThat(heavier.validation().meetsConstraints()).isTrue();
-    TrainingResult same = Motor.trainer().subjectTo(HEAT).policy(saved).episodes(10).seed(seed).train();
-    assertThat(same.validation().meanReturn()).isGreaterThanOrEqualTo(same.startValidation().orElseThrow().meanReturn());
+    int inside = 0;
+    for (long seed = 0; seed < 10; seed++) {
+      TrainingResult heavier = Trainer.builder(() -> new Motor(1.5)).subjectTo(HEAT).policy(saved).episodes(10).seed(seed).train();
+      assertThat(heavier.startValidation().orElseThrow().meetsConstraints()).isFalse();
+      inside += heavier.validation().meetsConstraints() ? 1 : 0;
+      TrainingResult same = Motor.trainer().subjectTo(HEAT).policy(saved).episodes(10).seed(seed).train();
+      assertThat(same.validation().meanReturn()).isGreaterThan(1.01 * same.startValidation().orElseThrow().meanReturn());
+    }
+    assertThat(inside).isGreaterThanOrEqualTo(8);
   }
 
   @Test

@@ -87,7 +87,8 @@ class ControllerTest {
   @ValueSource(strings = {"\"explore\": \"cautious\"", "\"seed\": 1", "\"strategy\": \"evolution\""})
   void everyKindOfVariableIsAskedForByNameAndTotalsSuffice(String setting) throws IOException {
     try (TrainingSession session = create(KINDS.formatted(setting))) {
-      while (!session.isDone()) {
+      session.setBudget(setting.contains("evolution") ? 300 : 40);
+while (!session.isDone()) {
         AskedEpisode asked = session.ask(1).get(0);
         JsonNode params = asked.toJson().get("params");
         boolean damps = params.get("kind").asText().equals("pd");

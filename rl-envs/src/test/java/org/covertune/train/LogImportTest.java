@@ -66,7 +66,7 @@ class LogImportTest {
     String clean = Motor.log(2);
     try (TrainingSession session = rig().explore("wide").open()) {
       assertThat(importLog(session, clean)).isEqualTo(2);
-      String saved = "\uFEFFBench 3\r\n\r\n" + clean.replace(',', ';').replace('.', ',').replace("\n", "\r\n").replace("error", " Error ") + ";;;\r\n";
+      String saved = "\uFEFFBench 3\r\n\r\n" + clean.replace(',', ';').replace('.', ',').replace("\n", "\r\n").replace("error", " Error ").replace("heat\r\n", "heat\r\n;s;rad;rad/s;V;;J\r\n") + ";;;\r\n";
       assertThat(importLog(session, saved)).isZero();
       assertThat(session.status().imitation()).isEmpty();
     }

@@ -100,7 +100,13 @@ public final class LogReader {
   public int tellTo(Session session) {
     Set<Integer> numeric = new HashSet<>(signals.values());
     Stream.of(observation, action, List.of(reward), time.stream().boxed().toList()).forEach(numeric::addAll);
-    columns.forEachRow(numeric, this::add);
+    columns.forEachRow(numeric, row -> {
+      if (labels.isEmpty() && rows.isEmpty() && numeric.stream().noneMatch(row::hasNumber)) {
+        notes.accept(row.place() + ": left out, as it has no number. It is taken for the units.");
+      } else {
+        add(row);
+      }
+    });
     if (rows.isEmpty()) {
       throw new IllegalArgumentException(text.name() + " has no rows below its heading");
     }
@@ -135,11 +141,12 @@ public final class LogReader {
   private void endEpisode() {
     if (rows.isEmpty()) {
       return;
-    } else if (rows.size() == 1) {
+    }
+double[] start = numbers(rows.get(0), observation);
+if (rows.size() == 1) {
       throw new IllegalArgumentException(rows.get(0).place() + ": the episode has one row, and a step takes two. Delete the row, or check --episode");
     }
     time.ifPresent(this::requireEven);
-    double[] start = numbers(rows.get(0), observation);
     List<double[]> actions = new ArrayList<>();
     List<Step> steps = new ArrayList<>();
     for (int t = 1; t < rows.size(); t++) {

@@ -32,8 +32,8 @@ final class NetworkCoordinates implements Coordinates {
   /** So many trials give the observations. */
   private static final int SOURCES = 3;
 
-  /** Actions that hardly vary are taken to vary by this share of their range. */
-  private static final double LEAST_UNIT = 0.02;
+  /** Actions that hardly vary are taken to vary by this share of their size. */
+private static final double LEAST_UNIT = 0.05;
 
   /** With this unit, a small step changes a few choices in a hundred. */
   private static final double CHOICE_UNIT = 2;
@@ -103,11 +103,12 @@ private final double[] usual;
 
   private double unit(int output, double spread) {
     double reach = Exploration.reaches(actions)[output];
-    double size = spread > 0 ? Math.min(reach, Math.abs(centers[output])) : reach > 0 ? reach : 1;
+    // A constant action has no scale but its range.
+double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output])) : reach > 0 ? reach / 2 : 1;
     return switch (actions.outputTypes().get(output)) {
       case CHOICE -> CHOICE_UNIT;
       case WHOLE -> Math.max(CHOICE_UNIT, spread);
-      case REAL -> Math.max(spread, LEAST_UNIT * size);
+      case REAL -> Math.max(spread, least);
     };
   }
 

@@ -130,12 +130,18 @@ private static final int CANDIDATES = 150;
     ToDoubleFunction<double[]> gain = place -> {
       double distance = Vectors.distance(here, place);
       Outlook.Prospect prospect = prospects.apply(place);
-      boolean mayRun = (!isCautious || prospect.isSafe() || distance <= FIRST_REACH) && failed.stream().noneMatch(each -> Vectors.distance(each, place) < distance);
+      boolean mayRun = (!isCautious || prospect.isSafe() || distance <= FIRST_REACH) && failed.stream().allMatch(each -> keepsAway(each, here, place));
       // Where nothing is known yet, the longest step shows most.
       return mayRun ? prospect.gain() + 1e-9 * distance : Double.NaN;
     };
     List<double[]> others = Stream.generate(() -> trials.get(random.nextInt(trials.size())).parameters()).limit(REVISITED).toList();
     return spread(new TrustRegion(coordinates, from, reach, others, random).candidates(candidates, gain), count, from);
+  }
+
+  /** A step goes at most a third of the way toward a failure, and never creeps up on it. */
+  private static boolean keepsAway(double[] failure, double[] from, double[] to) {
+    double before = Vectors.distance(failure, from);
+    return Vectors.distance(failure, to) >= Math.max(2 * before / 3, Math.min(before, FIRST_REACH));
   }
 
   /** The best candidates that differ enough to be worth a run each, or else the center again. */

@@ -1,4 +1,5 @@
 package org.covertune.train.search.selector;
+import org.covertune.problem.Variable;
 import org.covertune.policy.Policy;
 import org.covertune.train.search.controller.ControllerSearch;
 import org.covertune.policy.Params;
@@ -100,6 +101,11 @@ static PolicySearch local(SearchTask task, double[] start) {
   public static void requireFor(String name, Params params) {
     if (name.equals(MODEL) || name.equals(CRITIC)) {
       throw new IllegalArgumentException("The strategy " + name + " trains networks. For your own controller, use auto, evolution or covering.");
+    }
+    for (Variable each : params.variables()) {
+      if (name.equals(COVERING) && each.isDiscrete()) {
+        throw new IllegalArgumentException("The strategy covering needs slopes, and the parameter " + Text.quote(each.name()) + " moves in steps. Use auto or evolution.");
+      }
     }
   }
 
