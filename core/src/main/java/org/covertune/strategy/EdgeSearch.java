@@ -89,10 +89,10 @@ final class EdgeSearch {
 
   /** Whether exploration may go to a point: anywhere while few trials have failed. */
   boolean allows(double[] point) {
-    if (!isReady() || regression.failedShare() < Hazard.TOLERATED / 2) {
+    int trials = model.measurements().size() + occupancy.failed().size();
+    if (!isReady() || occupancy.failed().size() < Hazard.TOLERATED / 2 * trials) {
       return true;
     }
-    int trials = model.measurements().size() + occupancy.failed().size();
     if (outline == null || trials > STALE * outlined) {
       outline = regression.hazard();
       outlined = trials;

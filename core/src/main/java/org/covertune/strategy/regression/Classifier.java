@@ -13,14 +13,19 @@ import org.covertune.numerics.Vectors;
  * accident, anywhere, at a rate that is fitted too. Immutable.
  */
 final class Classifier {
-  private static final int ROUNDS = 20;
+  private static final int ROUNDS = 12;
 
   /**
    * The prior on each length: its center for each root of the axes, and its logarithm's deviation.
    */
-  private static final double LENGTH = 0.7;
+  private static final double LENGTH = 0.5;
 
   private static final double LENGTH_DOUBT = 1;
+
+  /** The lengths stay as they are for so many of them. */
+  private static final int SETTLING = 2;
+
+  private static final double LEAST_VARIANCE = 1e-12;
 
   /** The share of its change that a round makes, as all sites change at once. */
   private static final double DAMPING = 0.6;
@@ -52,8 +57,6 @@ final class Classifier {
 
   static Classifier fit(List<Site> sites, Metric unit) {
     List<double[]> points = sites.stream().map(Site::point).toList();
-    double[] values = sites.stream().mapToDouble(site -> site.hasFailed() ? -1 : 1).toArray();
-    double[] noises = Vectors.filled(values.length, 1);
     int axes = unit.dimension();
     double length = LENGTH * Math.sqrt(unit.applying(points.get(0)));
     Climb climb =
@@ -61,6 +64,9 @@ final class Classifier {
             Vectors.filled(axes, StrictMath.log(length)),
             Vectors.filled(axes, LENGTH_DOUBT),
             Vectors.filled(axes, 0.3));
+    double[] values = new double[sites.size()];
+    Arrays.setAll(values, i -> firstGuess(sites.get(i), sites, unit) / length);
+    double[] noises = Arrays.stream(values).map(value -> value * value + LEAST_VARIANCE).toArray();
     double accidents = ACCIDENTS / TRIALS;
     for (int round = 0; ; round++) {
       Metric metric =
@@ -70,11 +76,25 @@ final class Classifier {
         return fitted;
       }
       double[][] inverse = fitted.process.factor().inverse();
-      if (round >= ROUNDS / 4) {
+      if (round >= SETTLING) {
         climb.step(metric.slopes(fitted.process, points, fitted.weights, 1, inverse));
       }
       accidents = fitted.propagate(sites, inverse, values, noises);
     }
+  }
+
+  /**
+   * Half the way to the nearest site of the other kind, with the site's sign. Sites crowd at an
+   * edge on ever finer scales, to which rounds alone would come down only slowly.
+   */
+  private static double firstGuess(Site site, List<Site> sites, Metric unit) {
+    double squared =
+        sites.stream()
+            .filter(other -> other.hasFailed() != site.hasFailed())
+            .mapToDouble(other -> unit.squared(site.point(), other.point()))
+            .min()
+            .orElse(1);
+    return (site.hasFailed() ? -0.5 : 0.5) * Math.sqrt(squared);
   }
 
   /** The logarithm of the chance that a point is where evaluations work. */
@@ -92,7 +112,7 @@ final class Classifier {
     double worked = TRIALS;
     for (int i = 0; i < values.length; i++) {
       double sign = sites.get(i).hasFailed() ? -1 : 1;
-      double variance = Math.max(1e-12, 1 / inverse[i][i] - noises[i]);
+      double variance = Math.max(LEAST_VARIANCE, 1 / inverse[i][i] - noises[i]);
       double forecast = values[i] - weights[i] / inverse[i][i];
       double scale = Logistic.SCALE / Math.sqrt(variance);
       double chance = 1 / (1 + StrictMath.exp(Math.min(30, -sign * scale * forecast)));

@@ -6,17 +6,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The hidden constraint that an evaluation must not fail, and the risk that a trial may take. An
- * edge is learned fastest by trials that fail half of the time, so the search is bold while few
- * have failed, and careful otherwise. Immutable.
+ * edge is learned fastest by trials that fail half of the time, but a user pays for each. So a
+ * trial may take the risk that would bring the share of failures to a fifth in the near future.
+ * Immutable.
  */
 public final class Hazard {
-  /** The share of failed trials from which the search is careful. */
+  /** The share of failed trials that it aims at. */
   public static final double TOLERATED = 0.2;
 
-  /** The least chances of working that a point must have. */
-  private static final double BOLD = 0.4;
+  /** The range of the chance of failing that a trial may have. */
+  private static final double LEAST_RISK = 0.07;
 
-  private static final double CAREFUL = 0.85;
+  private static final double MOST_RISK = 0.5;
+
+  /** The near future is so many trials, or a quarter of those so far. */
+  private static final double HORIZON = 40;
 
   /** The classifier sees so many sites nearest to the center, and so many of the others. */
   private static final int NEAR = 45;
@@ -26,14 +30,15 @@ public final class Hazard {
   private final @Nullable Classifier classifier;
   private final double leastLogChance;
 
-  /** The share is that of the trials so far that have failed. */
-  Hazard(List<Site> sites, double[] center, Metric metric, double failedShare) {
+  /** The trials count the failures too. */
+  Hazard(List<Site> sites, double[] center, Metric metric, int failures, int trials) {
     classifier =
         sites.stream().anyMatch(Site::hasFailed)
             ? Classifier.fit(chosen(metric.byDistance(sites, center)), metric)
             : null;
-    boolean isBold = classifier == null || failedShare - classifier.accidents < TOLERATED;
-    leastLogChance = StrictMath.log(isBold ? BOLD : CAREFUL);
+    double avoidable = failures - (classifier == null ? 0 : classifier.accidents * trials);
+    double risk = TOLERATED + (TOLERATED * trials - avoidable) / Math.max(HORIZON, trials / 4.0);
+    leastLogChance = StrictMath.log1p(-Math.max(LEAST_RISK, Math.min(MOST_RISK, risk)));
   }
 
   /** The logarithm of the chance that a point is where evaluations work. */

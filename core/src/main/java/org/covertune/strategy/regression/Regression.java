@@ -125,11 +125,6 @@ public final class Regression {
     return hazard(zoom().ranked.get(0).point());
   }
 
-  /** The share of the points so far that have failed. */
-  public double failedShare() {
-    return failures.size() / Math.max(1.0, failures.size() + model.measurements().size());
-  }
-
   /** Under noise, with several objectives; empty while no point is confirmed feasible. */
   public List<Believed> front() {
     Zoom now = zoom();
@@ -192,7 +187,12 @@ public final class Regression {
   }
 
   private Hazard hazard(double[] center) {
-    return new Hazard(sites.all(), center, metric, failedShare());
+    return new Hazard(
+        sites.all(),
+        center,
+        metric,
+        failures.size(),
+        failures.size() + model.measurements().size());
   }
 
   private Optional<double[]> promising(
