@@ -89,9 +89,9 @@ public final class CoordinateMap {
     return free;
   }
 
-  /** Whether some coordinate moves in steps. */
+  /** Whether some coordinate moves in steps, or is restricted by a variable that does. */
   public boolean isDiscrete() {
-    return free.stream().anyMatch(axis -> axis.variable().isDiscrete());
+    return free.stream().anyMatch(axis -> axis.variable().isDiscrete() || isRestricted());
   }
 
   /** Whether a row has a discrete variable. Its points are then {@linkplain #nearest rounded}. */
