@@ -1,6 +1,9 @@
 package org.covertune.strategy;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.covertune.numerics.Vectors;
 import org.covertune.strategy.regression.Regression;
@@ -22,11 +25,21 @@ final class Approach {
   /** A slope is noise if it would cross the range of all values so many times within the box. */
   private static final double STEEP = 1;
 
+  /** The objective's is noise if it is so many times that of each of the latest longer steps. */
+  private static final double STEEPER = 1.5;
+
   private static final int MOST_STEEP_STEPS = 2;
+
+  /** The length is a share of the box, and the slope the objective's change over that. */
+  private record Step(double length, double slope) {}
 
   private final Model model;
   private final Occupancy occupancy;
   private final Regression regression;
+
+  /** The latest first. */
+  private final Deque<Step> steps = new ArrayDeque<>();
+
   private @Nullable TrustRegion search;
   private @Nullable Query pending;
   private int steepSteps;
@@ -66,7 +79,11 @@ final class Approach {
       if (result == null) {
         search.retreat();
       } else {
-        steepSteps += model.isNoisy() && isSteep(search.end(), result) ? 1 : 0;
+        Measurement from = search.end();
+        double length = Vectors.norm(model.region().box().unitStep(from.x, result.x));
+        Step step = new Step(length, Math.abs(result.values[0] - from.values[0]) / length);
+        steepSteps += model.isNoisy() && (isSteeper(step) || isSteep(from, result, length)) ? 1 : 0;
+        steps.addFirst(step);
         isOver = steepSteps == MOST_STEEP_STEPS;
         search.accept(result);
       }
@@ -74,11 +91,22 @@ final class Approach {
   }
 
   /**
+   * Whether noise drowns the objective over a step. A function's changes shrink with the steps, and
+   * those of noise do not, whatever its size. Lucky draws would pass for gains for a long time.
+   */
+  private boolean isSteeper(Step step) {
+    int enough = model.region().dimension() + 1;
+    List<Step> longer =
+        steps.stream().filter(each -> each.length > 2 * step.length).limit(enough).toList();
+    return longer.size() == enough
+        && longer.stream().allMatch(each -> step.slope > STEEPER * each.slope);
+  }
+
+  /**
    * Whether noise drowns a constraint over a step. Its fitted slope then grows as the steps shrink,
    * so a violation seems ever cheaper, and the objective's tiny gains would never let it stall.
    */
-  private boolean isSteep(Measurement from, Measurement to) {
-    double length = Vectors.norm(model.region().box().unitStep(from.x, to.x));
+  private boolean isSteep(Measurement from, Measurement to, double length) {
     return IntStream.range(1, to.values.length)
         .anyMatch(k -> Math.abs(to.values[k] - from.values[k]) > STEEP * length * range(k));
   }

@@ -62,7 +62,10 @@ public final class WideNoise {
     }
   }
 
-  /** The excess, and 1 if it was covered. In 2 to 4 variables, with 25 trials for each. */
+  /**
+   * The excess, and 1 if it was covered. In 2 to 4 variables, with 25 trials for each. Half of the
+   * runs declare the noise, and half have a start.
+   */
   private static double[] run(Noise noise, int seed) {
     SplittableRandom random = new SplittableRandom(~seed);
     int size = 2 + seed % 3;
@@ -73,13 +76,16 @@ public final class WideNoise {
     if (noise == Noise.BELOW_CEILING) {
       problem.maximize(Curvature.unknown());
     }
-    Optimizer optimizer =
+    Optimizer.Builder builder =
         Optimizer.builder(problem.build())
             .gradients(Gradients.FINITE_DIFFERENCE)
             .noisy(seed % 2 == 0)
             .budget(25 * size)
-            .seed(seed)
-            .build();
+            .seed(seed);
+    if (seed % 4 >= 2) {
+      builder.start(random.doubles(size, -1, 1).toArray());
+    }
+    Optimizer optimizer = builder.build();
     while (!optimizer.isDone()) {
       Trial trial = optimizer.ask();
       double offset = trial.x()[0] - bottom[0];

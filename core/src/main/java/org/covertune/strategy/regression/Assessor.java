@@ -1,12 +1,14 @@
 package org.covertune.strategy.regression;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.covertune.numerics.GaussianProcess.Forecast;
+import org.covertune.numerics.Statistics;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
 
@@ -109,12 +111,31 @@ final class Assessor {
     if (isExact[function]) {
       return new Forecast(trials.get(0).values[function], 0);
     }
-    int count = trials.size();
-    double mean = trials.stream().mapToDouble(each -> each.values[function]).sum() / count;
-    double squares =
-        trials.stream().mapToDouble(each -> each.values[function] - mean).map(e -> e * e).sum();
-    double noise = estimator(function, level).noise();
-    return new Forecast(mean, Math.sqrt((noise * noise + squares) / count / count));
+    double[] draws = trials.stream().mapToDouble(each -> each.values[function]).toArray();
+    return mean(draws, estimator(function, level).noise(Statistics.mean(draws)));
+  }
+
+  /**
+   * Whether an estimate of the objective is below some trials by so many standard errors. They are
+   * compared on the warped scale, as one wild trial adds as much to an error as to a mean.
+   */
+  boolean isBelow(Forecast estimate, List<Measurement> trials, double errors, int level) {
+    if (isExact[0]) {
+      return estimate.mean() < trials.get(0).values[0];
+    }
+    Warp warp = levels.get(level).view.warps.get(0);
+    Forecast own =
+        mean(
+            trials.stream().mapToDouble(each -> warp.apply(each.values[0])).toArray(),
+            estimator(0, level).noise(warp.center()) / warp.unit());
+    double error = Math.hypot(own.deviation(), estimate.deviation() / warp.slope(estimate.mean()));
+    return own.mean() - warp.apply(estimate.mean()) > errors * error;
+  }
+
+  private static Forecast mean(double[] draws, double noise) {
+    double mean = Statistics.mean(draws);
+    double squares = Arrays.stream(draws).map(draw -> (draw - mean) * (draw - mean)).sum();
+    return new Forecast(mean, Math.sqrt(noise * noise + squares) / draws.length);
   }
 
   List<Forecast> constraints(Site site, int level) {

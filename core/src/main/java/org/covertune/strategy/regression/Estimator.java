@@ -65,12 +65,12 @@ final class Estimator {
         warp.invert(mean), warp.invert(mean, Math.sqrt(allowance * student * variance)));
   }
 
-  /** The deviation of one evaluation at the warp's center. */
-  double noise() {
+  /** The deviation of one evaluation where the function has this value. */
+  double noise(double value) {
     double variance =
         levels.stream()
             .mapToDouble(level -> level.chance * level.process.noise() * level.process.noise())
             .sum();
-    return warp.invert(0, Math.sqrt(student * variance));
+    return warp.invert(warp.apply(value), Math.sqrt(student * variance));
   }
 }

@@ -40,8 +40,11 @@ final class FittedProcess {
 
   private static final int STEPS = 14;
 
-  /** The noise's variance is at most this share of the signal's. */
-  private static final double MOST_NOISE = 100;
+  /**
+   * The noise's variance is at most this share of the signal's. A fit that put all down to noise
+   * would have no doubt left to explore, and keep the search at one place.
+   */
+  private static final double MOST_NOISE = 1;
 
   /** Where its prior is centered under noise, and without. */
   private static final double USUAL_NOISE = 1e-2;
@@ -117,6 +120,20 @@ final class FittedProcess {
       parameters[last] = Math.min(parameters[last], StrictMath.log(MOST_NOISE));
     }
     return new FittedProcess(data, unit, parameters);
+  }
+
+  /**
+   * The logarithm of the values' density at these lengths and the best of a few levels of noise.
+   */
+  static double evidence(Data data, Metric unit, double[] lengths) {
+    double[] parameters =
+        Arrays.copyOf(Arrays.stream(lengths).map(StrictMath::log).toArray(), lengths.length + 1);
+    double best = Double.NEGATIVE_INFINITY;
+    for (double noise : new double[] {USUAL_NOISE / 20, USUAL_NOISE, USUAL_NOISE * 20}) {
+      parameters[lengths.length] = StrictMath.log(noise);
+      best = Math.max(best, new FittedProcess(data, unit, parameters).logLikelihood());
+    }
+    return best;
   }
 
   Forecast at(double[] point) {

@@ -63,7 +63,7 @@ public final class Nomination {
         confirmed(
                 site ->
                     !atStart.contains(site.best()) && site.value(0, true) < given.values().get(0))
-            .filter(other -> beats(other, given));
+            .filter(other -> beats(other, atStart));
     isStartInPlay = winner.isEmpty() && assessor.logChance(constraints) > HOPELESS;
     chosen = given.isFeasible() ? winner.orElse(given) : best.orElseGet(this::likeliest);
   }
@@ -91,9 +91,9 @@ public final class Nomination {
     return agree && fitted.deviation() < own.deviation() ? fitted : own;
   }
 
-  private static boolean beats(Believed other, Believed start) {
-    double error = Math.hypot(other.errors().get(0), start.errors().get(0));
-    return start.values().get(0) - other.values().get(0) > MARGIN * error;
+  private boolean beats(Believed other, List<Measurement> atStart) {
+    Forecast objective = new Forecast(other.values().get(0), other.errors().get(0));
+    return assessor.isBelow(objective, atStart, MARGIN, levels.size() - 1);
   }
 
   /** The best of the closest view that confirms any. */

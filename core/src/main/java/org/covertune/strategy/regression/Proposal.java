@@ -71,16 +71,20 @@ final class Proposal {
   }
 
   /**
-   * Now and then, the lowest point of a response surface. Under noise one gained nothing. A surface
-   * knows of no constraints and no failures, so its point must be likely to escape both.
+   * Now and then, the lowest point of a response surface. A surface knows of no constraints and no
+   * failures, so its point must be likely to escape both.
    */
   private Optional<double[]> bottom(Zoom zoom, Focus focus) {
-    if (zoom.isNoisy || !focus.best.isFeasible() || random.nextDouble() >= SURFACE) {
+    if (!focus.best.isFeasible() || random.nextDouble() >= SURFACE) {
       return Optional.empty();
     }
     Predicate<double[]> isPromising =
         isAllowed.and(focus.view::keepsConstraints).and(hazard::allows);
-    return ResponseSurface.of(zoom.ranked, metric, random)
-        .flatMap(surface -> new LatticeSearch(coordinates, surface, random).best(isPromising));
+    Optional<ResponseSurface> fitted =
+        zoom.isNoisy
+            ? ResponseSurface.of(focus, metric, random)
+            : ResponseSurface.of(zoom.ranked, metric, random);
+    return fitted.flatMap(
+        surface -> new LatticeSearch(coordinates, surface, random).best(isPromising));
   }
 }

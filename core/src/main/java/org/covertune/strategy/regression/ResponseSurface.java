@@ -9,8 +9,8 @@ import org.covertune.numerics.Vectors;
 import org.covertune.strategy.interpolation.Quadric;
 
 /**
- * A full quadratic of the step from the best site, fitted to an exact objective by least squares.
- * Unlike a Gaussian process with a length for each axis, it sees valleys that run across the axes.
+ * A full quadratic of the step from the best site, fitted to the objective by least squares. Unlike
+ * a Gaussian process with a length for each axis, it sees valleys that run across the axes.
  *
  * <p>A site's error is taken as a share of its height above the best, plus a floor. So no huge
  * value hides the bottom, and a higher floor looks further. Heights are in floors. Immutable.
@@ -24,6 +24,23 @@ final class ResponseSurface {
 
   /** On each term, as a share of its own size. It settles those that the sites leave open. */
   private static final double RIDGE = 1e-11;
+
+  /** Under noise it fits so many sites nearest to the best. */
+  private static final int MOST_NOISY_SITES = 200;
+
+  /** In deviations of the noise: the largest miss that counts, and the miss that is excused. */
+  private static final double CLIP = 3;
+
+  private static final double DEVIATIONS = 1.5;
+
+  /**
+   * A site's value.
+   *
+   * @param expected what it would be without the noise, which sets its weight
+   * @param noise the deviation of that noise
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never leaves this class.
+  private record Reading(double[] point, double value, double expected, double noise) {}
 
   final double[] center;
 
@@ -51,23 +68,59 @@ final class ResponseSurface {
    */
   static Optional<ResponseSurface> of(List<Site> ranked, Metric metric, SplittableRandom random) {
     double[] center = ranked.get(0).point();
-    List<Site> sites =
-        ranked.stream().filter(site -> metric.sharesChoices(site.point(), center)).toList();
-    if (center.length > MOST_VARIABLES || sites.size() <= 1.1 * size(metric.ordered(center)) + 2) {
+    List<Reading> readings =
+        ranked.stream()
+            .filter(site -> metric.sharesChoices(site.point(), center))
+            .map(site -> new Reading(site.point(), site.value(0, false), site.value(0, false), 0))
+            .toList();
+    return fit(readings, metric, random);
+  }
+
+  /**
+   * The same under noise. A lucky draw must not weigh more for being low, nor a wild one count in
+   * full, so each value is its forecast plus its miss on the view's warped scale.
+   */
+  static Optional<ResponseSurface> of(Focus focus, Metric metric, SplittableRandom random) {
+    FittedProcess process = focus.view.processes.get(0);
+    Warp warp = focus.view.warps.get(0);
+    List<Reading> readings =
+        metric.byDistance(focus.view.sites, focus.best.point()).stream()
+            .filter(site -> metric.sharesChoices(site.point(), focus.best.point()))
+            .limit(MOST_NOISY_SITES)
+            .map(
+                site -> {
+                  double forecast = process.at(site.point()).mean();
+                  double expected = warp.invert(forecast);
+                  double slope = warp.slope(expected);
+                  double most = CLIP * process.noise();
+                  double miss = Math.max(-most, Math.min(most, site.mean(0, warp) - forecast));
+                  return new Reading(
+                      site.point(), expected + slope * miss, expected, slope * process.noise());
+                })
+            .toList();
+    return fit(readings, metric, random);
+  }
+
+  /** The first reading is the center's. */
+  private static Optional<ResponseSurface> fit(
+      List<Reading> readings, Metric metric, SplittableRandom random) {
+    double[] center = readings.get(0).point;
+    if (center.length > MOST_VARIABLES
+        || readings.size() <= 1.1 * size(metric.ordered(center)) + 2) {
       return Optional.empty();
     }
-    double least = sites.get(0).value(0, false);
-    double[] heights = sites.stream().mapToDouble(site -> site.value(0, false) - least).toArray();
+    double least = readings.get(0).expected;
+    double[] heights = readings.stream().mapToDouble(each -> each.expected - least).toArray();
     double floor = heights[(int) StrictMath.pow(heights.length / 2.0, random.nextDouble())];
     if (floor <= 0) {
       return Optional.empty();
     }
     double[][] rows = new double[heights.length][];
     for (int s = 0; s < rows.length; s++) {
-      double scale = Math.abs(heights[s]) + floor;
-      rows[s] =
-          Vectors.scaled(floor / scale, terms(Vectors.plus(sites.get(s).point(), -1, center)));
-      heights[s] /= scale;
+      Reading reading = readings.get(s);
+      double scale = Math.abs(heights[s]) + floor + DEVIATIONS * reading.noise / MOST_ERROR;
+      rows[s] = Vectors.scaled(floor / scale, terms(Vectors.plus(reading.point, -1, center)));
+      heights[s] = (reading.value - least) / scale;
     }
     return solve(rows, heights).map(coefficients -> new ResponseSurface(center, coefficients));
   }

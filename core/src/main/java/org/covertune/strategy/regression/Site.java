@@ -1,9 +1,9 @@
 package org.covertune.strategy.regression;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
 import org.covertune.numerics.Vectors;
 import org.covertune.surrogate.Measurement;
 import org.jspecify.annotations.Nullable;
@@ -73,9 +73,17 @@ final class Site {
 
   /** The sum of the squared deviations of its warped values from their mean. */
   double squares(int function, Warp warp) {
-    double[] values = draws.stream().mapToDouble(each -> warp.apply(each[function])).toArray();
-    double mean = Arrays.stream(values).sum() / count();
-    return Arrays.stream(values).map(value -> (value - mean) * (value - mean)).sum();
+    double mean = mean(function, warp);
+    return warped(function, warp).map(value -> (value - mean) * (value - mean)).sum();
+  }
+
+  /** Of its warped values. */
+  double mean(int function, Warp warp) {
+    return warped(function, warp).sum() / count();
+  }
+
+  private DoubleStream warped(int function, Warp warp) {
+    return draws.stream().mapToDouble(each -> warp.apply(each[function]));
   }
 
   /** Under noise the mean, and else the value of its best trial. */

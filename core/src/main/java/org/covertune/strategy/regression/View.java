@@ -42,6 +42,15 @@ final class View {
   /** A constraint's estimate compresses only values that are so many times the usual one. */
   private static final double WIDER = 10;
 
+  /** A further warp is of this share of the last one's values, down to so many. */
+  private static final double LOWEST = 0.3;
+
+  private static final int FEWEST_LOW = 3;
+  private static final int MOST_WARPS = 2;
+
+  /** It must raise the logarithm of the values' density by so much. */
+  private static final double CLEARLY = 2;
+
   private static final double EVEN = StrictMath.log(0.5);
 
   final List<Site> sites;
@@ -66,8 +75,7 @@ final class View {
     spans = spans();
     List<List<Site>> pools = pools(sites);
     for (int k = 0; k < model.valueCount(); k++) {
-      double[] values = sortedValues(k);
-      Warp warp = model.isConstraint(k) ? Warp.ofConstraint(values) : Warp.ofObjective(values);
+      Warp warp = warp(pools, k);
       warps.add(warp);
       processes.add(
           fit(pools, k, warp, isNoisy ? Noise.HEAVY_TAILED : Noise.NONE, PureError.UNKNOWN));
@@ -110,8 +118,49 @@ final class View {
 
   private FittedProcess fit(
       List<List<Site>> pools, int function, Warp warp, Noise noise, PureError pure) {
-    double[] lengths = Vectors.scaled(Math.sqrt(metric.applying(sites.get(0).point())) / 2, spans);
-    return FittedProcess.fit(data(pools, function, warp, pure), metric, lengths, noise);
+    return FittedProcess.fit(data(pools, function, warp, pure), metric, lengths(), noise);
+  }
+
+  private double[] lengths() {
+    return Vectors.scaled(Math.sqrt(metric.applying(sites.get(0).point())) / 2, spans);
+  }
+
+  /**
+   * Noise that grows with the value, as a learner's loss has, is even only on a log scale. So a
+   * noisy objective also tries the warps of its lowest values alone, which are logarithms for all
+   * others, and takes the one under which its values are most probable, as in Snelson et al.,
+   * "Warped Gaussian Processes", NIPS 2003.
+   */
+  private Warp warp(List<List<Site>> pools, int function) {
+    double[] values = sortedValues(function);
+    if (model.isConstraint(function)) {
+      return Warp.ofConstraint(values);
+    }
+    Warp best = Warp.ofObjective(values);
+    if (!isNoisy) {
+      return best;
+    }
+    double most = evidence(pools, function, best) + CLEARLY;
+    int count = values.length;
+    for (int tries = 0; tries < MOST_WARPS && count > FEWEST_LOW; tries++) {
+      count = Math.max(FEWEST_LOW, (int) (count * LOWEST));
+      Warp warp = Warp.ofObjective(Arrays.copyOf(values, count));
+      double evidence = evidence(pools, function, warp);
+      if (evidence > most) {
+        most = evidence;
+        best = warp;
+      }
+    }
+    return best;
+  }
+
+  private double evidence(List<List<Site>> pools, int function, Warp warp) {
+    FittedProcess.Data data = data(pools, function, warp, PureError.UNKNOWN);
+    double stretch =
+        Arrays.stream(data.values())
+            .map(value -> StrictMath.log(warp.slope(warp.invert(value))))
+            .sum();
+    return FittedProcess.evidence(data, metric, lengths()) - stretch;
   }
 
   /** The logarithm of the chance that a point keeps every constraint. */
@@ -181,9 +230,10 @@ final class View {
     for (int p = 0; p < pools.size(); p++) {
       double[] point = pools.get(p).get(0).point().clone();
       for (Site site : isNoisy ? pools.get(p) : pools.get(p).subList(0, 1)) {
-        double value = site.value(function, isNoisy);
+        double value =
+            isNoisy ? site.mean(function, warp) : warp.apply(site.value(function, false));
         counts[p] += site.count();
-        values[p] += (warp.apply(value) - values[p]) * site.count() / counts[p];
+        values[p] += (value - values[p]) * site.count() / counts[p];
         metric.moveToward(point, site.point(), site.count() / counts[p]);
       }
       points.add(point);
