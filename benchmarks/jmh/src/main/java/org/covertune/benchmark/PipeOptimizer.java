@@ -55,20 +55,28 @@ public final class PipeOptimizer {
     }
     long waiting = 0;
     long start = System.nanoTime();
-    long cpuStart = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    double cpuStart = cpuSeconds();
+    ArrayNode trialCpuSeconds = MAPPER.createArrayNode();
     while (!request.has("evaluations") && !optimizer.isDone()) {
+      double before = cpuSeconds();
       Trial trial = optimizer.ask();
       long asked = System.nanoTime();
-      System.out.println(Lines.write(trial));
+      System.out.println(Lines.write(trial, optimizer.problem()));
       Tell tell = Lines.readTell("answer", in.readLine(), optimizer.problem());
       waiting += System.nanoTime() - asked;
       optimizer.tell(trial, tell.evaluation());
+      trialCpuSeconds.add(cpuSeconds() - before);
     }
     double seconds = (System.nanoTime() - start - waiting) / 1e9;
-    long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpuStart;
+    double cpu = cpuSeconds() - cpuStart;
     return Json.result(optimizer.result(), optimizer.problem())
         .put("seconds", seconds)
-        .put("cpuSeconds", cpu / 1e9);
+        .put("cpuSeconds", cpu)
+        .set("trialCpuSeconds", trialCpuSeconds);
+  }
+
+  private static double cpuSeconds() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
   }
 
   private static JsonNode paper(JsonNode name) throws IOException {
