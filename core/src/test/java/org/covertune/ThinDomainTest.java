@@ -11,6 +11,7 @@ import org.covertune.numerics.Vectors;
 import org.covertune.problem.Domain;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,6 +28,19 @@ class ThinDomainTest {
             .linear(new double[] {-1, 1}, width - 0.5);
     Optimizer optimizer = Runs.run(Runs.byValues(strip, 40).gradients(gradients), Runs::bowl);
     assertThat(Runs.best(optimizer)).isCloseTo(0.25, within(1e-7));
+  }
+
+  @Test
+  void rowsMayPinAVariableAtZero() {
+    Problem.Builder problem =
+        Problem.builder()
+            .variable(Variable.integer("n", -1, 0))
+            .variable("x", -3, 3)
+            .linear(new double[] {-2, 0}, 0)
+            .linear(new double[] {-1, 0}, 0)
+            .linear(new double[] {1, 0}, 0);
+    assertThat(Runs.bestX(Runs.run(Runs.byValues(problem, 20), Runs::bowl)))
+        .containsExactly(new double[] {0, 1}, within(1e-2));
   }
 
   @Test

@@ -13,6 +13,9 @@ final class Tightening {
 
   private static final int ROUNDS = 20;
 
+  /** Rows that pin a variable at 0 leave it ever less room, whose square would underflow. */
+  private static final double NARROWEST = 1 / Magnitude.LARGEST;
+
   /** What is left is widened by this share of itself, so the rows and not the box bound it. */
   private static final double ROOM = 0.01;
 
@@ -29,7 +32,7 @@ final class Tightening {
     }
     for (int i = 0; i < low.length; i++) {
       double width = high[i] - low[i];
-      if (width > 0 && WORTHWHILE * width < upper[i] - lower[i]) {
+      if (width > NARROWEST && WORTHWHILE * width < upper[i] - lower[i]) {
         lower[i] = Math.max(lower[i], low[i] - ROOM * width);
         upper[i] = Math.min(upper[i], high[i] + ROOM * width);
       }
