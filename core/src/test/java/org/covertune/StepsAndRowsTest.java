@@ -95,6 +95,19 @@ class StepsAndRowsTest {
   }
 
   @Test
+  void aFixedIntegerInAnEqualityLeavesNoBound() {
+    double[] row = {1, 1, 1};
+    Problem.Builder problem =
+        Runs.cube(2)
+            .variable(Variable.integer("n", 1, 1))
+            .linear(row, 3)
+            .linear(Vectors.scaled(-1, row), -3);
+    Optimizer optimizer = Runs.run(Runs.byValues(problem, 25), Runs::bowl);
+    assertThat(Runs.best(optimizer)).isLessThan(1e-3);
+    assertThat(optimizer.result().bound()).isEmpty();
+  }
+
+  @Test
   void realVariablesMakeUpWhatWholeNumbersLeaveOfAnEquality() {
     double[] row = {1, 1, 2.5};
     Problem.Builder problem =

@@ -105,6 +105,24 @@ class ReleasedStudyTest {
     }
   }
 
+  /** Its problem is of version 4, with steps, conditions, a row and two objectives. */
+  @Test
+  void aStudyOfAFrontOpensWholeAndGoesOn(@TempDir Path folder) throws IOException {
+    try (Study study =
+        Study.open(Files.write(folder.resolve("front.db"), fixture("front-v4.db")))) {
+      StringBuilder csv = new StringBuilder();
+      Table.writeCsv(study.problem(), study.history(), csv);
+      assertThat(csv.toString().getBytes(UTF_8)).isEqualTo(fixture("front-v4.csv"));
+      assertThat(study.result().front())
+          .extracting(point -> point.observation().trial().id())
+          .containsExactly(5, 7, 8, 4, 11);
+      List<Trial> next = study.ask(3);
+      assertThat(next).extracting(Trial::id).containsExactly(15, 16, 17);
+      study.tell(next.get(0), Evaluation.ofObjectives(0, 9).withConstraint(-1));
+      assertThat(study.result().front()).hasSize(1);
+    }
+  }
+
   private static byte[] fixture(String name) throws IOException {
     try (InputStream in = ReleasedStudyTest.class.getResourceAsStream(name)) {
       return in.readAllBytes();

@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.covertune.Estimate;
+import org.covertune.FrontPoint;
 import org.covertune.Gradients;
 import org.covertune.Observation;
 import org.covertune.Optimizer;
@@ -20,6 +21,7 @@ import org.covertune.Trial;
 import org.covertune.experiment.PaperProblem;
 import org.covertune.experiment.PaperProblems;
 import org.covertune.problem.Curvature;
+import org.covertune.problem.Direction;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
@@ -116,6 +118,47 @@ class StudyReportTest {
             "layers\t1\t1 to 4",
             "solver\tsgd\tadam, sgd")
         .doesNotContain("Lower bound", "Proven");
+  }
+
+  @Test
+  void aFrontIsDrawnForEachPairOfObjectives() {
+    Problem problem =
+        Problem.builder()
+            .variable(Variable.categorical("web", List.of("solid", "<i>ribbed")))
+            .variable(Variable.integer("ribs", 1, 4).when("web", "<i>ribbed"))
+            .variable(new Variable("depth", 1, 5).withStep(0.25))
+            .objective("mass", Direction.MINIMIZE)
+            .objective("stiffness", Direction.MAXIMIZE)
+            .objective("<b>cost", Direction.MINIMIZE)
+            .subjectTo("height", Curvature.unknown())
+            .build();
+    for (boolean isNoisy : new boolean[] {false, true}) {
+      Optimizer optimizer = Optimizer.builder(problem).noisy(isNoisy).budget(30).build();
+      Random random = new Random(0);
+      while (!optimizer.isDone()) {
+        Trial trial = optimizer.ask();
+        double ribs = trial.x()[0] * trial.x()[1];
+        double depth = trial.x()[2];
+        double stiffness = depth * (depth + ribs) + (isNoisy ? random.nextGaussian() : 0);
+        optimizer.tell(
+            trial,
+            ribs == 4
+                ? Evaluation.failed("buckled")
+                : Evaluation.ofObjectives(depth + ribs / 4, stiffness, depth + ribs * ribs)
+                    .withConstraint(depth - 4));
+      }
+      List<FrontPoint> front = optimizer.result().front();
+      Browser page = Browser.open(write("front-" + isNoisy, optimizer), isNoisy ? 360 : 1200);
+      assertThat(page.charts()).contains("<b>cost against mass", "<b>cost against stiffness");
+      assertThat(page.y("stiffness against mass", "Front"))
+          .hasSizeGreaterThan(5)
+          .containsExactly(front.stream().mapToDouble(point -> point.objectives()[1]).toArray());
+      page.element("details summary").click();
+      assertThat(page.text())
+          .contains("no bound on a front", "<i>ribbed")
+          .doesNotContain("Lower bound", "Best value");
+      assertThat(page.text().contains("±")).isEqualTo(isNoisy);
+    }
   }
 
   @Test

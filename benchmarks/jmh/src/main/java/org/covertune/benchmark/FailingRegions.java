@@ -100,17 +100,18 @@ public final class FailingRegions {
             .seed(seed)
             .build();
     while (!optimizer.isDone()) {
-      Trial trial = optimizer.ask();
-      double[] x = trial.x();
-      boolean isAccident = shape.name().startsWith("FLAKY") && random.nextDouble() < 0.1;
-      double value =
-          landscape.value(x) + (mode == Mode.NOISY ? 0.02 * LEAST * random.nextGaussian() : 0);
-      optimizer.tell(
-          trial,
-          isAccident || landscape.fails(Arrays.copyOf(x, size))
-              ? Evaluation.failed("diverged")
-              : Evaluation.of(
-                  value, mode == Mode.GRADIENTS ? landscape.gradient(x) : new double[0]));
+      for (Trial trial : optimizer.askBatch()) {
+        double[] x = trial.x();
+        boolean isAccident = shape.name().startsWith("FLAKY") && random.nextDouble() < 0.1;
+        double value =
+            landscape.value(x) + (mode == Mode.NOISY ? 0.02 * LEAST * random.nextGaussian() : 0);
+        optimizer.tell(
+            trial,
+            isAccident || landscape.fails(Arrays.copyOf(x, size))
+                ? Evaluation.failed("diverged")
+                : Evaluation.of(
+                    value, mode == Mode.GRADIENTS ? landscape.gradient(x) : new double[0]));
+      }
     }
     Result result = optimizer.result();
     return new Run(

@@ -130,7 +130,7 @@ final class Acquisition {
       return anywhere(i);
     }
     double reach = goal.view.spans[i] * box.width(i);
-    double center = goal.seeds.get(0)[i];
+    double center = metric.applies(i, goal.seeds.get(0)) ? goal.seeds.get(0)[i] : from;
     double change = share * reach * random.nextGaussian();
     double to = Math.max(center - reach, Math.min(center + reach, from + change));
     boolean isStuck = axis.variable().isDiscrete() && axis.value(to) == axis.value(from);
