@@ -59,6 +59,15 @@ class SearchSpaceCommandsTest {
     assertThat(proof).doesNotExist();
   }
 
+  @Test
+  void theBeamExampleHasBothSectionsOnItsFront() throws InterruptedException {
+    Shell.requirePython();
+    String beam = "../examples/beam/";
+    assertThat(
+            succeed("", "optimize", beam + "problem.toml", "--budget", "25", "--", Shell.PYTHON, beam + "evaluate.py"))
+        .contains("section = tube", "section = bar", "0 failed");
+  }
+
   private String create(String problem) throws IOException {
     String study = folder.resolve("study.db").toString();
     succeed("", "create", study, Files.writeString(folder.resolve("problem"), problem).toString());

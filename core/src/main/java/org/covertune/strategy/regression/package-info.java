@@ -1,5 +1,5 @@
 /**
- * Internal, may change in any release: the search for functions that are noisy or move in steps, by
+ * Internal, may change in any release: the search for functions that are noisy, move in steps, fail in a region or have several objectives, by
  * Gaussian processes of their values.
  */
 @NullMarked
