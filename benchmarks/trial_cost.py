@@ -79,8 +79,8 @@ def covertune(server: PipeOptimizer, case: Case, trials: int) -> list[float]:
     answer = server.request({"problem": problem})
     while "status" not in answer:
         values = case.function(list(answer["params"].values()))
-        told = {"objective": values if len(values) > 1 else values[0]} if values else {"failed": "x"}
-        answer = server.request({"trial": answer["trial"], **told})
+        objective = values if len(values) > 1 else next(iter(values), None)
+        answer = server.request({"trial": answer["trial"], "objective": objective})
     seconds: list[float] = answer["trialCpuSeconds"]
     return seconds
 

@@ -64,7 +64,15 @@ class SearchSpaceCommandsTest {
     Shell.requirePython();
     String beam = "../examples/beam/";
     assertThat(
-            succeed("", "optimize", beam + "problem.toml", "--budget", "25", "--", Shell.PYTHON, beam + "evaluate.py"))
+            succeed(
+                "",
+                "optimize",
+                beam + "problem.toml",
+                "--budget",
+                "25",
+                "--",
+                Shell.PYTHON,
+                beam + "evaluate.py"))
         .contains("section = tube", "section = bar", "0 failed");
   }
 

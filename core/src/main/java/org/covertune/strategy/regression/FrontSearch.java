@@ -27,7 +27,7 @@ import org.covertune.surrogate.Model;
  * Widens and fills the front of several objectives. Each ask picks a place on the front by a random
  * ray from the reference point, which favors wide gaps, as in Golovin and Zhang, "Random
  * Hypervolume Scalarizations for Provable Multi-Objective Black Box Optimization", ICML 2020. It
- * fits the sites near that place, and seeks the most {@link HypervolumeGain}.
+ * fits all sites or those near that place, and seeks the most {@link HypervolumeGain}.
  */
 final class FrontSearch {
   /** So many members near the place shape the gaps, so many gaps count, and so many are seeds. */
@@ -41,8 +41,11 @@ final class FrontSearch {
 
   private static final double MOST_MARGIN = 1;
 
-  /** The most sites of a view without noise, as a multiple of the fewest. */
-  private static final double WIDEST = 4;
+  /** Without noise, this share of the views has all sites, and so can find another basin. */
+  private static final double WIDE = 0.5;
+
+  /** The most sites of the other views, as a multiple of the fewest. */
+  private static final double NEAR = 4;
 
   private final Model model;
   private final Metric metric;
@@ -175,7 +178,7 @@ final class FrontSearch {
     double count =
         model.isNoisy()
             ? between(2 * fewest, Math.max(2 * sites.size(), fewest), random)
-            : between(fewest, WIDEST * fewest, random);
+            : random.nextDouble() < WIDE ? sites.size() : between(fewest, NEAR * fewest, random);
     return new View(
         metric.byDistance(sites, place).stream().limit((long) count).toList(), metric, model);
   }
