@@ -4,6 +4,7 @@ OMP_NUM_THREADS=1 python -m benchmarks.trial_cost
 """
 
 import argparse
+import math
 import random
 import time
 import warnings
@@ -23,6 +24,10 @@ SIZE = 4
 """The variables that apply at a point, besides a choice."""
 
 CENTERS = [(0.9, 0.7, 0.6, 0.8), (0.1, 0.2, 0.9, 0.4), (0.5, 0.1, 0.1, 0.9), (0.3, 0.9, 0.4, 0.1)]
+
+MOST_GP_OBJECTIVES = 2
+"""With four, a trial of Optuna's GP takes seconds and gigabytes."""
+
 KINDS = ["pid", "lead", "lqr"]
 
 
@@ -86,7 +91,7 @@ def covertune(server: PipeOptimizer, case: Case, trials: int) -> list[float]:
 
 
 def gp(case: Case) -> float:
-    """The mean CPU seconds of its first trials. It is not told of a row."""
+    """The mean CPU seconds of its first trials. It knows no row, and a failure is a poor value."""
 
     def objective(trial: optuna.Trial) -> list[float]:
         x = [
@@ -99,6 +104,8 @@ def gp(case: Case) -> float:
         return case.function(x) or [max(bowls([0] * SIZE, 1))]
 
     directions = ["minimize"] * len(case.problem.get("objectives", [0]))
+    if len(directions) > MOST_GP_OBJECTIVES:
+        return math.nan
     study = optuna.create_study(sampler=optuna.samplers.GPSampler(seed=0), directions=directions)
     started = time.process_time()
     study.optimize(objective, n_trials=WINDOW)

@@ -64,7 +64,7 @@ public final class FailingRegions {
     for (Mode mode : Mode.values()) {
       for (Shape shape : Shape.values()) {
         String row = mode + " " + shape;
-        if (row.matches(args.length > 2 ? args[2] : "VALUES .*|.* (PLANE|BALL)")) {
+        if (row.matches(args.length > 2 ? args[2] : "VALUES .*|.* PLANE")) {
           List<Run> all =
               IntStream.range(first, first + runs)
                   .mapToObj(seed -> run(shape, mode, seed))

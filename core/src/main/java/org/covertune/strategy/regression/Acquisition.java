@@ -92,9 +92,9 @@ final class Acquisition {
 
   private Scored scored(Goal goal, double[] point) {
     double logChance = hazard.logChance(point);
-    double score = goal.score.applyAsDouble(point) + logChance;
-    return new Scored(
-        point, hazard.shortfall(logChance), Double.isNaN(score) ? Double.NEGATIVE_INFINITY : score);
+    double shortfall = hazard.shortfall(logChance);
+    double score = shortfall > 0 ? logChance : goal.score.applyAsDouble(point) + logChance;
+    return new Scored(point, shortfall, Double.isNaN(score) ? Double.NEGATIVE_INFINITY : score);
   }
 
   /**

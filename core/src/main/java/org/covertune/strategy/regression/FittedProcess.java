@@ -5,6 +5,7 @@ import java.util.List;
 import org.covertune.numerics.GaussianProcess;
 import org.covertune.numerics.GaussianProcess.Forecast;
 import org.covertune.numerics.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link GaussianProcess} whose mean, variance, noise and length for each axis have their most
@@ -74,12 +75,18 @@ final class FittedProcess {
 
   /** The parameters are the logarithms of the lengths, and last of the noise. */
   private FittedProcess(Data data, Metric unit, double[] parameters) {
+    this(data, unit, parameters, null);
+  }
+
+  /** A given process is of the same points, counts and parameters, and saves factoring them. */
+  private FittedProcess(
+      Data data, Metric unit, double[] parameters, @Nullable GaussianProcess given) {
     this.data = data;
     this.parameters = parameters.clone();
     metric = unit.withLengths(Arrays.stream(parameters).map(StrictMath::exp).toArray());
     noise = StrictMath.exp(parameters[unit.dimension()]);
     double[] noises = Arrays.stream(data.counts).map(count -> noise / count).toArray();
-    process = new GaussianProcess(data.points, metric::squared, noises);
+    process = given != null ? given : new GaussianProcess(data.points, metric::squared, noises);
     double[] ones = Vectors.filled(noises.length, 1);
     pulls = process.weights(ones);
     double[] shares = Vectors.scaled(1 / Vectors.dot(pulls, ones), pulls);
@@ -123,15 +130,21 @@ final class FittedProcess {
   }
 
   /**
-   * The logarithm of the values' density at these lengths and the best of a few levels of noise.
+   * For several sets of values at the same points, the logarithm of each one's density, at these
+   * lengths and the best of a few levels of noise.
    */
-  static double evidence(Data data, Metric unit, double[] lengths) {
+  static double[] evidence(List<Data> sets, Metric unit, double[] lengths) {
     double[] parameters =
         Arrays.copyOf(Arrays.stream(lengths).map(StrictMath::log).toArray(), lengths.length + 1);
-    double best = Double.NEGATIVE_INFINITY;
+    double[] best = Vectors.filled(sets.size(), Double.NEGATIVE_INFINITY);
     for (double noise : new double[] {USUAL_NOISE / 20, USUAL_NOISE, USUAL_NOISE * 20}) {
       parameters[lengths.length] = StrictMath.log(noise);
-      best = Math.max(best, new FittedProcess(data, unit, parameters).logLikelihood());
+      GaussianProcess shared = null;
+      for (int i = 0; i < best.length; i++) {
+        FittedProcess fitted = new FittedProcess(sets.get(i), unit, parameters, shared);
+        shared = fitted.process;
+        best[i] = Math.max(best[i], fitted.logLikelihood());
+      }
     }
     return best;
   }

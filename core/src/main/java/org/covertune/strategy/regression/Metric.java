@@ -111,10 +111,10 @@ final class Metric {
   /** Two choices are half a width apart, whichever they are. */
   double gap(int axis, double[] a, double[] b) {
     double gap = Math.abs(a[axis] - b[axis]);
-    if (isCategorical[axis] || a[axis] == idle[axis] || b[axis] == idle[axis]) {
-      return gap > 0 ? inverses[axis] * (widths[axis] / 2) : 0;
-    } else if (Double.isNaN(idle[axis])) {
+    if (gap == 0 || (Double.isNaN(idle[axis]) && !isCategorical[axis])) {
       return inverses[axis] * gap;
+    } else if (isCategorical[axis] || a[axis] == idle[axis] || b[axis] == idle[axis]) {
+      return inverses[axis] * (widths[axis] / 2);
     }
     double s = (a[axis] - middle[axis]) / widths[axis];
     double t = (b[axis] - middle[axis]) / widths[axis];

@@ -136,31 +136,28 @@ final class View {
     if (model.isConstraint(function)) {
       return Warp.ofConstraint(values);
     }
-    Warp best = Warp.ofObjective(values);
-    if (!isNoisy) {
-      return best;
-    }
-    double most = evidence(pools, function, best) + CLEARLY;
-    int count = values.length;
-    for (int tries = 0; tries < MOST_WARPS && count > FEWEST_LOW; tries++) {
+    List<Warp> tried = new ArrayList<>(List.of(Warp.ofObjective(values)));
+    for (int count = values.length; isNoisy && tried.size() <= MOST_WARPS && count > FEWEST_LOW; ) {
       count = Math.max(FEWEST_LOW, (int) (count * LOWEST));
-      Warp warp = Warp.ofObjective(Arrays.copyOf(values, count));
-      double evidence = evidence(pools, function, warp);
-      if (evidence > most) {
-        most = evidence;
-        best = warp;
-      }
+      tried.add(Warp.ofObjective(Arrays.copyOf(values, count)));
     }
-    return best;
+    return tried.size() == 1 ? tried.get(0) : likeliest(tried, pools, function);
   }
 
-  private double evidence(List<List<Site>> pools, int function, Warp warp) {
-    FittedProcess.Data data = data(pools, function, warp, PureError.UNKNOWN);
-    double stretch =
-        Arrays.stream(data.values())
-            .map(value -> StrictMath.log(warp.slope(warp.invert(value))))
-            .sum();
-    return FittedProcess.evidence(data, metric, lengths()) - stretch;
+  private Warp likeliest(List<Warp> tried, List<List<Site>> pools, int function) {
+    List<FittedProcess.Data> sets =
+        tried.stream().map(warp -> data(pools, function, warp, PureError.UNKNOWN)).toList();
+    double[] evidence = FittedProcess.evidence(sets, metric, lengths());
+    int best = 0;
+    for (int i = 0; i < evidence.length; i++) {
+      Warp warp = tried.get(i);
+      evidence[i] -=
+          Arrays.stream(sets.get(i).values())
+              .map(value -> StrictMath.log(warp.slope(warp.invert(value))))
+              .sum();
+      best = evidence[i] > evidence[best] + (best == 0 ? CLEARLY : 0) ? i : best;
+    }
+    return tried.get(best);
   }
 
   /** The logarithm of the chance that a point keeps every constraint. */
