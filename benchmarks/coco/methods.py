@@ -114,7 +114,7 @@ def pycma(function: Function, *, sigma: float, surrogate: bool = False) -> Answe
     evaluate = cache(function)
 
     def objective(x: Sequence[float]) -> float:
-        return (evaluate if function.constraints else function)(tuple(x))[0]
+        return float((evaluate if function.constraints else function)(tuple(x))[0])
 
     answer = function.start
     with suppress(BudgetSpentError):

@@ -190,7 +190,8 @@ final class Lattice {
       long high = top;
       for (int r = 0; r < rows.length; r++) {
         long steps =
-            (long) Math.min(top, Math.max(0, left[r]) / Math.abs(rows[r][i] * grid.step()));
+            (long)
+                Math.min((double) top, Math.max(0, left[r]) / Math.abs(rows[r][i] * grid.step()));
         high = rows[r][i] > 0 ? Math.min(high, steps) : high;
         low = rows[r][i] < 0 ? Math.max(low, top - steps) : low;
       }

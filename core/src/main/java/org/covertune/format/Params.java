@@ -27,7 +27,8 @@ final class Params {
       Variable variable = problem.domain().variables().get(i);
       if (!problem.domain().applies(i, x)) {
         continue;
-      } else if (variable.isCategorical()) {
+      }
+      if (variable.isCategorical()) {
         json.put(variable.name(), variable.choice(x[i]));
       } else if (variable.isInteger()) {
         json.put(variable.name(), (long) x[i]);

@@ -64,7 +64,8 @@ final class Branches {
       return List.of();
     }
     List<Branch> due = new ArrayList<>();
-    for (int axis : dependents.keySet()) {
+    for (Map.Entry<Integer, List<Integer>> entry : dependents.entrySet()) {
+      int axis = entry.getKey();
       Map<Double, List<Site>> worked = byChoice(ranked, axis);
       Map<Double, List<Site>> lost = byChoice(failed, axis);
       Axis choices = coordinates.axes().get(axis);
@@ -76,7 +77,7 @@ final class Branches {
         int trials = trials(own) + trials(lost.getOrDefault(choice, List.of()));
         int size =
             (int)
-                dependents.get(axis).stream()
+                entry.getValue().stream()
                     .filter(i -> own.isEmpty() || metric.applies(i, own.get(0).point()))
                     .count();
         boolean isNew = trials < size + 2;
