@@ -85,6 +85,13 @@ def groups(suite: str, results: dict[Case, Scores]) -> dict[str, list[Scores]]:
     }
 
 
+def hypervolumes(peer: str, results: list[Scores]) -> list[str]:
+    """The cases that a peer ran, those that Covertune won, and the mean of each of the two."""
+    pairs = [(-each["covertune"], -each[peer]) for each in results if peer in each]
+    means = (f"{mean(column):.3f}" for column in zip(*pairs, strict=True))
+    return [str(len(pairs)), str(sum(own > other for own, other in pairs)), *means]
+
+
 def milliseconds(method: str, seconds: list[Scores]) -> str:
     own = [each[method] for each in seconds if method in each]
     return f"{1e3 * median(own):.3g}" if own else ""
@@ -104,6 +111,7 @@ def main() -> None:
     cache = Cache(arguments.cache, read_only=False)
     columns = arguments.methods
     ranks, times, chosen = [], [], []
+    fronts: list[list[object]] = []
     for suite in arguments.suites:
         settings = {m: best_setting(cache, m, suite) for m in columns if applies(m, suite)}
         chosen.append([suite, *(settings.get(method, "") for method in columns)])
@@ -123,9 +131,14 @@ def main() -> None:
             if ran != complete:
                 shared = mean_ranks(columns, ran, list(scores.values()))
                 ranks.append([suite, budget, "sample", *shared])
+            if suite == "bbob-biobj" and "covertune" in ran:
+                aside = groups(suite, scores)["all" if arguments.tuning else "held aside"]
+                fronts += [[budget, m, *hypervolumes(m, aside)] for m in ran if m != "covertune"]
             timed = [each for each in seconds.values() if len(each) == len(ran)]
             times.append([suite, budget, len(timed), *(milliseconds(m, timed) for m in columns)])
     print_table(["Suite", "Evaluations a variable", "Group", "Cases", *columns], ranks)
+    if fronts:
+        print_table(["Hypervolume", "Peer", "Cases", "Won", "Covertune's", "The peer's"], fronts)
     print_table(["Setting", *columns], chosen)
     print_table(["CPU milliseconds a trial", "Evaluations a variable", "Cases", *columns], times)
 

@@ -153,7 +153,7 @@ class StudyReportTest {
       assertThat(page.y("stiffness against mass", "Front"))
           .hasSizeGreaterThan(5)
           .containsExactly(front.stream().mapToDouble(point -> point.objectives()[1]).toArray());
-      page.element("details summary").click();
+      page.run("document.querySelectorAll('details').forEach(each => each.open = true)");
       assertThat(page.text())
           .contains("no bound on a front", "<i>ribbed")
           .doesNotContain("Lower bound", "Best value");
