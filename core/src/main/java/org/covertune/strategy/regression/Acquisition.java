@@ -92,9 +92,9 @@ final class Acquisition {
 
   private Scored scored(Goal goal, double[] point) {
     double logChance = hazard.logChance(point);
-    double score = goal.score.applyAsDouble(point) + logChance;
-    return new Scored(
-        point, hazard.shortfall(logChance), Double.isNaN(score) ? Double.NEGATIVE_INFINITY : score);
+    double shortfall = hazard.shortfall(logChance);
+    double score = shortfall > 0 ? logChance : goal.score.applyAsDouble(point) + logChance;
+    return new Scored(point, shortfall, Double.isNaN(score) ? Double.NEGATIVE_INFINITY : score);
   }
 
   /**
@@ -130,7 +130,7 @@ final class Acquisition {
       return anywhere(i);
     }
     double reach = goal.view.spans[i] * box.width(i);
-    double center = goal.seeds.get(0)[i];
+    double center = metric.applies(i, goal.seeds.get(0)) ? goal.seeds.get(0)[i] : from;
     double change = share * reach * random.nextGaussian();
     double to = Math.max(center - reach, Math.min(center + reach, from + change));
     boolean isStuck = axis.variable().isDiscrete() && axis.value(to) == axis.value(from);
