@@ -25,7 +25,9 @@ JAVA = shlex.split(os.environ.get("BENCHMARK_JAVA", str(Path(__file__).with_name
 class Rig:
     def __init__(self, name: str) -> None:
         words = [*JAVA, "org.covertune.benchmark.rig.RigServer", name]
-        self.java = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.java = subprocess.Popen(
+            words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
         self.lower, self.upper, self.start = self.read().reshape(-1, 3).T
         self.seeds: Iterator[int] = iter(())
         self.episodes: list[Any] = []

@@ -1,15 +1,16 @@
 package org.covertune.format;
-import java.util.Locale;
-import java.util.function.Consumer;
-import org.covertune.format.syntax.Spelling;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import java.util.OptionalInt;
+
 import java.util.Arrays;
-import java.util.Set;
 import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.covertune.format.syntax.Spelling;
 
 /** A CSV file of numbers, read by the names of its columns. Wrong input throws with its place. */
 public final class Columns {
@@ -27,10 +28,15 @@ public final class Columns {
     names = sheet.heading().cells().stream().map(Table::unescape).map(String::strip).toList();
   }
 
-  /** The position of a column, if there is one. Letter case counts only where it tells two apart. */
+  /**
+   * The position of a column, if there is one. Letter case counts only where it tells two apart.
+   */
   public OptionalInt find(String name) {
     UnaryOperator<String> form = names.contains(name.strip()) ? String::strip : Spelling::fold;
-    int[] found = IntStream.range(0, names.size()).filter(i -> form.apply(names.get(i)).equals(form.apply(name))).toArray();
+    int[] found =
+        IntStream.range(0, names.size())
+            .filter(i -> form.apply(names.get(i)).equals(form.apply(name)))
+            .toArray();
     if (found.length > 1) {
       throw headingError("the column " + Text.quote(name) + " is given twice. Rename one");
     }
@@ -39,7 +45,13 @@ public final class Columns {
 
   /** The same for one that must be there. The mend ends the message if it is not. */
   public int require(String name, String mend) {
-    return find(name).orElseThrow(() -> headingError("the column %s is missing; the nearest is %s. %s".formatted(Text.quote(name), Text.quote(Spelling.nearest(name, names)), mend)));
+    return find(name)
+        .orElseThrow(
+            () ->
+                headingError(
+                    "the column %s is missing; the nearest is %s. %s"
+                        .formatted(
+                            Text.quote(name), Text.quote(Spelling.nearest(name, names)), mend)));
   }
 
   public List<String> names() {
@@ -77,14 +89,14 @@ public final class Columns {
     }
 
     public boolean hasNumber(int column) {
-try {
-return !Double.isNaN(number(column));
-} catch (IllegalArgumentException text) {
-return false;
-}
-}
+      try {
+        return !Double.isNaN(number(column));
+      } catch (IllegalArgumentException text) {
+        return false;
+      }
+    }
 
-/** NaN for an empty cell, and 1 or 0 for true or false. */
+    /** NaN for an empty cell, and 1 or 0 for true or false. */
     public double number(int column) {
       String cell = text(column);
       try {
@@ -100,7 +112,8 @@ return false;
     }
 
     public IllegalArgumentException error(int column, String message) {
-      return new IllegalArgumentException("%s, column %s: %s".formatted(place(), Text.quote(names.get(column)), message));
+      return new IllegalArgumentException(
+          "%s, column %s: %s".formatted(place(), Text.quote(names.get(column)), message));
     }
   }
 }

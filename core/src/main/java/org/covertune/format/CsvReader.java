@@ -36,7 +36,11 @@ final class CsvReader {
     this.text = text;
     this.problem = problem;
     columns = new TableLayout(problem);
-    sheet = new CsvSheet(text, name -> columns.find(name) != TableLayout.UNKNOWN, columns.names().subList(1, columns.slope(0, 0)));
+    sheet =
+        new CsvSheet(
+            text,
+            name -> columns.find(name) != TableLayout.UNKNOWN,
+            columns.names().subList(1, columns.slope(0, 0)));
     numerals = new Numerals(sheet.separator());
     positions = new int[columns.names().size()];
     Arrays.fill(positions, ABSENT);
@@ -120,7 +124,7 @@ final class CsvReader {
 
   private void observe(Row row) {
     sheet.requireNamed(row);
-for (int column = columns.variable(0); column < columns.failed(); column++) {
+    for (int column = columns.variable(0); column < columns.failed(); column++) {
       if (choosing(column) == null) {
         numerals.observe(column, cell(row, column));
       }

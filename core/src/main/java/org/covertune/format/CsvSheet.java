@@ -1,11 +1,11 @@
 package org.covertune.format;
-import java.util.function.Predicate;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -25,7 +25,7 @@ final class CsvSheet {
   private long knownNames;
 
   /** Takes a test of a column's name, and the names to ask for if no row has any. */
-CsvSheet(Text text, Predicate<String> isKnown, List<String> needed) {
+  CsvSheet(Text text, Predicate<String> isKnown, List<String> needed) {
     this.text = text;
     Syntax.checkLineLengths(text.name(), text.content());
     for (int i = 0; i < SEPARATORS.length(); i++) {
@@ -73,16 +73,17 @@ CsvSheet(Text text, Predicate<String> isKnown, List<String> needed) {
     for (int position = 1; position < row.cells().size(); position++) {
       String cell = row.cells().get(position);
       if ((position >= names.size() || names.get(position).isBlank()) && !cell.isBlank()) {
-        throw new IllegalArgumentException(text.place(row.line()) + ": " + Text.quote(cell) + " is in no named column. With decimal commas, separate the cells by semicolons");
+        throw new IllegalArgumentException(
+            text.place(row.line())
+                + ": "
+                + Text.quote(cell)
+                + " is in no named column. With decimal commas, separate the cells by semicolons");
       }
     }
   }
 
   private void consider(char candidate, Row row, Predicate<String> isKnown) {
-    long known =
-        row.cells().stream()
-            .map(Table::unescape).filter(isKnown)
-            .count();
+    long known = row.cells().stream().map(Table::unescape).filter(isKnown).count();
     if (known > knownNames) {
       knownNames = known;
       separator = candidate;

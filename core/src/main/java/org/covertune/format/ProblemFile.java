@@ -112,11 +112,12 @@ public final class ProblemFile {
         .without("version");
   }
 
-
-
   private static void putProblem(ObjectNode json, Problem problem) {
     ArrayNode variables = json.putArray("variables");
-    problem.domain().variables().forEach(variable -> Variables.write(variables.addObject(), variable));
+    problem
+        .domain()
+        .variables()
+        .forEach(variable -> Variables.write(variables.addObject(), variable));
     ArrayNode rows = json.putArray("linear");
     for (LinearRow row : problem.domain().rows()) {
       rows.addObject()

@@ -1,19 +1,16 @@
 package org.covertune.format;
 
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.covertune.Gradients;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
 import org.covertune.Strategy;
 import org.covertune.format.syntax.Node;
-import org.covertune.problem.Conditions;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Direction;
 import org.covertune.problem.Objective;
 import org.covertune.problem.Problem;
-import org.covertune.problem.Variable;
 
 /**
  * Turns a parsed problem file into settings. A key that is left out keeps the builder's default.

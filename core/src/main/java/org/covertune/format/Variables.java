@@ -1,30 +1,34 @@
 package org.covertune.format;
-import java.util.function.Function;
-import org.covertune.format.syntax.Node;
-import java.util.stream.Stream;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.function.Supplier;
-import org.covertune.problem.Variable;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.covertune.format.syntax.Node;
 import org.covertune.problem.Conditions;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
 
 /** Variables and their values, as problem files and task files state them. */
 public final class Variables {
   private Variables() {}
 
   /** Reads one, whose object may have some other keys too. Takes what gives a choice its text. */
-public static Variable read(Node node, Function<Node, String> spelling, String... otherKeys) {
-    node.allow(Stream.concat(Stream.of("name", "lower", "upper", "type", "scale", "choices", "step", "when"), Stream.of(otherKeys)).toList());
+  public static Variable read(Node node, Function<Node, String> spelling, String... otherKeys) {
+    node.allow(
+        Stream.concat(
+                Stream.of("name", "lower", "upper", "type", "scale", "choices", "step", "when"),
+                Stream.of(otherKeys))
+            .toList());
     Variable variable = unconditional(node, spelling);
     if (node.has("when")) {
       for (Map.Entry<String, Node> entry : node.get("when").fields().entrySet()) {
         Node given = entry.getValue();
         List<Node> choices = given.kind() == Node.Kind.ARRAY ? given.items() : List.of(given);
         variable =
-            variable.when(
-                entry.getKey(), choices.stream().map(spelling).toArray(String[]::new));
+            variable.when(entry.getKey(), choices.stream().map(spelling).toArray(String[]::new));
       }
     }
     return variable;
@@ -82,7 +86,6 @@ public static Variable read(Node node, Function<Node, String> spelling, String..
       json.put("step", variable.step());
     }
   }
-
 
   /** Builds a problem whose variables are the items of this list, and places a wrong condition. */
   public static <T> T placing(Node list, Supplier<T> build) {

@@ -95,10 +95,10 @@ public final class GaussianProcess {
 
   /** The kernel, for a squared distance in units of its length. */
   public static double kernel(double squaredDistance) {
- return matern(Math.sqrt(5 * squaredDistance));
-}
+    return matern(Math.sqrt(5 * squaredDistance));
+  }
 
-private static double matern(double r) {
+  private static double matern(double r) {
     return (1 + r + r * r / 3) * StrictMath.exp(-r);
   }
 }

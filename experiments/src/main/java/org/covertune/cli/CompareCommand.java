@@ -1,21 +1,23 @@
 package org.covertune.cli;
-import picocli.CommandLine.Mixin;
-import org.covertune.env.EnvSpec;
-import org.covertune.train.SavedRun;
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.List;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
+
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import org.covertune.env.EnvSpec;
+import org.covertune.train.PolicyComparison;
+import org.covertune.train.SavedRun;
+import org.covertune.train.Validation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
-import org.covertune.train.Validation;
-import org.covertune.train.PolicyComparison;
 
 @Command(
     name = "compare",
-    description = "Runs two policies on the same seeds, and prints the difference and each one's verdicts.",
+    description =
+        "Runs two policies on the same seeds, and prints the difference and each one's verdicts.",
     sortOptions = false,
     footer = {"", "Example:", "  covertune compare runs/before runs/after"})
 final class CompareCommand implements Runnable {
@@ -29,7 +31,10 @@ final class CompareCommand implements Runnable {
   @Parameters(index = "1", paramLabel = "B", description = "Another one.")
   private Path second = Path.of("");
 
-  @Option(names = "--episodes", paramLabel = "N", description = "The episodes of each (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--episodes",
+      paramLabel = "N",
+      description = "The episodes of each (default: ${DEFAULT-VALUE}).")
   private int episodes = Validation.DEFAULT_EPISODES;
 
   @Mixin private EvaluationOptions options = new EvaluationOptions();
@@ -44,7 +49,8 @@ final class CompareCommand implements Runnable {
     EnvSpec environment = options.environment(List.of(a, b));
     PolicyComparison both;
     try (TrainingProgress progress = new TrainingProgress(spec.commandLine().getErr())) {
-      both = PolicyComparison.of(a, b, environment, options.seed, episodes, options.workers, progress);
+      both =
+          PolicyComparison.of(a, b, environment, options.seed, episodes, options.workers, progress);
     }
     if (json) {
       Terminal.printJson(spec, both.toJson());
@@ -54,13 +60,30 @@ final class CompareCommand implements Runnable {
     for (PolicyComparison.Side side : PolicyComparison.Side.values()) {
       Path path = side == PolicyComparison.Side.A ? first : second;
       out.println("%s is %s, in %s.".formatted(side, path, environment.shortName()));
-      TrainingSummary.of(both.validation(side), List.of(), longer -> "Evaluate it alone on about " + longer + " episodes, with --after " + episodes + ".").forEach(out::println);
+      TrainingSummary.of(
+              both.validation(side),
+              List.of(),
+              longer ->
+                  "Evaluate it alone on about "
+                      + longer
+                      + " episodes, with --after "
+                      + episodes
+                      + ".")
+          .forEach(out::println);
     }
-    out.println("B's return less A's is %s on %s shared seeds.".formatted(Figures.estimate(both.difference(), both.standardError()), both.sharedSeeds()));
-    out.println(both.better().map(side -> verdict(side, both.validation(side))).orElse("These episodes show neither to be the better."));
+    out.println(
+        "B's return less A's is %s on %s shared seeds."
+            .formatted(
+                Figures.estimate(both.difference(), both.standardError()), both.sharedSeeds()));
+    out.println(
+        both.better()
+            .map(side -> verdict(side, both.validation(side)))
+            .orElse("These episodes show neither to be the better."));
   }
 
   private static String verdict(PolicyComparison.Side side, Validation validation) {
-    return "With 95%% confidence, %s has the better return%s.".formatted(side, validation.confirmsConstraints() ? "" : ", but not every limit is met by it");
+    return "With 95%% confidence, %s has the better return%s."
+        .formatted(
+            side, validation.confirmsConstraints() ? "" : ", but not every limit is met by it");
   }
 }

@@ -50,7 +50,10 @@ final class ConstraintSummary {
   }
 
   static String broken(ConstraintHistory history) {
-    return "%s of %s training episodes broke it.".formatted(history.broken(), history.episodes()) + (history.episodes() == 0 ? "" : " The worst gave " + beside(history.worst(), history.constraint().limit()) + ".");
+    return "%s of %s training episodes broke it.".formatted(history.broken(), history.episodes())
+        + (history.episodes() == 0
+            ? ""
+            : " The worst gave " + beside(history.worst(), history.constraint().limit()) + ".");
   }
 
   /** For a limit that no policy kept. */

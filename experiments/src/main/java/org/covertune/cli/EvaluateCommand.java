@@ -1,12 +1,8 @@
 package org.covertune.cli;
 
-import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -69,8 +65,10 @@ final class EvaluateCommand implements Callable<Integer> {
     try (TrainingProgress progress = new TrainingProgress(spec.commandLine().getErr())) {
       validation =
           run.evaluate(
-              environment, options.seed,
-              episodes == null ? run.validationEpisodes() : episodes, options.workers,
+              environment,
+              options.seed,
+              episodes == null ? run.validationEpisodes() : episodes,
+              options.workers,
               progress);
     }
     if (json) {
@@ -100,6 +98,4 @@ final class EvaluateCommand implements Callable<Integer> {
                 .map(String::valueOf)
                 .collect(Collectors.joining(",")));
   }
-
-
 }

@@ -1,14 +1,15 @@
 package org.covertune.cli;
-import org.covertune.env.EnvSpec;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.covertune.train.SavedRun;
+
 import java.io.File;
-import java.util.List;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.covertune.env.EnvSpec;
+import org.covertune.train.SavedRun;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** Where and how {@code evaluate} and {@code compare} run a stored policy. */
 final class EvaluationOptions {
@@ -52,8 +53,11 @@ final class EvaluationOptions {
       description = "Episodes at once (default: one a processor).")
   int workers = Runtime.getRuntime().availableProcessors();
 
-
-  @Option(names = "--controller", paramLabel = "CODE", description = "The code for a policy that holds your own controller's parameters: py:FILE.py:NAME or java:CLASS (default: that of the training).")
+  @Option(
+      names = "--controller",
+      paramLabel = "CODE",
+      description =
+          "The code for a policy that holds your own controller's parameters: py:FILE.py:NAME or java:CLASS (default: that of the training).")
   private @Nullable String controller;
 
   SavedRun open(Path path) {
@@ -64,11 +68,21 @@ final class EvaluationOptions {
 
   /** The one that was named, or else the one in which these runs were trained. */
   EnvSpec environment(List<SavedRun> runs) {
-    List<EnvSpec> known = name != null ? List.of(EnvSpec.of(name)) : runs.stream().flatMap(run -> run.environment().stream()).toList();
+    List<EnvSpec> known =
+        name != null
+            ? List.of(EnvSpec.of(name))
+            : runs.stream().flatMap(run -> run.environment().stream()).toList();
     if (known.isEmpty()) {
-      throw new IllegalArgumentException("The policy was trained from Java code or on your own episodes, or is a policy alone. Name an environment with --env, such as py:FILE.py:NAME, or java:CLASS with --classpath.");
-    } else if (known.stream().map(this::changed).map(each -> each.name() + each.args()).distinct().count() > 1) {
-      throw new IllegalArgumentException("The two runs were trained in different environments, or with different arguments. Name the one to compare them in with --env and --env-arg.");
+      throw new IllegalArgumentException(
+          "The policy was trained from Java code or on your own episodes, or is a policy alone. Name an environment with --env, such as py:FILE.py:NAME, or java:CLASS with --classpath.");
+    } else if (known.stream()
+            .map(this::changed)
+            .map(each -> each.name() + each.args())
+            .distinct()
+            .count()
+        > 1) {
+      throw new IllegalArgumentException(
+          "The two runs were trained in different environments, or with different arguments. Name the one to compare them in with --env and --env-arg.");
     }
     return changed(known.get(0));
   }
@@ -76,7 +90,10 @@ final class EvaluationOptions {
   private EnvSpec changed(EnvSpec stored) {
     Map<String, String> merged = new LinkedHashMap<>(stored.args());
     merged.putAll(args);
-    EnvSpec environment = stored.withArgs(merged).withPython(python != null ? python : stored.python());
-    return classpath == null ? environment : environment.withClasspath(Arrays.asList(classpath.split(File.pathSeparator, 0)));
+    EnvSpec environment =
+        stored.withArgs(merged).withPython(python != null ? python : stored.python());
+    return classpath == null
+        ? environment
+        : environment.withClasspath(Arrays.asList(classpath.split(File.pathSeparator, 0)));
   }
 }

@@ -31,8 +31,15 @@ final class FrontSummary {
       row.add(
           (hasFiles ? RunFiles.frontPolicy(rows.size() - 1) : "")
               + (failed == 0 ? "" : " (" + failed + " episodes failed)"));
-      point.policy().params().ifPresent(params -> row.set(row.size() - 1, (row.get(row.size() - 1) + " " + TrainingSummary.text(params)).strip()));
-rows.add(row);
+      point
+          .policy()
+          .params()
+          .ifPresent(
+              params ->
+                  row.set(
+                      row.size() - 1,
+                      (row.get(row.size() - 1) + " " + TrainingSummary.text(params)).strip()));
+      rows.add(row);
     }
     List<String> lines = new ArrayList<>(aligned(rows));
     lines.add(

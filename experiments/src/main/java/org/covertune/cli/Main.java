@@ -27,7 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       TrainCommand.class,
       FrontCommand.class,
       EvaluateCommand.class,
-CompareCommand.class,
+      CompareCommand.class,
       ExportPolicyCommand.class,
       CheckEnvCommand.class,
       OptimizeCommand.class,

@@ -1,5 +1,4 @@
 package org.covertune.cli;
-import java.util.Optional;
 
 import static org.covertune.cli.StudySummary.row;
 
@@ -7,6 +6,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.covertune.format.Text;
 import org.covertune.study.file.Database.Access;
@@ -21,9 +21,9 @@ import picocli.CommandLine.Model.CommandSpec;
 /** Says where the training in a directory stands, finished or not. */
 final class RunSummary {
   /** An imitation that explains less than this share comes with a warning. */
-private static final double FAITHFUL = 0.9;
+  private static final double FAITHFUL = 0.9;
 
-private RunSummary() {}
+  private RunSummary() {}
 
   static void print(CommandSpec spec, Path directory, TrainingStatus status, boolean json) {
     if (json) {
@@ -63,7 +63,7 @@ private RunSummary() {}
       row(out, "logs", Integer.toString(status.logs()));
     }
     imitation(status).ifPresent(text -> row(out, "imitation", text));
-if (!status.keepsSteps()) {
+    if (!status.keepsSteps()) {
       row(out, "steps", "at their cap; later episodes keep their totals alone");
     }
   }
@@ -71,15 +71,22 @@ if (!status.keepsSteps()) {
   /** How well the start follows the logs, if it comes from them. */
   static Optional<String> imitation(TrainingStatus status) {
     return status.imitation().stream()
-        .mapToObj(share -> "The start imitates the log, and explains %s%% of the variance of its actions.%s".formatted(Figures.number(Math.floor(1_000 * share) / 10), share < FAITHFUL ? " It may behave quite unlike your controller. Log all that the controller sees, try a larger policy, or tune its own parameters." : ""))
+        .mapToObj(
+            share ->
+                "The start imitates the log, and explains %s%% of the variance of its actions.%s"
+                    .formatted(
+                        Figures.number(Math.floor(1_000 * share) / 10),
+                        share < FAITHFUL
+                            ? " It may behave quite unlike your controller. Log all that the controller sees, try a larger policy, or tune its own parameters."
+                            : ""))
         .findAny();
   }
 
   private static void printResult(PrintWriter out, Path directory, TrainingStatus status) {
     if (status.isCautious()) {
-row(out, "explores", TrainingSummary.CAUTIOUSLY);
-}
-status.searchNote().ifPresent(note -> row(out, "search", note));
+      row(out, "explores", TrainingSummary.CAUTIOUSLY);
+    }
+    status.searchNote().ifPresent(note -> row(out, "search", note));
     status.policyHint().ifPresent(hint -> row(out, "hint", hint));
     row(out, "so far", status.best().map(RunSummary::describe).orElse("none"));
     status.params().ifPresent(params -> row(out, "params", TrainingSummary.text(params)));

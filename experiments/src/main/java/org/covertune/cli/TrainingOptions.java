@@ -45,10 +45,18 @@ final class TrainingOptions {
           "auto (linear, mlp:8 or mlp:32, as training finds best), linear, mlp:8, mlp:16,16, mountain-car, or the path of a DL4J model zip (default: auto, or linear under covering; mountain-car has its own).")
   private @Nullable String policy;
 
-  @Option(names = "--controller", paramLabel = "CODE", description = "Tune the parameters of your own controller in place of a network: py:FILE.py:NAME or java:CLASS.")
+  @Option(
+      names = "--controller",
+      paramLabel = "CODE",
+      description =
+          "Tune the parameters of your own controller in place of a network: py:FILE.py:NAME or java:CLASS.")
   private @Nullable String controller;
 
-  @Option(names = "--explore", paramLabel = "HOW", description = "cautious (small steps from the start) or wide (default: cautious with a start and a limit). Caution lowers the risk, and replaces no interlock.")
+  @Option(
+      names = "--explore",
+      paramLabel = "HOW",
+      description =
+          "cautious (small steps from the start) or wide (default: cautious with a start and a limit). Caution lowers the risk, and replaces no interlock.")
   private @Nullable String explore;
 
   @Option(
@@ -200,12 +208,12 @@ final class TrainingOptions {
       throw new IllegalArgumentException("--layers needs --policy with the path of a model zip");
     }
     if (controller != null) {
-trainer.controller(controller);
-}
-if (explore != null) {
-trainer.explore(explore);
-}
-if (objective != null) {
+      trainer.controller(controller);
+    }
+    if (explore != null) {
+      trainer.explore(explore);
+    }
+    if (objective != null) {
       trainer.objective(objective);
     }
     if (episodes != null) {

@@ -1,7 +1,4 @@
 package org.covertune.cli;
-import org.covertune.train.episode.Origin;
-import java.util.stream.IntStream;
-import org.covertune.policy.Params;
 
 import static org.covertune.cli.Figures.estimate;
 import static org.covertune.cli.Figures.number;
@@ -14,22 +11,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.covertune.Certificate;
 import org.covertune.env.action.ActionMask;
 import org.covertune.policy.ExtraInput;
+import org.covertune.policy.Params;
 import org.covertune.policy.Policy;
 import org.covertune.train.Candidate;
 import org.covertune.train.ConstraintHistory;
 import org.covertune.train.TrainingResult;
 import org.covertune.train.Validation;
+import org.covertune.train.episode.Origin;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code train} and {@code evaluate} say to a person. */
 final class TrainingSummary {
-  static final String CAUTIOUSLY = "cautiously, in small steps. That lowers the risk, and replaces no interlock.";
+  static final String CAUTIOUSLY =
+      "cautiously, in small steps. That lowers the risk, and replaces no interlock.";
 
-private static final int SHOWN_PARAMETERS = 8;
-private static final int LONGEST_FORMULA = 2_000;
+  private static final int SHOWN_PARAMETERS = 8;
+  private static final int LONGEST_FORMULA = 2_000;
 
   private TrainingSummary() {}
 
@@ -42,14 +43,21 @@ private static final int LONGEST_FORMULA = 2_000;
     result.objective().ifPresent(signal -> lines.add(row("Objective", "the sum of " + signal)));
     lines.addAll(of(result.validation(), result.constraints(), longer -> again(out, longer)));
     lines.addAll(BaselineSummary.of(result));
-    lines.add(row("Parameters", result.params().map(TrainingSummary::text).orElseGet(() -> parameters(result.parameters()))));
+    lines.add(
+        row(
+            "Parameters",
+            result
+                .params()
+                .map(TrainingSummary::text)
+                .orElseGet(() -> parameters(result.parameters()))));
     List<String> formula = formula(result.formula());
-    IntStream.range(0, formula.size()).forEach(i -> lines.add(row(i == 0 ? "Formula" : "", formula.get(i))));
+    IntStream.range(0, formula.size())
+        .forEach(i -> lines.add(row(i == 0 ? "Formula" : "", formula.get(i))));
     lines.addAll(inputs(result.policy()));
     if (result.isCautious()) {
-lines.add(row("Explored", CAUTIOUSLY));
-}
-result
+      lines.add(row("Explored", CAUTIOUSLY));
+    }
+    result
         .foundBy()
         .filter(name -> !name.equals(result.strategyName()) && !name.equals(Origin.CAUTIOUS))
         .ifPresent(name -> lines.add(row("Found by", name)));
@@ -67,7 +75,9 @@ result
 
   /** A formula too long for a terminal is left to the JSON. */
   static List<String> formula(List<String> lines) {
-    return String.join("", lines).length() <= LONGEST_FORMULA ? lines.stream().map(TrainingSummary::printable).toList() : List.of("too long to show; --json has it");
+    return String.join("", lines).length() <= LONGEST_FORMULA
+        ? lines.stream().map(TrainingSummary::printable).toList()
+        : List.of("too long to show; --json has it");
   }
 
   /** Names are the user's text. */
@@ -160,7 +170,8 @@ result
               : "No policy met the constraints. This one came closest. Train for more episodes, or loosen the limit.");
     }
     if (result.isCautious() && !lines.isEmpty()) {
-      lines.add("Small steps may not reach a policy that does. Where episodes can do no harm, try --explore wide.");
+      lines.add(
+          "Small steps may not reach a policy that does. Where episodes can do no harm, try --explore wide.");
     }
     for (int k = 0; k < checks.size() && !result.feasibleInTraining(); k++) {
       if (isBeyond(checks.get(k)) && result.constraints().get(k).bestEpisodes() > 0) {

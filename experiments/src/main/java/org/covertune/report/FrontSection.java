@@ -49,7 +49,10 @@ final class FrontSection {
     List<List<Html>> rows = new ArrayList<>();
     for (int i = 0; i < size; i++) {
       List<Html> row = new ArrayList<>();
-      row.add(Html.text((file.text("/front/" + i + "/policy") + " " + file.entries("/front/" + i + "/params")).strip()));
+      row.add(
+          Html.text(
+              (file.text("/front/" + i + "/policy") + " " + file.entries("/front/" + i + "/params"))
+                  .strip()));
       row.add(Html.text(Numbers.estimate(costs[i], DIGITS, costErrors[i])));
       row.add(Html.text(Numbers.estimate(returns[i], DIGITS, errors[i])));
       row.addAll(limits(i).badges());

@@ -89,7 +89,12 @@ final class LimitSection {
   static String broken(RunFile file, int index) {
     String at = "/constraints/" + index + "/training";
     return file.has(at)
-        ? count(file.count(at + "/broken")) + " of " + count(file.count(at + "/episodes")) + (file.has(at + "/worst") ? "; the worst gave " + format(file.number(at + "/worst")) : "")
+        ? count(file.count(at + "/broken"))
+            + " of "
+            + count(file.count(at + "/episodes"))
+            + (file.has(at + "/worst")
+                ? "; the worst gave " + format(file.number(at + "/worst"))
+                : "")
         : "";
   }
 

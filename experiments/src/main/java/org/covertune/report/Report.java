@@ -6,12 +6,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
 import org.covertune.format.Json;
 import org.covertune.problem.Direction;
-import org.covertune.problem.Domain;
 import org.covertune.problem.Problem;
 import org.covertune.report.chart.Labels;
 import org.covertune.report.page.Numbers;
@@ -116,7 +114,8 @@ public final class Report {
     optimizer
         .result()
         .best()
-        .ifPresent(best -> RunSections.point(page, "Best point", settings.problem().domain(), best.x()));
+        .ifPresent(
+            best -> RunSections.point(page, "Best point", settings.problem().domain(), best.x()));
     return page;
   }
 
@@ -126,8 +125,6 @@ public final class Report {
     }
     return problem.direction() == Direction.MINIMIZE ? "Minimize" : "Maximize";
   }
-
-
 
   /** A slip such as naming the study itself as the output must not destroy it. */
   private static void requireReplaceable(Path file) {

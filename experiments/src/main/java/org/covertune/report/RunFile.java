@@ -1,6 +1,4 @@
 package org.covertune.report;
-import org.covertune.report.page.Numbers;
-import java.util.stream.Collectors;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,7 +7,9 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.covertune.format.Text;
+import org.covertune.report.page.Numbers;
 
 /** A JSON file of a training run. A field that is missing or of another kind is an input error. */
 final class RunFile {
@@ -97,7 +97,16 @@ final class RunFile {
 
   /** An object's fields as {@code name = value}; empty if there is none. */
   String entries(String pointer) {
-    return root.at(pointer).propertyStream().map(each -> each.getKey() + " = " + (each.getValue().isFloatingPointNumber() ? Numbers.format(each.getValue().asDouble()) : each.getValue().asText())).collect(Collectors.joining(", "));
+    return root.at(pointer)
+        .propertyStream()
+        .map(
+            each ->
+                each.getKey()
+                    + " = "
+                    + (each.getValue().isFloatingPointNumber()
+                        ? Numbers.format(each.getValue().asDouble())
+                        : each.getValue().asText()))
+        .collect(Collectors.joining(", "));
   }
 
   IllegalArgumentException damaged(String reason) {

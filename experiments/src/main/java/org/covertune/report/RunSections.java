@@ -1,5 +1,4 @@
 package org.covertune.report;
-import org.covertune.problem.Domain;
 
 import static org.covertune.report.page.Numbers.format;
 
@@ -13,6 +12,7 @@ import java.util.stream.Stream;
 import org.covertune.Optimizer;
 import org.covertune.coordinates.Axis;
 import org.covertune.format.Text;
+import org.covertune.problem.Domain;
 import org.covertune.problem.Variable;
 import org.covertune.report.chart.EnvelopeCharts;
 import org.covertune.report.chart.HistoryCharts;
@@ -127,13 +127,12 @@ final class RunSections {
         IntStream.of(shown).mapToDouble(i -> x[i]).toArray());
   }
 
-
   /** A linear policy's formula, from a result or a status. */
   static void formula(Page page, RunFile file) {
     if (file.has("/formula/0")) {
       page.heading("The policy as a formula");
-      IntStream.range(0, file.size("/formula")).forEach(i -> page.paragraph(file.text("/formula/" + i)));
+      IntStream.range(0, file.size("/formula"))
+          .forEach(i -> page.paragraph(file.text("/formula/" + i)));
     }
   }
-
 }

@@ -56,12 +56,17 @@ final class StatusReport {
     }
     ModelSection.addTo(page, directory);
     RunSections.search(page, optimizer, labels, TrainingReport.LUCK);
-RunSections.formula(page, file);
+    RunSections.formula(page, file);
     status
         .best()
         .ifPresent(
             best ->
-                RunSections.point(page, file.has("/params") ? "Parameters of the controller" : "Parameters of the policy", optimizer.problem().domain(),
+                RunSections.point(
+                    page,
+                    file.has("/params")
+                        ? "Parameters of the controller"
+                        : "Parameters of the policy",
+                    optimizer.problem().domain(),
                     best.parameters()));
     return page;
   }

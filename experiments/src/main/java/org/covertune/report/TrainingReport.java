@@ -88,10 +88,14 @@ final class TrainingReport {
     }
     RunSections.formula(page, file);
     if (file.has("/params")) {
-      RunSections.point(page, "Parameters of the controller", optimizer.problem().domain(), file.numbers("/parameters"));
+      RunSections.point(
+          page,
+          "Parameters of the controller",
+          optimizer.problem().domain(),
+          file.numbers("/parameters"));
     } else {
-    RunSections.parameters(
-        page, "Parameters of the policy", variables(), file.numbers("/parameters"));
+      RunSections.parameters(
+          page, "Parameters of the policy", variables(), file.numbers("/parameters"));
     }
     return page;
   }

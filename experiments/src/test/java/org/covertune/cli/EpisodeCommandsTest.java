@@ -1,5 +1,4 @@
 package org.covertune.cli;
-import org.covertune.policy.Policy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -26,6 +25,7 @@ import org.covertune.env.Step;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.format.Text;
 import org.covertune.policy.Policies;
+import org.covertune.policy.Policy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -154,7 +154,8 @@ class EpisodeCommandsTest {
       succeed(String.join("\r\n", told), "tell", run);
     }
     // A trainer's file also keeps some episodes of its validation.
-    assertThat(Policy.load(Path.of(run, "policy.zip")).toJson()).isEqualTo(Policy.load(trained.resolve("policy.zip")).toJson().without("validation"));
+    assertThat(Policy.load(Path.of(run, "policy.zip")).toJson())
+        .isEqualTo(Policy.load(trained.resolve("policy.zip")).toJson().without("validation"));
     assertThat(
             succeed(
                 "", "evaluate", run, "--env", name, "--env-arg", "max_episode_steps=50", "--json"))

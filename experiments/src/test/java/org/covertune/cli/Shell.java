@@ -43,11 +43,15 @@ final class Shell {
     return List.copyOf(words);
   }
 
-static void requirePython(String... modules) throws InterruptedException {
+  static void requirePython(String... modules) throws InterruptedException {
     String lack;
     try {
-      String imports = "import " + String.join(", ", modules.length == 0 ? List.of("sys") : List.of(modules));
-      lack = new ProcessBuilder(PYTHON, "-c", imports).start().waitFor() == 0 ? null : PYTHON + " cannot " + imports;
+      String imports =
+          "import " + String.join(", ", modules.length == 0 ? List.of("sys") : List.of(modules));
+      lack =
+          new ProcessBuilder(PYTHON, "-c", imports).start().waitFor() == 0
+              ? null
+              : PYTHON + " cannot " + imports;
     } catch (IOException e) {
       lack = e.getMessage();
     }

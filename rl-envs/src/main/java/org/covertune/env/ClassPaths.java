@@ -1,7 +1,7 @@
 package org.covertune.env;
-import java.lang.reflect.Modifier;
 
 import java.io.IOException;
+import java.lang.reflect.Modifier;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -63,8 +63,9 @@ public final class ClassPaths {
   }
 
   /** Loads a class that the user named, or throws with the mend. */
-public static <T> Class<? extends T> find(String className, List<String> classpath, Class<T> kind) {
-    
+  public static <T> Class<? extends T> find(
+      String className, List<String> classpath, Class<T> kind) {
+
     Class<?> type;
     try {
       type = Class.forName(className, false, loader(classpath));
@@ -89,6 +90,4 @@ public static <T> Class<? extends T> find(String className, List<String> classpa
             .formatted(className, error),
         error);
   }
-
-
 }

@@ -1,7 +1,8 @@
 package org.covertune.env;
+
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.ArrayList;
 
 /** What the numbers of a flattened observation and of an action are called. A list may be empty. */
 public record Names(List<String> observations, List<String> actions) {
@@ -40,7 +41,9 @@ public record Names(List<String> observations, List<String> actions) {
 
   /** Returns these, with the other's in place of each list that is empty. */
   public Names or(Names other) {
-    return new Names(observations.isEmpty() ? other.observations : observations, actions.isEmpty() ? other.actions : actions);
+    return new Names(
+        observations.isEmpty() ? other.observations : observations,
+        actions.isEmpty() ? other.actions : actions);
   }
 
   public String observation(int index) {

@@ -1,4 +1,5 @@
 package org.covertune.policy;
+
 import org.covertune.env.Space;
 
 /** The parameters of the user's own controller, which fit any spaces. */
@@ -10,8 +11,16 @@ public record ControllerSpec(Policy policy) implements PolicySpec {
 
   /** Returns this one, starting from the values of a saved policy where that has them. */
   public ControllerSpec startingAt(Policy saved) {
-    Params values = saved.params().orElseThrow(() -> new IllegalArgumentException("A controller takes the place of a network. Leave out the policy, or name the policy.zip of an earlier run of that controller"));
-    return new ControllerSpec(Policy.ofController(policy.name(), policy.params().orElseThrow().startingAt(values)).withPast(saved.past()));
+    Params values =
+        saved
+            .params()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "A controller takes the place of a network. Leave out the policy, or name the policy.zip of an earlier run of that controller"));
+    return new ControllerSpec(
+        Policy.ofController(policy.name(), policy.params().orElseThrow().startingAt(values))
+            .withPast(saved.past()));
   }
 
   @Override

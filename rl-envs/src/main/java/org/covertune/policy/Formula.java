@@ -1,15 +1,16 @@
 package org.covertune.policy;
-import org.covertune.env.Names;
-import org.covertune.format.Json;
+
+import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.covertune.env.action.ActionKinds;
-import java.math.BigDecimal;
-import org.covertune.env.DensePolicy.Activation;
 import org.covertune.env.DensePolicy;
-import java.util.ArrayList;
+import org.covertune.env.DensePolicy.Activation;
+import org.covertune.env.Names;
+import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.Slot;
+import org.covertune.format.Json;
 
 /** A linear policy as a line for each output, in the observation's own units. */
 public final class Formula {
@@ -22,7 +23,8 @@ public final class Formula {
 
   /** None for a policy that is not linear. */
   public static List<String> of(Policy policy, Names names) {
-    DensePolicy dense = policy.denseNetwork().filter(each -> each.layers().size() == 1).orElse(null);
+    DensePolicy dense =
+        policy.denseNetwork().filter(each -> each.layers().size() == 1).orElse(null);
     if (dense == null || dense.layers().get(0).activation() == Activation.SOFTMAX) {
       return List.of();
     }
@@ -39,7 +41,8 @@ public final class Formula {
             switch (slot.type()) {
               case REAL -> names.action(s) + " = " + clipped(output, slot, dense);
               case WHOLE -> names.action(s) + " = round(" + clipped(output, slot, dense) + ")";
-              case CHOICE -> "score of %s = %s: %s".formatted(names.action(s), (long) slot.low() + o, output);
+              case CHOICE ->
+                  "score of %s = %s: %s".formatted(names.action(s), (long) slot.low() + o, output);
             });
       }
     }
@@ -48,10 +51,18 @@ public final class Formula {
 
   /** The tanh of a policy of ours keeps it within its bounds. */
   private static String clipped(String output, Slot slot, DensePolicy dense) {
-    double reach = dense.layers().get(0).activation() == Activation.TANH ? Math.abs(dense.output().scale()[slot.output()]) : Double.POSITIVE_INFINITY;
+    double reach =
+        dense.layers().get(0).activation() == Activation.TANH
+            ? Math.abs(dense.output().scale()[slot.output()])
+            : Double.POSITIVE_INFINITY;
     double middle = dense.output().shift()[slot.output()];
-    String above = (float) (middle - reach) < (float) slot.low() ? "max(" + number(slot.low(), 1) + ", " + output + ")" : output;
-    return (float) (middle + reach) > (float) slot.high() ? "min(" + number(slot.high(), 1) + ", " + above + ")" : above;
+    String above =
+        (float) (middle - reach) < (float) slot.low()
+            ? "max(" + number(slot.low(), 1) + ", " + output + ")"
+            : output;
+    return (float) (middle + reach) > (float) slot.high()
+        ? "min(" + number(slot.high(), 1) + ", " + above + ")"
+        : above;
   }
 
   private static String output(DensePolicy dense, int output, List<String> inputs) {
@@ -93,7 +104,10 @@ public final class Formula {
       return Double.toString(value);
     }
     int digits = (int) Math.ceil(Math.log10(Math.abs(value * largestInput) / TOLERANCE));
-    BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(Math.max(LEAST_DIGITS, Math.min(17, digits)))).stripTrailingZeros();
+    BigDecimal rounded =
+        BigDecimal.valueOf(value)
+            .round(new MathContext(Math.max(LEAST_DIGITS, Math.min(17, digits))))
+            .stripTrailingZeros();
     return Math.abs(rounded.scale()) < 10 ? rounded.toPlainString() : rounded.toString();
   }
 }

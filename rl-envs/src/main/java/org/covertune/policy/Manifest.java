@@ -25,9 +25,9 @@ import org.covertune.format.syntax.Syntax;
  */
 final class Manifest {
   /** A network is written in the first version, and a controller's parameters in the second. */
-private static final int NETWORK = 1;
+  private static final int NETWORK = 1;
 
-private static final int CONTROLLER = 2;
+  private static final int CONTROLLER = 2;
   private static final JsonFactory JSON = new JsonFactory();
 
   private Manifest() {}
@@ -38,9 +38,9 @@ private static final int CONTROLLER = 2;
     Params params = policy.params().orElse(null);
     json.put("version", params == null ? NETWORK : CONTROLLER).put("name", policy.name());
     if (policy.past().isObject()) {
-json.set("validation", policy.past());
-}
-if (params != null) {
+      json.set("validation", policy.past());
+    }
+    if (params != null) {
       json.set("parameters", params.declarations());
       return json.set("params", params.toJson());
     }
@@ -106,7 +106,9 @@ if (params != null) {
     int version = json.required("version").asInt();
     if (version == CONTROLLER) {
       String declared = text(field(json, "parameters", JsonNode::isArray));
-      return Policy.ofController(string(json, "name"), Params.read(Syntax.json("parameters", declared))).withPast(json.path("validation"));
+      return Policy.ofController(
+              string(json, "name"), Params.read(Syntax.json("parameters", declared)))
+          .withPast(json.path("validation"));
     } else if (version != NETWORK) {
       throw new IllegalArgumentException(
           "it has format version %s, and this Covertune reads up to version %s. Upgrade Covertune."
@@ -140,12 +142,13 @@ if (params != null) {
             Network.NO_MASK);
     Policy policy =
         new Policy(
-            string(json, "name"),
-            network,
-            ActionKinds.read(Syntax.jsonLine("actions", text(json.required("actions")))),
-            tuned,
-            numbers(json, "weights"),
-            hasStart).withPast(json.path("validation"));
+                string(json, "name"),
+                network,
+                ActionKinds.read(Syntax.jsonLine("actions", text(json.required("actions")))),
+                tuned,
+                numbers(json, "weights"),
+                hasStart)
+            .withPast(json.path("validation"));
     requireConsistent(policy);
     return json.has("actionMask") ? policy.withActionMask(integer(json, "actionMask")) : policy;
   }

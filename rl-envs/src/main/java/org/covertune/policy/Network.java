@@ -26,7 +26,8 @@ record Network(
   static final int NO_MASK = -1;
 
   /** What stands for the network of the user's own controller. */
-  static final Network NONE = new Network(Scaling.identity(0), List.of(), Scaling.identity(0), null);
+  static final Network NONE =
+      new Network(Scaling.identity(0), List.of(), Scaling.identity(0), null);
 
   Network {
     layers = List.copyOf(layers);

@@ -1,23 +1,24 @@
 package org.covertune.policy;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.math.BigInteger;
-import java.util.Objects;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import org.covertune.format.Text;
 import org.covertune.format.Variables;
 import org.covertune.format.syntax.Node;
-import org.covertune.format.Text;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.List;
-import java.util.function.DoubleFunction;
 import org.covertune.problem.Problem;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.ArrayList;
 import org.covertune.problem.Variable;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parameters of your own {@link Controller}: their ranges, and their values if they have any.
@@ -29,15 +30,19 @@ public final class Params implements Serializable {
   private final List<Variable> variables;
   private final double @Nullable [] values;
 
-/** By a parameter's name, its choices as they were declared, which may be numbers or booleans. */
-private final Map<String, List<JsonNode>> literals;
+  /** By a parameter's name, its choices as they were declared, which may be numbers or booleans. */
+  private final Map<String, List<JsonNode>> literals;
 
   /** Null after deserialization, until it is needed. */
   private transient volatile @Nullable Problem problem;
 
-  private Params(List<Variable> variables, double @Nullable [] values, Map<String, List<JsonNode>> literals, @Nullable Problem problem) {
-this.literals = Map.copyOf(literals);
-this.variables = List.copyOf(variables);
+  private Params(
+      List<Variable> variables,
+      double @Nullable [] values,
+      Map<String, List<JsonNode>> literals,
+      @Nullable Problem problem) {
+    this.literals = Map.copyOf(literals);
+    this.variables = List.copyOf(variables);
     this.values = values;
     this.problem = problem;
   }
@@ -51,13 +56,19 @@ this.variables = List.copyOf(variables);
   public static Params read(Node list) {
     Builder builder = builder();
     for (Node item : list.items()) {
-      Variable variable = item.check(() -> Variables.read(item, choice -> literal(choice).asText(), "start"));
+      Variable variable =
+          item.check(() -> Variables.read(item, choice -> literal(choice).asText(), "start"));
       if (variable.isCategorical()) {
-builder.literals.put(variable.name(), item.items("choices").stream().map(Params::literal).toList());
-}
-if (item.has("start")) {
+        builder.literals.put(
+            variable.name(), item.items("choices").stream().map(Params::literal).toList());
+      }
+      if (item.has("start")) {
         Node start = item.get("start");
-        start.check(() -> variable.isCategorical() ? builder.add(variable, literal(start).asText()) : builder.add(variable, start.finite()));
+        start.check(
+            () ->
+                variable.isCategorical()
+                    ? builder.add(variable, literal(start).asText())
+                    : builder.add(variable, start.finite()));
       } else {
         builder.add(variable);
       }
@@ -69,8 +80,11 @@ if (item.has("start")) {
     JsonNodeFactory json = JsonNodeFactory.instance;
     return switch (choice.kind()) {
       case BOOLEAN -> json.booleanNode(choice.bool());
-      case NUMBER -> choice.spelling().matches("-?\\d+") ? json.numberNode(new BigInteger(choice.spelling())) : json.numberNode(choice.finite());
-default -> json.textNode(choice.string());
+      case NUMBER ->
+          choice.spelling().matches("-?\\d+")
+              ? json.numberNode(new BigInteger(choice.spelling()))
+              : json.numberNode(choice.finite());
+      default -> json.textNode(choice.string());
     };
   }
 
@@ -80,9 +94,9 @@ default -> json.textNode(choice.string());
     for (Variable variable : variables) {
       ObjectNode item = list.addObject();
       Variables.write(item, variable);
-if (literals.containsKey(variable.name())) {
-item.putArray("choices").addAll(literals.get(variable.name()));
-}
+      if (literals.containsKey(variable.name())) {
+        item.putArray("choices").addAll(literals.get(variable.name()));
+      }
       if (has(variable.name())) {
         item.set("start", toJson().get(variable.name()));
       }
@@ -104,7 +118,8 @@ item.putArray("choices").addAll(literals.get(variable.name()));
   /** A parameter's value; for one with choices, the index of its choice. */
   public double number(String name) {
     if (!has(name)) {
-      throw new IllegalArgumentException("The parameter " + Text.quote(name) + " has no value here. Ask has(name) first");
+      throw new IllegalArgumentException(
+          "The parameter " + Text.quote(name) + " has no value here. Ask has(name) first");
     }
     return Objects.requireNonNull(values)[indexOf(name)];
   }
@@ -114,21 +129,28 @@ item.putArray("choices").addAll(literals.get(variable.name()));
     return variables.get(indexOf(name)).choice(number(name));
   }
 
-  /** The values by name, as {@code params} in an asked line. A choice has the type that it was declared with. */
+  /**
+   * The values by name, as {@code params} in an asked line. A choice has the type that it was
+   * declared with.
+   */
   public ObjectNode toJson() {
-    ObjectNode json = values == null ? JsonNodeFactory.instance.objectNode() : Variables.values(problem(), values);
-    literals.forEach((name, choices) -> {
-      if (json.has(name)) {
-        json.set(name, choices.get((int) number(name)));
-      }
-    });
+    ObjectNode json =
+        values == null
+            ? JsonNodeFactory.instance.objectNode()
+            : Variables.values(problem(), values);
+    literals.forEach(
+        (name, choices) -> {
+          if (json.has(name)) {
+            json.set(name, choices.get((int) number(name)));
+          }
+        });
     return json;
   }
 
   /** These parameters, starting from the values of others. */
-Params startingAt(Params others) {
+  Params startingAt(Params others) {
     Builder builder = builder();
-builder.literals.putAll(literals);
+    builder.literals.putAll(literals);
     for (Variable variable : variables) {
       String name = variable.name();
       boolean isKnown = others.variables.stream().anyMatch(each -> each.name().equals(name));
@@ -155,7 +177,9 @@ builder.literals.putAll(literals);
 
   /** Without values, the least ones. */
   double[] values() {
-    return values != null ? values.clone() : variables.stream().mapToDouble(Variable::first).toArray();
+    return values != null
+        ? values.clone()
+        : variables.stream().mapToDouble(Variable::first).toArray();
   }
 
   private int indexOf(String name) {
@@ -164,7 +188,12 @@ builder.literals.putAll(literals);
         return i;
       }
     }
-    throw new IllegalArgumentException("There is no parameter %s. There are: %s".formatted(Text.quote(name), Text.shorten(variables.stream().map(Variable::name).collect(Collectors.joining(", ")))));
+    throw new IllegalArgumentException(
+        "There is no parameter %s. There are: %s"
+            .formatted(
+                Text.quote(name),
+                Text.shorten(
+                    variables.stream().map(Variable::name).collect(Collectors.joining(", ")))));
   }
 
   private Problem problem() {
@@ -200,7 +229,7 @@ builder.literals.putAll(literals);
   public static final class Builder {
     private final List<Variable> variables = new ArrayList<>();
     private final Map<Integer, Double> starts = new HashMap<>();
-private final Map<String, List<JsonNode>> literals = new HashMap<>();
+    private final Map<String, List<JsonNode>> literals = new HashMap<>();
 
     private Builder() {}
 
@@ -212,7 +241,16 @@ private final Map<String, List<JsonNode>> literals = new HashMap<>();
 
     /** Adds one with the value that the controller has today. */
     public Builder add(Variable variable, double start) {
-      Variable alone = new Variable(variable.name(), variable.lower(), variable.upper(), variable.isInteger(), variable.isLogarithmic(), variable.choices(), variable.step(), Map.of());
+      Variable alone =
+          new Variable(
+              variable.name(),
+              variable.lower(),
+              variable.upper(),
+              variable.isInteger(),
+              variable.isLogarithmic(),
+              variable.choices(),
+              variable.step(),
+              Map.of());
       over(List.of(alone)).domain().require("the start", new double[] {start});
       starts.put(variables.size(), start);
       return add(variable);
@@ -223,7 +261,9 @@ private final Map<String, List<JsonNode>> literals = new HashMap<>();
       return add(variable, Variables.index(variable, start));
     }
 
-    /** Returns the parameters, or throws an {@link IllegalArgumentException} that names the fault. */
+    /**
+     * Returns the parameters, or throws an {@link IllegalArgumentException} that names the fault.
+     */
     public Params build() {
       if (variables.isEmpty()) {
         throw new IllegalArgumentException("there are no parameters; give at least one");
@@ -238,7 +278,9 @@ private final Map<String, List<JsonNode>> literals = new HashMap<>();
       starts.forEach((i, start) -> x[i] = start);
       for (int i = 0; i < x.length; i++) {
         if (!starts.containsKey(i) && problem.domain().applies(i, x)) {
-          throw new IllegalArgumentException("parameter %s has no start, but others have; give a start to each, or to none".formatted(Text.quote(variables.get(i).name())));
+          throw new IllegalArgumentException(
+              "parameter %s has no start, but others have; give a start to each, or to none"
+                  .formatted(Text.quote(variables.get(i).name())));
         }
       }
       return params.with(x);

@@ -78,16 +78,12 @@ public final class Policies {
   }
 
   /**
-   * The parameters of your own controller, for a {@code TrainingSession} whose episodes you run.
-   * A {@code Trainer} takes them with the controller's code.
+   * The parameters of your own controller, for a {@code TrainingSession} whose episodes you run. A
+   * {@code Trainer} takes them with the controller's code.
    */
   public static PolicySpec of(Params parameters) {
     return ControllerSpec.of("parameters", parameters);
   }
-
-
-
-
 
   /** The policy {@code tanh(t3 tanh(t1 position) + t4 tanh(t2 velocity) + t5)}. */
   public static PolicySpec mountainCar() {
@@ -138,7 +134,7 @@ public final class Policies {
     List<ExtraInput> extras = List.copyOf(inputs);
     if (extras.isEmpty()) {
       return spec;
-    
+
     } else if (spec instanceof Saved saved) {
       return new Saved(saved.policy.withExtraInputs(replacing(saved.policy, extras)));
     }

@@ -1,12 +1,8 @@
 package org.covertune.policy;
-import com.fasterxml.jackson.databind.node.MissingNode;
-import org.covertune.format.Text;
-import org.jspecify.annotations.Nullable;
-import org.covertune.problem.Variable;
-import java.util.stream.IntStream;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.nio.file.Path;
@@ -15,15 +11,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.covertune.env.Box;
 import org.covertune.env.DensePolicy;
 import org.covertune.env.Env;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.ActionMask;
+import org.covertune.format.Text;
+import org.covertune.problem.Variable;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A network from raw observations to actions, with its weights and the ones that are tuned. Where your own controller is tuned, it holds only that one's {@link #params}.
+ * A network from raw observations to actions, with its weights and the ones that are tuned. Where
+ * your own controller is tuned, it holds only that one's {@link #params}.
  *
  * <pre>{@code
  * Actor actor = Policy.load(Path.of("run/policy.zip")).actor();
@@ -51,8 +52,8 @@ public final class Policy implements Serializable {
   /** Null for a network. Otherwise the weights are these values, and there are no layers. */
   private final @Nullable Params params;
 
-/** What {@link #past} returns. Nobody changes it. */
-private final JsonNode past;
+  /** What {@link #past} returns. Nobody changes it. */
+  private final JsonNode past;
 
   Policy(
       String name,
@@ -61,7 +62,16 @@ private final JsonNode past;
       List<Parameter> tuned,
       double[] weights,
       boolean hasStart) {
-    this(name, network, actions, tuned, weights, hasStart, List.of(), null, MissingNode.getInstance());
+    this(
+        name,
+        network,
+        actions,
+        tuned,
+        weights,
+        hasStart,
+        List.of(),
+        null,
+        MissingNode.getInstance());
   }
 
   private Policy(
@@ -71,10 +81,12 @@ private final JsonNode past;
       List<Parameter> tuned,
       double[] weights,
       boolean hasStart,
-      List<Policy> choices, @Nullable Params params, JsonNode past) {
-this.past = past;
-this.params = params;
- this.choices = List.copyOf(choices);
+      List<Policy> choices,
+      @Nullable Params params,
+      JsonNode past) {
+    this.past = past;
+    this.params = params;
+    this.choices = List.copyOf(choices);
     this.name = name;
     this.network = network;
     this.actions = actions;
@@ -92,14 +104,33 @@ this.params = params;
         first.actions,
         Choices.tuned(choices),
         first.weights,
-        false, choices, null, MissingNode.getInstance()); }
+        false,
+        choices,
+        null,
+        MissingNode.getInstance());
+  }
 
   /** The parameters of the user's own controller, whose code is elsewhere. */
   static Policy ofController(String name, Params params) {
     List<Variable> variables = params.variables();
-    return new Policy(name, Network.NONE, Box.of(new double[0], new double[0]),
-        IntStream.range(0, variables.size()).mapToObj(i -> new Parameter(variables.get(i).name(), i, variables.get(i).lower(), variables.get(i).upper())).toList(),
-        params.values(), params.hasValues(), List.of(), params, MissingNode.getInstance());
+    return new Policy(
+        name,
+        Network.NONE,
+        Box.of(new double[0], new double[0]),
+        IntStream.range(0, variables.size())
+            .mapToObj(
+                i ->
+                    new Parameter(
+                        variables.get(i).name(),
+                        i,
+                        variables.get(i).lower(),
+                        variables.get(i).upper()))
+            .toList(),
+        params.values(),
+        params.hasValues(),
+        List.of(),
+        params,
+        MissingNode.getInstance());
   }
 
   /**
@@ -111,7 +142,10 @@ this.params = params;
     return PolicyFile.read(ModelZip.read(file));
   }
 
-  /** Writes a model zip that DL4J loads with no class of Covertune. That of a controller holds its {@link #params} alone. */
+  /**
+   * Writes a model zip that DL4J loads with no class of Covertune. That of a controller holds its
+   * {@link #params} alone.
+   */
   public void save(Path file) {
     PolicyFile.write(choices().get(0), file);
   }
@@ -138,7 +172,7 @@ this.params = params;
       List<double[]> inputs,
       String... notes) {
     requireNetwork("exported");
-Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes));
+    Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes));
   }
 
   /** The whole policy: the {@code covertune.json} of its file, and {@link #hasStart}. */
@@ -189,14 +223,18 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
     return Optional.ofNullable(params);
   }
 
-  /** Internal, may change in any release: some episodes of the validation of these very parameters, or a missing node. */
+  /**
+   * Internal, may change in any release: some episodes of the validation of these very parameters,
+   * or a missing node.
+   */
   public JsonNode past() {
     return past.deepCopy();
   }
 
   /** Internal, may change in any release: this policy with that {@link #past}. */
   public Policy withPast(JsonNode episodes) {
-    return new Policy(name, network, actions, tuned, weights, hasStart, choices, params, episodes.deepCopy());
+    return new Policy(
+        name, network, actions, tuned, weights, hasStart, choices, params, episodes.deepCopy());
   }
 
   /** Whether the parameters were chosen or trained, so that a search should start from them. */
@@ -209,9 +247,9 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
    * bounds of a value that is outside them grow to twice its size.
    */
   public Policy withParameters(double[] parameters) {
- if (params != null) {
- return ofController(name, params.with(parameters));
-} else if (choices.isEmpty()) {
+    if (params != null) {
+      return ofController(name, params.with(parameters));
+    } else if (choices.isEmpty()) {
       double[] all = weightsWith(parameters);
       return new Policy(name, network, actions, holding(parameters), all, true);
     }
@@ -272,7 +310,8 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
           "The policy %s has %s observations and %s choices, so no action mask can begin at %s"
               .formatted(name, observationSize(), size, from));
     }
-    return new Policy(name, network.withMask(from), actions, tuned, weights, hasStart).withPast(past);
+    return new Policy(name, network.withMask(from), actions, tuned, weights, hasStart)
+        .withPast(past);
   }
 
   /** What the policy is fed after the observation, in order. Most policies have none. */
@@ -314,7 +353,8 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
           "The policy %s has %s inputs, too few for an observation and %s"
               .formatted(name, network.input().size(), extras));
     }
-    return new Policy(name, network.withExtras(extras), actions, tuned, weights, hasStart).withPast(past);
+    return new Policy(name, network.withExtras(extras), actions, tuned, weights, hasStart)
+        .withPast(past);
   }
 
   /** Returns a new evaluator of this policy, for one thread. */
@@ -325,7 +365,9 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
 
   private void requireNetwork(String use) {
     if (params != null) {
-      throw new IllegalArgumentException("This policy cannot be %s, as it holds only the parameters of your own controller. Put them into that controller: %s".formatted(use, Text.shorten(params.toString())));
+      throw new IllegalArgumentException(
+          "This policy cannot be %s, as it holds only the parameters of your own controller. Put them into that controller: %s"
+              .formatted(use, Text.shorten(params.toString())));
     }
   }
 
@@ -397,7 +439,9 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
 
   /** Throws an {@link IllegalArgumentException} unless the policy can act in these spaces. */
   public void requireFits(Space observations, Space actions) {
-    if (params == null && (observations.flatSize() != network.observations() || !ActionKinds.of(this.actions).fits(actions))) {
+    if (params == null
+        && (observations.flatSize() != network.observations()
+            || !ActionKinds.of(this.actions).fits(actions))) {
       throw new IllegalArgumentException(
           "The policy %s maps %s observations to %s, but the environment has %s and %s"
               .formatted(
@@ -426,7 +470,9 @@ Exporting.write(choices().get(0), format, precision, file, inputs, List.of(notes
   /** This policy for actions that it fits. Real numbers become whole where those are. */
   Policy actingIn(Space other) {
     boolean rounds = params == null && other instanceof Box box && box.isInteger();
-    return rounds ? new Policy(name, network, other, tuned, weights, hasStart).withPast(past) : this;
+    return rounds
+        ? new Policy(name, network, other, tuned, weights, hasStart).withPast(past)
+        : this;
   }
 
   /** All weights, tuned or not. Callers must not change the array. */

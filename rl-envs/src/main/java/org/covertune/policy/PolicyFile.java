@@ -1,5 +1,4 @@
 package org.covertune.policy;
-import java.util.HashMap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +24,8 @@ final class PolicyFile {
   private PolicyFile() {}
 
   static void write(Policy policy, Path file) {
-    Map<String, byte[]> entries = policy.params().isPresent() ? new HashMap<>() : Dl4jExport.entries(policy);
+    Map<String, byte[]> entries =
+        policy.params().isPresent() ? new HashMap<>() : Dl4jExport.entries(policy);
     entries.put(MANIFEST, Manifest.text(Manifest.of(policy)).getBytes(UTF_8));
     AtomicFiles.write(file, ModelZip.pack(entries));
   }

@@ -1,8 +1,8 @@
 package org.covertune.train;
-import org.covertune.policy.Params;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.covertune.policy.Actor;
+import org.covertune.policy.Params;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Request;
 import org.covertune.train.session.AskedLines;
@@ -42,7 +42,10 @@ public final class AskedEpisode {
    * @throws IllegalStateException if the session trains a network
    */
   public Params params() {
-    return policy().params().orElseThrow(() -> new IllegalStateException("This session trains a network. Run policy().actor()"));
+    return policy()
+        .params()
+        .orElseThrow(
+            () -> new IllegalStateException("This session trains a network. Run policy().actor()"));
   }
 
   /**

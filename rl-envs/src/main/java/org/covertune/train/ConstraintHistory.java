@@ -19,7 +19,7 @@ public final class ConstraintHistory {
   private int broken;
   private double closest = Double.NaN;
   private int closestEpisodes;
-private double worst = Double.NaN;
+  private double worst = Double.NaN;
 
   ConstraintHistory(List<RunRecord.Entry> training, Limit limit, int index) {
     this.limit = limit;
@@ -30,8 +30,8 @@ private double worst = Double.NaN;
       if (outcome != null && index < outcome.measures().length) {
         double excess = limit.excess(outcome.measure(index));
         if (episodes++ == 0 || excess > limit.excess(worst)) {
-worst = outcome.measure(index);
-}
+          worst = outcome.measure(index);
+        }
         broken += excess > 0 ? 1 : 0;
         if (entry.request != null && entry.request.noise(0) == null) {
           byPolicy
@@ -73,11 +73,11 @@ worst = outcome.measure(index);
   }
 
   /** The most that any one training episode measured, or under a floor the least. NaN for none. */
-public double worst() {
-return worst;
-}
+  public double worst() {
+    return worst;
+  }
 
-/** The number of episodes on which {@link #best} rests. */
+  /** The number of episodes on which {@link #best} rests. */
   public int bestEpisodes() {
     return closestEpisodes;
   }
@@ -89,7 +89,7 @@ return worst;
     ObjectNode training = json.putObject("training").put("episodes", episodes);
     training.put("broken", broken).put("bestEpisodes", closestEpisodes);
     training.set("best", RunJson.number(best()));
-training.set("worst", RunJson.number(worst));
+    training.set("worst", RunJson.number(worst));
     return json;
   }
 }

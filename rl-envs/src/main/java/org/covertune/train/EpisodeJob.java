@@ -1,11 +1,11 @@
 package org.covertune.train;
-import org.covertune.train.rollout.ControllerSource;
 
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import org.covertune.env.EnvSpec;
 import org.covertune.policy.Policy;
+import org.covertune.train.rollout.ControllerSource;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.Job;
 
@@ -30,7 +30,8 @@ public final class EpisodeJob implements Serializable {
 
   /** Returns this job with the same environment at another place, such as on another machine. */
   public EpisodeJob withEnvironment(EnvSpec spec) {
-    return new EpisodeJob(new Job(EnvSource.of(spec), job.signals(), job.policy(), job.goal(), job.controller()));
+    return new EpisodeJob(
+        new Job(EnvSource.of(spec), job.signals(), job.policy(), job.goal(), job.controller()));
   }
 
   /** Where your own controller's code is, unless there is none or it comes from a Java factory. */
@@ -40,7 +41,8 @@ public final class EpisodeJob implements Serializable {
 
   /** Returns this job with the same controller at another place. */
   public EpisodeJob withController(EnvSpec spec) {
-    return new EpisodeJob(new Job(job.source(), job.signals(), job.policy(), job.goal(), ControllerSource.of(spec)));
+    return new EpisodeJob(
+        new Job(job.source(), job.signals(), job.policy(), job.goal(), ControllerSource.of(spec)));
   }
 
   /** The policy with its scaling and bounds. Each request brings its own parameters. */

@@ -89,7 +89,7 @@ public final class Front {
       item.set("standardError", RunJson.number(point.validation.standardError()));
       item.put("policy", hasFiles ? RunFiles.frontPolicy(array.size() - 1) : null);
       point.policy.params().ifPresent(params -> item.set("params", params.toJson()));
-ObjectNode validation = point.validation.toJson();
+      ObjectNode validation = point.validation.toJson();
       if (point.validation.episodes() > Assessment.MOST_LISTED) {
         validation.remove("returns");
       }

@@ -1,8 +1,9 @@
 package org.covertune.train;
-import org.jspecify.annotations.Nullable;
-import org.covertune.env.Names;
+
 import java.util.List;
+import org.covertune.env.Names;
 import org.covertune.train.session.LogReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which columns of a log hold what. By default an observation and an action are in the columns of
@@ -12,7 +13,12 @@ import org.covertune.train.session.LogReader;
 public final class LogColumns {
   final LogReader.Chosen chosen;
 
-  private LogColumns(List<String> observation, List<String> action, String reward, @Nullable String episode, @Nullable String time) {
+  private LogColumns(
+      List<String> observation,
+      List<String> action,
+      String reward,
+      @Nullable String episode,
+      @Nullable String time) {
     chosen = new LogReader.Chosen(new Names(observation, action), reward, episode, time);
   }
 
@@ -23,16 +29,31 @@ public final class LogColumns {
 
   /** The column of what each row's action earned. */
   public LogColumns reward(String column) {
-    return new LogColumns(chosen.names().observations(), chosen.names().actions(), column, chosen.episode(), chosen.time());
+    return new LogColumns(
+        chosen.names().observations(),
+        chosen.names().actions(),
+        column,
+        chosen.episode(),
+        chosen.time());
   }
 
   /** A column whose value changes where an episode begins. */
   public LogColumns episode(@Nullable String column) {
-    return new LogColumns(chosen.names().observations(), chosen.names().actions(), chosen.reward(), column, chosen.time());
+    return new LogColumns(
+        chosen.names().observations(),
+        chosen.names().actions(),
+        chosen.reward(),
+        column,
+        chosen.time());
   }
 
   /** A column of numbers that rise evenly within an episode, so that missing rows are noticed. */
   public LogColumns time(@Nullable String column) {
-    return new LogColumns(chosen.names().observations(), chosen.names().actions(), chosen.reward(), chosen.episode(), column);
+    return new LogColumns(
+        chosen.names().observations(),
+        chosen.names().actions(),
+        chosen.reward(),
+        chosen.episode(),
+        column);
   }
 }

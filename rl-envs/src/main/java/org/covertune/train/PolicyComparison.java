@@ -1,13 +1,14 @@
 package org.covertune.train;
-import org.covertune.train.store.RunJson;
-import java.util.Objects;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.covertune.env.EnvSpec;
-import org.covertune.train.episode.Confidence;
-import org.covertune.numerics.Statistics;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.stream.IntStream;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.covertune.env.EnvSpec;
+import org.covertune.numerics.Statistics;
+import org.covertune.train.episode.Confidence;
+import org.covertune.train.store.RunJson;
 
 /**
  * Two policies on the same seeds, each under the limits of both runs.
@@ -35,9 +36,12 @@ public final class PolicyComparison {
   private PolicyComparison(Validation a, Validation b) {
     this.a = a;
     this.b = b;
-    differences = IntStream.range(0, a.episodes())
-        .mapToDouble(i -> b.outcomes().get(i).episodeReturn() - a.outcomes().get(i).episodeReturn())
-        .filter(Double::isFinite).toArray();
+    differences =
+        IntStream.range(0, a.episodes())
+            .mapToDouble(
+                i -> b.outcomes().get(i).episodeReturn() - a.outcomes().get(i).episodeReturn())
+            .filter(Double::isFinite)
+            .toArray();
   }
 
   /**
@@ -45,11 +49,19 @@ public final class PolicyComparison {
    *
    * @throws IllegalArgumentException if their returns add up different signals
    */
-  public static PolicyComparison of(SavedRun a, SavedRun b, EnvSpec environment, long firstSeed, int episodes, int workers, TrainingListener listener) {
+  public static PolicyComparison of(
+      SavedRun a,
+      SavedRun b,
+      EnvSpec environment,
+      long firstSeed,
+      int episodes,
+      int workers,
+      TrainingListener listener) {
     SavedRun first = a.beside(b);
     SavedRun second = b.beside(a);
     if (!Objects.equals(first.objective(), second.objective())) {
-      throw new IllegalArgumentException("The two runs have different objectives, so their returns cannot be compared. Name one with --objective");
+      throw new IllegalArgumentException(
+          "The two runs have different objectives, so their returns cannot be compared. Name one with --objective");
     }
     return new PolicyComparison(
         first.evaluate(environment, firstSeed, episodes, workers, listener),
@@ -89,7 +101,8 @@ public final class PolicyComparison {
     if (confidence.bound(false, Confidence.RISK / 2) > 0 && failures <= 0) {
       return Optional.of(Side.B);
     }
-    return Optional.of(Side.A).filter(unused -> confidence.bound(true, Confidence.RISK / 2) < 0 && failures >= 0);
+    return Optional.of(Side.A)
+        .filter(unused -> confidence.bound(true, Confidence.RISK / 2) < 0 && failures >= 0);
   }
 
   /** What {@code compare --json} prints. */

@@ -1,8 +1,5 @@
 package org.covertune.train;
-import org.covertune.train.rollout.ControllerSource;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,7 +14,6 @@ import org.covertune.policy.Policy;
 import org.covertune.policy.PolicyFormat;
 import org.covertune.policy.PolicyPrecision;
 import org.covertune.study.file.Database.Access;
-import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
@@ -25,13 +21,13 @@ import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Seeds;
 import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.UnknownSignalException;
+import org.covertune.train.rollout.ControllerSource;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.Job;
 import org.covertune.train.rollout.Masks;
 import org.covertune.train.rollout.WorkerThreads;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunFiles;
-import org.covertune.train.store.RunJson;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.StoredInputs;
 import org.covertune.train.validation.Background;
@@ -61,7 +57,8 @@ public final class SavedRun {
   /** Null for those that the directory knows of. */
   private final @Nullable Looks looks;
 
-  private SavedRun(Policy policy, @Nullable Path directory, StoredRun stored, @Nullable Looks looks) {
+  private SavedRun(
+      Policy policy, @Nullable Path directory, StoredRun stored, @Nullable Looks looks) {
     this.policy = policy;
     this.directory = directory;
     this.stored = stored;
@@ -93,37 +90,47 @@ public final class SavedRun {
     return of(directory, isOfRun ? folder : null);
   }
 
-
-
-
-
-
-
   /**
    * Returns this run, to be evaluated by another {@linkplain Trainer.Builder#objective objective}.
    */
   public SavedRun withObjective(String signal) {
     Goal other = new Goal(stored.goal().limits(), stored.goal().cost(), Objective.parse(signal));
-    return new SavedRun(
-        policy, directory, stored.toward(other), looks);
+    return new SavedRun(policy, directory, stored.toward(other), looks);
   }
 
-  /** Returns this run with the code of its {@linkplain Trainer.Builder#controller(String) controller} named, or at another place. A network stays as it is. */
+  /**
+   * Returns this run with the code of its {@linkplain Trainer.Builder#controller(String)
+   * controller} named, or at another place. A network stays as it is.
+   */
   public SavedRun withController(String name) {
     return new SavedRun(policy, directory, stored.with(name), looks);
   }
 
-  /** Returns this run with any limits of another that it lacks, and its objective and controller if this is a policy alone. */
+  /**
+   * Returns this run with any limits of another that it lacks, and its objective and controller if
+   * this is a policy alone.
+   */
   SavedRun beside(SavedRun other) {
     Goal own = directory == null ? other.stored.goal() : stored.goal();
     List<Limit> limits = new ArrayList<>(own.limits());
     other.stored.goal().limits().stream()
-        .filter(limit -> own.limits().stream().noneMatch(each -> each.name().equals(limit.name()) || each.expression().equals(limit.expression())))
+        .filter(
+            limit ->
+                own.limits().stream()
+                    .noneMatch(
+                        each ->
+                            each.name().equals(limit.name())
+                                || each.expression().equals(limit.expression())))
         .forEach(limits::add);
-    Objective objective = stored.goal().objective() != null ? stored.goal().objective() : own.objective();
+    Objective objective =
+        stored.goal().objective() != null ? stored.goal().objective() : own.objective();
     StoredRun both = stored.toward(new Goal(limits, own.cost(), objective));
     String code = other.stored.controller();
-    return new SavedRun(policy, directory, both.controller() == null && code != null ? both.with(code) : both, looks);
+    return new SavedRun(
+        policy,
+        directory,
+        both.controller() == null && code != null ? both.with(code) : both,
+        looks);
   }
 
   @Nullable Objective objective() {
@@ -136,11 +143,7 @@ public final class SavedRun {
    */
   public SavedRun after(List<Integer> validations) {
     validations.forEach(Validation::requireEpisodes);
-    return new SavedRun(
-        policy,
-        directory,
-        stored,
-        Looks.of(validations));
+    return new SavedRun(policy, directory, stored, Looks.of(validations));
   }
 
   /** The length of the validation that the trainer ran, or else the usual one. */
@@ -206,7 +209,9 @@ public final class SavedRun {
     }
     policy.speedNote().ifPresent(listener::note);
     Goal goal = stored.goal();
-stored.functions().forEach(name -> listener.note("Left out '" + name + "', which is a Java function."));
+    stored
+        .functions()
+        .forEach(name -> listener.note("Left out '" + name + "', which is a Java function."));
     Validation.warnings(goal.limits(), episodes).forEach(listener::note);
     Goal measured = goal;
     while (true) {
@@ -249,8 +254,8 @@ stored.functions().forEach(name -> listener.note("Left out '" + name + "', which
       Policy masked = Masks.attach(policy, env, listener::note);
       Signals signals = Signals.of(Masks.bounds(masked, observations, actions), actions);
       String code = policy.params().isPresent() ? stored.controller() : null;
-ControllerSource controller = code == null ? null : ControllerSource.named(code, spec);
-EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured, controller));
+      ControllerSource controller = code == null ? null : ControllerSource.named(code, spec);
+      EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured, controller));
       try (EpisodeRunner runner = EpisodeRunner.local(job, workers)) {
         Seeds seeds = Seeds.of(env, firstSeed);
         List<Outcome> outcomes =
@@ -258,10 +263,13 @@ EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured, contr
                 runner,
                 policy.parameters(),
                 seeds,
-                episodes, 0, Validation.batchSize(workers),
+                episodes,
+                0,
+                Validation.batchSize(workers),
                 done -> listener.validated(done, episodes));
         // The environment of the training has every signal, even one that these episodes missed.
-        if (environment().filter(own -> own.name().equals(spec.name())).isEmpty() || measured.limits().size() > constraintCount()) {
+        if (environment().filter(own -> own.name().equals(spec.name())).isEmpty()
+            || measured.limits().size() > constraintCount()) {
           job.job.requireKnownSignals(outcomes);
         }
         Background known = background(spec, firstSeed, episodes);
@@ -278,8 +286,8 @@ EpisodeJob job = new EpisodeJob(new Job(source, signals, masked, measured, contr
 
   private Background background(EnvSpec spec, long firstSeed, int episodes) {
     EnvSpec environment = stored.environment();
-List<String> constraints = stored.constraints();
-boolean isAnother =
+    List<String> constraints = stored.constraints();
+    boolean isAnother =
         environment != null
             && !(environment.shortName().equals(spec.shortName())
                 && environment.args().equals(spec.args()));

@@ -1,21 +1,22 @@
 package org.covertune.train;
-import org.covertune.study.file.Database.Access;
-import org.covertune.env.EnvSpec;
-import org.covertune.train.episode.Goal;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.covertune.train.episode.Limit;
-import org.covertune.train.store.RunFiles;
-import org.covertune.train.episode.Cost;
-import java.util.stream.Stream;
-import org.covertune.train.store.RunDirectory;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
-import java.io.IOException;
-import org.covertune.train.store.RunJson;
+import java.util.List;
+import java.util.stream.Stream;
+import org.covertune.env.EnvSpec;
+import org.covertune.study.file.Database.Access;
+import org.covertune.train.episode.Cost;
+import org.covertune.train.episode.Goal;
+import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
+import org.covertune.train.store.RunDirectory;
+import org.covertune.train.store.RunFiles;
+import org.covertune.train.store.RunJson;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a run's directory says of how to evaluate its policies.
@@ -25,9 +26,16 @@ import org.covertune.train.episode.Objective;
  * @param result what a trainer wrote; null for a session or a policy alone
  * @param controller the name of the code of the user's own controller, if there is one
  */
-record StoredRun(@Nullable EnvSpec environment, Goal goal, List<String> functions, List<String> constraints, @Nullable JsonNode result, @Nullable String controller) {
+record StoredRun(
+    @Nullable EnvSpec environment,
+    Goal goal,
+    List<String> functions,
+    List<String> constraints,
+    @Nullable JsonNode result,
+    @Nullable String controller) {
   /** For a policy alone. */
-  static final StoredRun NONE = new StoredRun(null, new Goal(List.of()), List.of(), List.of(), null, null);
+  static final StoredRun NONE =
+      new StoredRun(null, new Goal(List.of()), List.of(), List.of(), null, null);
 
   StoredRun toward(Goal other) {
     return new StoredRun(environment, other, functions, constraints, result, controller);
@@ -75,10 +83,11 @@ record StoredRun(@Nullable EnvSpec environment, Goal goal, List<String> function
             json.hasNonNull("objective") ? Objective.parse(json.get("objective").asText()) : null),
         functions,
         json.get("constraints").valueStream().map(each -> each.get("name").asText()).toList(),
-        json, json.path("controller").textValue());
-}
+        json,
+        json.path("controller").textValue());
+  }
 
-private static StoredRun ofSession(Path directory) {
+  private static StoredRun ofSession(Path directory) {
     if (directory.resolve(RunFiles.STUDY).toFile().length() > 0) {
       try (RunDirectory run = RunDirectory.open(directory, Access.READ)) {
         if (run.hasOwnEpisodes() && !Files.exists(directory.resolve(RunFiles.POLICY))) {
@@ -98,12 +107,12 @@ private static StoredRun ofSession(Path directory) {
                           .map(Cost::name))
                   .toList(),
               all.limits().stream().map(Limit::name).toList(),
-              null, null);
+              null,
+              null);
         }
       }
     }
     throw new IllegalArgumentException(
         "The run in " + directory + " has not finished. Repeat its train command first.");
   }
-
 }

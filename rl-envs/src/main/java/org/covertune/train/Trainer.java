@@ -1,8 +1,4 @@
 package org.covertune.train;
-import org.covertune.policy.Controller;
-import org.covertune.train.search.Explore;
-import org.covertune.policy.Params;
-import org.covertune.train.rollout.ControllerSource;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,14 +10,18 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.covertune.env.Env;
 import org.covertune.env.EnvSpec;
+import org.covertune.policy.Controller;
 import org.covertune.policy.ExtraInput;
+import org.covertune.policy.Params;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Objective;
+import org.covertune.train.rollout.ControllerSource;
 import org.covertune.train.rollout.EnvSource;
 import org.covertune.train.rollout.WorkerThreads;
+import org.covertune.train.search.Explore;
 import org.covertune.train.search.selector.Searches;
 import org.covertune.train.session.TaskOptions;
 import org.covertune.train.store.Task;
@@ -50,7 +50,7 @@ public final class Trainer {
 
   final EnvSource source;
   final @Nullable ControllerSource controller;
-final TaskOptions options;
+  final TaskOptions options;
   final int workers;
   final int validationEpisodes;
   final Function<EpisodeJob, EpisodeRunner> runner;
@@ -70,7 +70,7 @@ final TaskOptions options;
     controller = builder.controller;
     if (MountainCarTask.is(source)) {
       if (controller == null) {
-      options.policy = Objects.requireNonNullElse(options.policy, Policies.mountainCar());
+        options.policy = Objects.requireNonNullElse(options.policy, Policies.mountainCar());
       }
       options.limits =
           Objects.requireNonNullElse(options.limits, List.of(MountainCarTask.ENERGY.limit));
@@ -130,7 +130,7 @@ final TaskOptions options;
     private @Nullable Function<EpisodeJob, EpisodeRunner> runner;
 
     private @Nullable ControllerSource controller;
-private TrainingListener listener = new TrainingListener() {};
+    private TrainingListener listener = new TrainingListener() {};
 
     private Builder(EnvSource source) {
       this.source = source;
@@ -146,9 +146,11 @@ private TrainingListener listener = new TrainingListener() {};
     }
 
     /**
-     * Tunes your own controller in place of a network. Any {@link #policy} must then be a saved one of that controller, and gives the start.
+     * Tunes your own controller in place of a network. Any {@link #policy} must then be a saved one
+     * of that controller, and gives the start.
      *
-     * @param name {@code py:FILE.py:NAME} or {@code java:CLASS}, with the environment's interpreter and class path
+     * @param name {@code py:FILE.py:NAME} or {@code java:CLASS}, with the environment's interpreter
+     *     and class path
      */
     public Builder controller(String name) {
       controller = ControllerSource.named(name, source.spec());
@@ -162,7 +164,8 @@ private TrainingListener listener = new TrainingListener() {};
     }
 
     /**
-     * {@code cautious} takes small steps from the start, and is the default for a run with a start and a limit. {@code wide} tries any policy.
+     * {@code cautious} takes small steps from the start, and is the default for a run with a start
+     * and a limit. {@code wide} tries any policy.
      */
     public Builder explore(String how) {
       options.explore = Explore.parse(how);
@@ -207,8 +210,8 @@ private TrainingListener listener = new TrainingListener() {};
 
     /**
      * Caps the episodes that influence the policy, those of earlier sittings of a stored run
-     * included. By default a stored run keeps its budget, the paper's settings have 110, a controller has 200, and any
-     * other run {@value #DEFAULT_EPISODES}.
+     * included. By default a stored run keeps its budget, the paper's settings have 110, a
+     * controller has 200, and any other run {@value #DEFAULT_EPISODES}.
      */
     public Builder episodes(int episodes) {
       options.episodes(episodes);

@@ -1,13 +1,7 @@
 package org.covertune.train;
-import org.covertune.policy.ControllerSpec;
-import org.covertune.train.episode.PastEpisode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.covertune.policy.PolicySpec;
-import org.covertune.policy.Params;
-import org.covertune.train.session.TaskOptions;
-import org.covertune.train.rollout.ControllerSource;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,10 +18,12 @@ import org.covertune.env.Reporting;
 import org.covertune.env.Space;
 import org.covertune.env.Timed;
 import org.covertune.format.Tell;
+import org.covertune.policy.ControllerSpec;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.study.FailureStreak;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.PastEpisode;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
 import org.covertune.train.episode.UnknownSignalException;
@@ -39,6 +35,7 @@ import org.covertune.train.rollout.Worker;
 import org.covertune.train.search.selector.Searches;
 import org.covertune.train.session.Session;
 import org.covertune.train.session.Sessions;
+import org.covertune.train.session.TaskOptions;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
@@ -82,9 +79,7 @@ final class TrainingLoop {
             source,
             (loop, points) ->
                 new TrainingResult(
-                    loop.session,
-                    loop::describe, points.get(0).validation(),
-                    loop.ofStart));
+                    loop.session, loop::describe, points.get(0).validation(), loop.ofStart));
     if (trainer.options.out != null) {
       write(trainer.options.out, result.policy(), result.validation(), result.toJson());
     }
@@ -103,14 +98,16 @@ final class TrainingLoop {
 
   private Front frontOf(List<Front.Point> points) {
     TrainingStatus status = TrainingStatus.of(session);
-    return new Front(
-        points,
-        status,
-        describe(status), session.isDurable());
+    return new Front(points, status, describe(status), session.isDurable());
   }
 
   private ObjectNode describe(TrainingStatus status) {
-    return TrainingResult.runJson(session.task(), status, environment, source.spec(), trainer.controller == null ? null : trainer.controller.spec());
+    return TrainingResult.runJson(
+        session.task(),
+        status,
+        environment,
+        source.spec(),
+        trainer.controller == null ? null : trainer.controller.spec());
   }
 
   private static void write(Path out, Policy policy, Validation validation, JsonNode result) {
@@ -129,9 +126,8 @@ final class TrainingLoop {
     task.policy().speedNote().ifPresent(trainer.listener::note);
     Remarking.notes(env).forEach(trainer.listener::note);
     Job first = new Job(source, task.signals(), task.policy(), task.goal(), trainer.controller);
-if (trainer.mayRehearse) {
-Rehearsal.warnings(env, first)
-          .forEach(trainer.listener::note);
+    if (trainer.mayRehearse) {
+      Rehearsal.warnings(env, first).forEach(trainer.listener::note);
     }
     Validation.warnings(task.limits(), trainer.validationEpisodes).forEach(trainer.listener::note);
     Path out = trainer.options.out;
@@ -141,7 +137,8 @@ Rehearsal.warnings(env, first)
     TrainingLoop loop = new TrainingLoop(trainer, source, env, session);
     try (session) {
       if (!session.task().controller().equals(task.controller())) {
-        trainer.listener.note("The controller's code has changed since this run began. Its earlier episodes still count; if the change matters to them, start from its policy.zip in another directory.");
+        trainer.listener.note(
+            "The controller's code has changed since this run began. Its earlier episodes still count; if the change matters to them, start from its policy.zip in another directory.");
       }
       return result.apply(loop, loop.finish(env));
     } catch (RuntimeException e) {
@@ -168,10 +165,16 @@ Rehearsal.warnings(env, first)
     TaskOptions options = trainer.options.copy();
     if (trainer.controller != null) {
       options.controller = trainer.controller.identity();
-      ControllerSpec declared = ControllerSpec.of(trainer.controller.shortName(), trainer.controller.parameters(env));
-options.policy = options.policy == null ? declared : declared.startingAt(options.policy.create(observations, actions));
+      ControllerSpec declared =
+          ControllerSpec.of(trainer.controller.shortName(), trainer.controller.parameters(env));
+      options.policy =
+          options.policy == null
+              ? declared
+              : declared.startingAt(options.policy.create(observations, actions));
     }
-    Policy policy = Masks.attach(options.policy(observations, actions, Timed.maxSteps(env), true),
+    Policy policy =
+        Masks.attach(
+            options.policy(observations, actions, Timed.maxSteps(env), true),
             env,
             trainer.listener::note);
     boolean isPaper =
@@ -186,8 +189,6 @@ options.policy = options.policy == null ? declared : declared.startingAt(options
     return options.task(
         identity, observations, actions, 0, policy, isPaper ? MountainCarTask.LIPSCHITZ : 0);
   }
-
-
 
   private List<Front.Point> finish(Env sample) {
     try {
@@ -224,12 +225,13 @@ options.policy = options.policy == null ? declared : declared.startingAt(options
     int episodes = trainer.validationEpisodes;
     int batchSize = Math.max(trainer.options.batchSize, Validation.batchSize(trainer.workers));
     int begun = task.limits().isEmpty() || task.goal().cost() != null ? 0 : PastEpisode.KEPT - 1;
-List<Validated> all = new ArrayList<>();
+    List<Validated> all = new ArrayList<>();
     for (double[] policy : run) {
       int before = all.size() * episodes;
       IntConsumer progress =
           done -> trainer.listener.validated(before + done, run.size() * episodes);
-      List<Outcome> outcomes = Validation.run(runner, policy, seeds, episodes, begun, batchSize, progress);
+      List<Outcome> outcomes =
+          Validation.run(runner, policy, seeds, episodes, begun, batchSize, progress);
       all.add(new Validated(policy, task.goal(), seeds, outcomes, background(policy)));
     }
     ofStart = start == null ? null : new Validation(all.get(all.size() - 1));
@@ -279,7 +281,12 @@ List<Validated> all = new ArrayList<>();
   }
 
   private Job currentJob() {
-    return new Job(source, session.task().signals(), session.policy(), session.task().goal(), trainer.controller);
+    return new Job(
+        source,
+        session.task().signals(),
+        session.policy(),
+        session.task().goal(),
+        trainer.controller);
   }
 
   private void runRound(EpisodeRunner runner, Job job) {

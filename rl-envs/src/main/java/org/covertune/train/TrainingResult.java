@@ -1,6 +1,4 @@
 package org.covertune.train;
-import org.covertune.policy.Params;
-import java.util.function.Function;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -8,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import org.covertune.Certificate;
 import org.covertune.Contradiction;
 import org.covertune.Observation;
@@ -15,11 +14,11 @@ import org.covertune.Optimizer;
 import org.covertune.Result;
 import org.covertune.env.EnvSpec;
 import org.covertune.format.Json;
+import org.covertune.policy.Params;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.search.Evaluations;
-import org.covertune.train.session.AskedLines;
 import org.covertune.train.session.Session;
 import org.covertune.train.store.RunFiles;
 import org.covertune.train.store.RunJson;
@@ -40,13 +39,17 @@ public final class TrainingResult {
   private final @Nullable Result optimization;
 
   /** Takes what it needs from a session that has a best policy. */
-  TrainingResult(Session session, Function<TrainingStatus, ObjectNode> describe, Validation validation, @Nullable Validation ofStart) {
-this.ofStart = ofStart;
-this.validation = validation;
-task = session.task();
+  TrainingResult(
+      Session session,
+      Function<TrainingStatus, ObjectNode> describe,
+      Validation validation,
+      @Nullable Validation ofStart) {
+    this.ofStart = ofStart;
+    this.validation = validation;
+    task = session.task();
     status = TrainingStatus.of(session);
     policy = validation.withPast(status.policy().orElseThrow());
-run = describe.apply(status);
+    run = describe.apply(status);
     Optimizer optimizer = session.optimizer().orElse(null);
     optimization = optimizer == null ? null : optimizer.result();
     history =
@@ -105,11 +108,11 @@ run = describe.apply(status);
   }
 
   /** Whether the run explored in small steps from its start. */
-public boolean isCautious() {
-return status.isCautious();
-}
+  public boolean isCautious() {
+    return status.isCautious();
+  }
 
-/** The number of episodes that influenced the policy. */
+  /** The number of episodes that influenced the policy. */
   public int episodes() {
     return status.episodes();
   }
@@ -182,8 +185,12 @@ return status.isCautious();
 
   /** The fields that the result of a front has too. */
   static ObjectNode runJson(
-      Task task, TrainingStatus status, String environment, @Nullable EnvSpec spec, @Nullable EnvSpec controller) {
- ObjectNode json = RunJson.MAPPER.createObjectNode().put("version", RunFiles.VERSION);
+      Task task,
+      TrainingStatus status,
+      String environment,
+      @Nullable EnvSpec spec,
+      @Nullable EnvSpec controller) {
+    ObjectNode json = RunJson.MAPPER.createObjectNode().put("version", RunFiles.VERSION);
     json.put("environment", environment).put("policy", task.policy().name());
     json.put("strategy", task.strategy())
         .put("seed", task.seed())
@@ -201,6 +208,6 @@ return status.isCautious();
           .put("expression", cost.formula() == null ? cost.name() : null);
     }
     json.put("controller", controller == null ? null : controller.name());
-return json.set("environmentSpec", spec == null ? null : RunJson.MAPPER.valueToTree(spec));
+    return json.set("environmentSpec", spec == null ? null : RunJson.MAPPER.valueToTree(spec));
   }
 }

@@ -1,10 +1,4 @@
 package org.covertune.train;
-import java.util.function.Consumer;
-import org.covertune.train.episode.Signals;
-import org.covertune.train.search.Explore;
-import org.covertune.policy.Policies;
-import org.covertune.policy.Params;
-import org.covertune.train.session.LogReader;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,17 +8,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.covertune.env.Space;
 import org.covertune.format.Text;
 import org.covertune.policy.ExtraInput;
+import org.covertune.policy.Params;
+import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Request;
+import org.covertune.train.episode.Signals;
 import org.covertune.train.rollout.Masks;
+import org.covertune.train.search.Explore;
 import org.covertune.train.search.selector.Searches;
+import org.covertune.train.session.LogReader;
 import org.covertune.train.session.Session;
 import org.covertune.train.session.Sessions;
 import org.covertune.train.session.TaskFile;
@@ -158,7 +158,8 @@ public final class TrainingSession implements AutoCloseable {
   }
 
   /**
-   * Stores a log of steps from CSV: all of its episodes, or none. A run without a start is fitted to them, as {@link TrainingStatus#imitation} then says.
+   * Stores a log of steps from CSV: all of its episodes, or none. A run without a start is fitted
+   * to them, as {@link TrainingStatus#imitation} then says.
    *
    * @param notes is told what is left out
    * @return how many episodes were new
@@ -167,7 +168,9 @@ public final class TrainingSession implements AutoCloseable {
     return importLog(Text.read(csv, null), columns, notes);
   }
 
-  /** As {@link #importLog(Path, LogColumns, Consumer)}, for what the {@code import} command reads. */
+  /**
+   * As {@link #importLog(Path, LogColumns, Consumer)}, for what the {@code import} command reads.
+   */
   public int importLog(Text csv, LogColumns columns, Consumer<String> notes) {
     int added = new LogReader(csv, session.task(), columns.chosen, notes).tellTo(session);
     session.imitateLogs();
@@ -231,7 +234,10 @@ public final class TrainingSession implements AutoCloseable {
       return this;
     }
 
-    /** {@code cautious} or {@code wide}, as in {@link Trainer.Builder#explore}. A log counts as a start. */
+    /**
+     * {@code cautious} or {@code wide}, as in {@link Trainer.Builder#explore}. A log counts as a
+     * start.
+     */
     public Builder explore(String how) {
       options.explore = Explore.parse(how);
       return this;

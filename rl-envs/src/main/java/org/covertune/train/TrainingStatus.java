@@ -1,26 +1,26 @@
 package org.covertune.train;
-import org.covertune.policy.Formula;
-import java.util.stream.Stream;
-import java.util.OptionalDouble;
-import org.covertune.env.Names;
-import org.covertune.train.search.Explore;
-import org.covertune.policy.Params;
-import org.covertune.train.store.Event;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.covertune.Status;
+import org.covertune.env.Names;
 import org.covertune.format.Json;
+import org.covertune.policy.Formula;
+import org.covertune.policy.Params;
 import org.covertune.policy.Policy;
 import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Goal;
+import org.covertune.train.search.Explore;
 import org.covertune.train.session.AskedLines;
 import org.covertune.train.session.SearchNotes;
 import org.covertune.train.session.Session;
+import org.covertune.train.store.Event;
 import org.covertune.train.store.Provenance;
 import org.covertune.train.store.RunDirectory;
 import org.covertune.train.store.RunJson;
@@ -51,9 +51,9 @@ public final class TrainingStatus {
 
   private final boolean hasCost;
   private final boolean hasFiles;
-private final Names names;
-private final boolean isCautious;
-private final OptionalDouble imitation;
+  private final Names names;
+  private final boolean isCautious;
+  private final OptionalDouble imitation;
 
   /** With its scaling; null for a run of format version 1, which did not store it. */
   private final @Nullable Policy policy;
@@ -61,9 +61,10 @@ private final OptionalDouble imitation;
   private TrainingStatus(RunRecord record, @Nullable Task task, boolean hasFiles) {
     this.hasFiles = hasFiles;
     Policy policy = task == null ? null : task.policy(record);
-names = task == null ? Names.NONE : task.names();
-isCautious = task != null && task.isCautious(record);
-imitation = Stream.ofNullable(record.imitation()).mapToDouble(Event.Imitated::explained).findAny();
+    names = task == null ? Names.NONE : task.names();
+    isCautious = task != null && task.isCautious(record);
+    imitation =
+        Stream.ofNullable(record.imitation()).mapToDouble(Event.Imitated::explained).findAny();
     this.policy = policy;
     provenance = new Lazy<>(Provenance.deferred(record, task));
     isDone = record.isDone();
@@ -150,7 +151,10 @@ imitation = Stream.ofNullable(record.imitation()).mapToDouble(Event.Imitated::ex
     return logs;
   }
 
-  /** If the run starts from a policy that imitates its logs, the share of the variance of their actions that this explains. */
+  /**
+   * If the run starts from a policy that imitates its logs, the share of the variance of their
+   * actions that this explains.
+   */
   public OptionalDouble imitation() {
     return imitation;
   }
@@ -165,7 +169,9 @@ imitation = Stream.ofNullable(record.imitation()).mapToDouble(Event.Imitated::ex
     return policy().flatMap(Policy::params);
   }
 
-  /** If the best policy is linear, a line for each of its outputs, in the observation's own units. */
+  /**
+   * If the best policy is linear, a line for each of its outputs, in the observation's own units.
+   */
   public List<String> formula() {
     return policy().map(best -> Formula.of(best, names)).orElse(List.of());
   }
@@ -260,7 +266,7 @@ imitation = Stream.ofNullable(record.imitation()).mapToDouble(Event.Imitated::ex
     json.set("validation", validation().map(Validation::toJson).orElse(null));
     json.set("front", front().map(Front::pointsJson).orElse(null));
     json.set("imitation", RunJson.number(imitation.orElse(Double.NaN)));
-describePolicy(json);
+    describePolicy(json);
     return json.set("layers", policy().flatMap(AskedLines::layers).orElse(null));
   }
 

@@ -1,12 +1,8 @@
 package org.covertune.train;
-import org.covertune.train.episode.PastEpisode;
-import org.covertune.policy.Policy;
-import org.covertune.train.episode.Steps;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -14,11 +10,14 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.covertune.numerics.Statistics;
+import org.covertune.policy.Policy;
 import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.PastEpisode;
 import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
+import org.covertune.train.episode.Steps;
 import org.covertune.train.search.Margin;
 import org.covertune.train.store.RunJson;
 import org.covertune.train.validation.Looks;
@@ -49,7 +48,12 @@ public final class Validation {
 
   Validation(Validated validated) {
     this.validated = validated;
-    outcomes = IntStream.range(0, validated.outcomes.size()).mapToObj(i -> i == 0 ? validated.outcomes.get(i) : validated.outcomes.get(i).withSteps(null)).map(EpisodeOutcome::new).toList();
+    outcomes =
+        IntStream.range(0, validated.outcomes.size())
+            .mapToObj(
+                i -> i == 0 ? validated.outcomes.get(i) : validated.outcomes.get(i).withSteps(null))
+            .map(EpisodeOutcome::new)
+            .toList();
     costs = validated.costs();
     assessments = validated.findings.stream().map(Assessment::new).toList();
     constraints = assessments.stream().map(this::check).toList();
@@ -84,17 +88,35 @@ public final class Validation {
     }
   }
 
-/** Runs the episodes in batches of the given size. The first is recorded, and so many more keep their first step. */
-  static List<Outcome> run(EpisodeRunner runner, double[] parameters, Seeds seeds, int episodes, int begun, int batchSize, IntConsumer progress) {
+  /**
+   * Runs the episodes in batches of the given size. The first is recorded, and so many more keep
+   * their first step.
+   */
+  static List<Outcome> run(
+      EpisodeRunner runner,
+      double[] parameters,
+      Seeds seeds,
+      int episodes,
+      int begun,
+      int batchSize,
+      IntConsumer progress) {
     Outcome[] outcomes = new Outcome[episodes];
     for (int done = 0; done < episodes; done += batchSize) {
       int first = done;
       int end = Math.min(episodes, done + batchSize);
       runner.run(
-          IntStream.range(first, end).mapToObj(i -> EpisodeRequest.of(new Request(parameters, seeds.get(i)).withRecording(i <= begun))).toList(),
+          IntStream.range(first, end)
+              .mapToObj(
+                  i ->
+                      EpisodeRequest.of(
+                          new Request(parameters, seeds.get(i)).withRecording(i <= begun)))
+              .toList(),
           (finished, index) -> {
             Steps steps = finished.outcome.steps();
-            outcomes[first + index] = steps == null || first + index == 0 ? finished.outcome : finished.outcome.withSteps(steps.head(Math.min(1, steps.length())));
+            outcomes[first + index] =
+                steps == null || first + index == 0
+                    ? finished.outcome
+                    : finished.outcome.withSteps(steps.head(Math.min(1, steps.length())));
           });
       progress.accept(end);
     }
@@ -104,9 +126,13 @@ public final class Validation {
   /** Returns the policy that was validated, with the episodes that its file keeps. */
   Policy withPast(Policy policy) {
     return PastEpisode.attach(
-        validated.outcomes.stream().limit(validated.goal.limits().isEmpty() ? 0 : PastEpisode.KEPT).filter(each -> !each.isFailed() && each.steps() != null)
-            .map(each -> new PastEpisode(Objects.requireNonNull(each.steps()).observation(0), each)).toList(),
-        validated.goal, policy);
+        validated.outcomes.stream()
+            .limit(validated.goal.limits().isEmpty() ? 0 : PastEpisode.KEPT)
+            .filter(each -> !each.isFailed() && each.steps() != null)
+            .map(each -> new PastEpisode(Objects.requireNonNull(each.steps()).observation(0), each))
+            .toList(),
+        validated.goal,
+        policy);
   }
 
   /** Large enough to keep the workers busy, and small enough for progress to show. */

@@ -1,22 +1,25 @@
 package org.covertune.train;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
-import java.io.IOException;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Random;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Logs from CSV, and the policy that imitates them. */
 class LogImportTest {
-  private static final LogColumns COLUMNS = LogColumns.of(List.of("error", "speed"), List.of("drive")).time("time");
+  private static final LogColumns COLUMNS =
+      LogColumns.of(List.of("error", "speed"), List.of("drive")).time("time");
 
   @TempDir private Path folder;
   private final List<String> notes = new ArrayList<>();
@@ -26,7 +29,8 @@ class LogImportTest {
   }
 
   private int importLog(TrainingSession session, String csv) throws IOException {
-    return session.importLog(Files.writeString(folder.resolve("log.csv"), csv), COLUMNS, notes::add);
+    return session.importLog(
+        Files.writeString(folder.resolve("log.csv"), csv), COLUMNS, notes::add);
   }
 
   @Test
@@ -39,7 +43,8 @@ class LogImportTest {
     try (TrainingSession session = TrainingSession.open(folder.resolve("run"))) {
       AskedEpisode first = session.ask(1).get(0);
       assertThat(first.actionNoise(0)).isNull();
-      assertThat(first.policy().actor().act(new double[] {0.5, 0.25})[0]).isCloseTo(0.3, within(0.01));
+      assertThat(first.policy().actor().act(new double[] {0.5, 0.25})[0])
+          .isCloseTo(0.3, within(0.01));
       session.tell(Rig.steps(new Motor(), first));
       session.setValidationEpisodes(20);
       Rig.finish(session, new Motor());
@@ -55,7 +60,12 @@ class LogImportTest {
   void aLogThatNoPolicyExplainsSaysSo() {
     try (TrainingSession session = rig().open()) {
       Random random = new Random(0);
-      IntStream.range(0, 10).forEach(seed -> session.tell(ToldEpisode.log(Motor.run(seen -> new double[] {random.nextGaussian()}, seed))));
+      IntStream.range(0, 10)
+          .forEach(
+              seed ->
+                  session.tell(
+                      ToldEpisode.log(
+                          Motor.run(seen -> new double[] {random.nextGaussian()}, seed))));
       session.ask(1);
       assertThat(session.status().imitation().orElseThrow()).isLessThan(0.1);
     }
@@ -66,14 +76,25 @@ class LogImportTest {
     String clean = Motor.log(2);
     try (TrainingSession session = rig().explore("wide").open()) {
       assertThat(importLog(session, clean)).isEqualTo(2);
-      String saved = "\uFEFFBench 3\r\n\r\n" + clean.replace(',', ';').replace('.', ',').replace("\n", "\r\n").replace("error", " Error ").replace("heat\r\n", "heat\r\n;s;rad;rad/s;V;;J\r\n") + ";;;\r\n";
+      String saved =
+          "\uFEFFBench 3\r\n\r\n"
+              + clean
+                  .replace(',', ';')
+                  .replace('.', ',')
+                  .replace("\n", "\r\n")
+                  .replace("error", " Error ")
+                  .replace("heat\r\n", "heat\r\n;s;rad;rad/s;V;;J\r\n")
+              + ";;;\r\n";
       assertThat(importLog(session, saved)).isZero();
       assertThat(session.status().imitation()).isEmpty();
     }
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       speed,                    | sped,       | line 1: the column 'speed' is missing; the nearest is 'sped'. Name the right one with --observation
       ,heat                     | ,warmth     | line 1: the column 'heat' is missing
       (?m)^1,3,[^,]*            | 1,3,        | line 45, column 'error': a number is missing. Fill it in
@@ -86,7 +107,9 @@ class LogImportTest {
       """)
   void aFaultNamesItsPlaceAndNothingIsStored(String pattern, String replacement, String message) {
     try (TrainingSession session = rig().open()) {
-      assertThatIllegalArgumentException().isThrownBy(() -> importLog(session, Motor.log(2).replaceFirst(pattern, replacement))).withMessageContaining("log.csv, " + message);
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> importLog(session, Motor.log(2).replaceFirst(pattern, replacement)))
+          .withMessageContaining("log.csv, " + message);
       assertThat(session.status().logs()).isZero();
     }
   }

@@ -1,16 +1,17 @@
 package org.covertune.train;
-import java.util.List;
-import java.util.SplittableRandom;
+
 import java.util.ArrayList;
-import org.covertune.env.Box;
+import java.util.List;
 import java.util.Map;
-import org.covertune.problem.Variable;
-import org.covertune.env.Step;
-import org.covertune.env.Space;
-import org.covertune.env.Episode;
-import org.covertune.policy.Params;
-import org.covertune.policy.Controller;
+import java.util.SplittableRandom;
+import org.covertune.env.Box;
 import org.covertune.env.Env;
+import org.covertune.env.Episode;
+import org.covertune.env.Space;
+import org.covertune.env.Step;
+import org.covertune.policy.Controller;
+import org.covertune.policy.Params;
+import org.covertune.problem.Variable;
 
 /** A load to turn to a mark. Its drive is one step late, so too much damping makes it chatter. */
 public final class Motor implements Env {
@@ -32,7 +33,10 @@ public final class Motor implements Env {
   }
 
   static Params gains(double kp, double kd) {
-    return Params.builder().add(new Variable("kp", 0, 20), kp).add(new Variable("kd", 0, 20), kd).build();
+    return Params.builder()
+        .add(new Variable("kp", 0, 20), kp)
+        .add(new Variable("kd", 0, 20), kd)
+        .build();
   }
 
   /** Found by name. */
@@ -73,7 +77,16 @@ public final class Motor implements Env {
       for (int t = 0; t < 40; t++) {
         double[] seen = t == 0 ? episode.start() : episode.steps().get(t - 1).observation();
         Step step = episode.steps().get(t);
-        csv.append("%s,%s,%s,%s,%s,%s,%s\n".formatted(e, t, seen[0], seen[1], episode.action(t)[0], step.reward(), step.info().get("heat")));
+        csv.append(
+            "%s,%s,%s,%s,%s,%s,%s\n"
+                .formatted(
+                    e,
+                    t,
+                    seen[0],
+                    seen[1],
+                    episode.action(t)[0],
+                    step.reward(),
+                    step.info().get("heat")));
       }
     }
     return csv.toString();
@@ -81,7 +94,8 @@ public final class Motor implements Env {
 
   @Override
   public Space observationSpace() {
-    return Box.of(new double[] {-4, Double.NEGATIVE_INFINITY}, new double[] {4, Double.POSITIVE_INFINITY});
+    return Box.of(
+        new double[] {-4, Double.NEGATIVE_INFINITY}, new double[] {4, Double.POSITIVE_INFINITY});
   }
 
   @Override
@@ -102,6 +116,11 @@ public final class Motor implements Env {
     speed += 0.1 * (drive - 0.5 * speed) / inertia;
     error -= 0.1 * speed;
     drive = action[0];
-    return new Step(new double[] {error, speed}, -Math.abs(error), false, ++time == 40, Map.of("heat", drive * drive));
+    return new Step(
+        new double[] {error, speed},
+        -Math.abs(error),
+        false,
+        ++time == 40,
+        Map.of("heat", drive * drive));
   }
 }

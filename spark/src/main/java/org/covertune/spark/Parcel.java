@@ -15,14 +15,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.covertune.env.EnvSpec;
-import org.covertune.train.EpisodeJob;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A copy of the files of an environment or a controller. Unlike {@code SparkContext.addFile}, this takes
- * directories of classes, jars that share a name, and a file that changed since an earlier run.
+ * A copy of the files of an environment or a controller. Unlike {@code SparkContext.addFile}, this
+ * takes directories of classes, jars that share a name, and a file that changed since an earlier
+ * run.
  */
 final class Parcel implements Serializable {
   private static final long serialVersionUID = 1;
@@ -38,8 +38,8 @@ final class Parcel implements Serializable {
   private final @Nullable String driversPython = System.getenv(PYTHON_VARIABLE);
 
   Parcel(EnvSpec spec) {
- this.spec = spec;
-try {
+    this.spec = spec;
+    try {
       if (spec.pythonFile().isPresent()) {
         addPythonFiles(
             Objects.requireNonNull(spec.pythonFile().get().toAbsolutePath().getParent()));
@@ -78,7 +78,7 @@ try {
   }
 
   /** Writes the files into an empty directory, and returns their description there. */
-EnvSpec unpack(Path directory) {
+  EnvSpec unpack(Path directory) {
     try {
       for (Map.Entry<String, byte[]> file : files.entrySet()) {
         Path target = directory.resolve(file.getKey());

@@ -131,14 +131,13 @@ class SparkRunnerTest {
         .withMessageContaining("spark-submit");
   }
 
-
   @Test
   void shipsAControllerFromAnotherFolder(@TempDir Path dir) throws IOException {
-    Path code = Files.writeString(Files.createDirectory(dir.resolve("law")).resolve("pid.py"), "pid");
+    Path code =
+        Files.writeString(Files.createDirectory(dir.resolve("law")).resolve("pid.py"), "pid");
     byte[] sent = Wire.write(Shipment.pack(JOB.withController(EnvSpec.of("py:" + code + ":Pid"))));
     Path executor = Files.createDirectory(dir.resolve("executor"));
     EnvSpec moved = Wire.read(sent, Shipment.class).unpack(executor).controller().orElseThrow();
     assertThat(moved.pythonFile().orElseThrow()).startsWith(executor).hasContent("pid");
   }
-
 }

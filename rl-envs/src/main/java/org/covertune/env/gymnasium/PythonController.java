@@ -1,13 +1,14 @@
 package org.covertune.env.gymnasium;
-import java.util.Objects;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.covertune.env.EnvSpec;
-import org.jspecify.annotations.Nullable;
-import org.covertune.env.Env;
-import java.util.function.UnaryOperator;
 import java.nio.file.Path;
-import org.covertune.env.TimeLimit;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.covertune.env.Env;
+import org.covertune.env.EnvSpec;
 import org.covertune.env.Episode;
+import org.covertune.env.TimeLimit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The user's controller in Python. It lives beside a Python environment, and for any other in an
@@ -21,7 +22,8 @@ public final class PythonController implements AutoCloseable {
   private PythonController(Bridge bridge, @Nullable PythonEnv beside, Path file, String name) {
     this.bridge = bridge;
     this.beside = beside;
-    ObjectNode request = Message.header("controller").put("file", file.toString()).put("name", name);
+    ObjectNode request =
+        Message.header("controller").put("file", file.toString()).put("name", name);
     parameters = bridge.call(Message.of(request)).header().path("parameters").asText();
   }
 
@@ -46,7 +48,10 @@ public final class PythonController implements AutoCloseable {
     return parameters;
   }
 
-  /** Whether it lives beside its environment, so that {@link #run} serves in place of {@link #begin}. */
+  /**
+   * Whether it lives beside its environment, so that {@link #run} serves in place of {@link
+   * #begin}.
+   */
   public boolean runsEpisodes() {
     return beside != null;
   }

@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Modifier;
 import java.util.Optional;
 import org.covertune.env.ClassPaths;
 import org.covertune.env.Env;
@@ -33,15 +32,14 @@ public final class JavaKind implements EnvKind {
 
   @Override
   public Optional<byte[]> code(EnvRequest request) {
-    return Optional.of(bytecode(ClassPaths.find(request.target(), request.classpath(), Object.class)));
+    return Optional.of(
+        bytecode(ClassPaths.find(request.target(), request.classpath(), Object.class)));
   }
 
   @Override
   public Optional<String> guess(String name) {
     return name.matches("(\\w+\\.)+[A-Z]\\w*") ? Optional.of(name) : Optional.empty();
   }
-
-
 
   private static Env construct(Class<? extends Env> type, EnvArgs args) {
     try {
@@ -80,6 +78,4 @@ public final class JavaKind implements EnvKind {
       throw new UncheckedIOException(e);
     }
   }
-
-
 }

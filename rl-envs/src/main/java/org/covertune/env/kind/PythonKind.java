@@ -19,10 +19,6 @@ abstract class PythonKind implements EnvKind {
     request.keys().forEach(key -> given.put(key, args.text(key, "")));
     int limit = given.remove(MAX_EPISODE_STEPS) != null ? args.maxEpisodeSteps(1) : 0;
     return PythonEnv.start(
-        request.python(),
-        request.timeoutSeconds(),
-        new PythonEnv.Recipe(file, name, given, limit));
+        request.python(), request.timeoutSeconds(), new PythonEnv.Recipe(file, name, given, limit));
   }
-
-
 }

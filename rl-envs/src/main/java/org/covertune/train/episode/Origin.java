@@ -23,7 +23,7 @@ public record Origin(
   public static final String CRITIC = "critic";
 
   public static final String EVOLUTION = "evolution";
-public static final String CAUTIOUS = "cautious";
+  public static final String CAUTIOUS = "cautious";
 
   /** An episode that no model had a part in. */
   public static final Origin NONE = new Origin(Role.NONE, Double.NaN, "");

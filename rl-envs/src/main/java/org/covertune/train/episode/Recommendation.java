@@ -1,9 +1,9 @@
 package org.covertune.train.episode;
-import java.util.function.UnaryOperator;
 
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.covertune.format.Tell;
 import org.covertune.problem.Sample;
 
@@ -31,11 +31,11 @@ public record Recommendation(double[] parameters, double meanReturn, boolean mee
   }
 
   /** The same word on these parameters in another form. */
-public Recommendation mapped(UnaryOperator<double[]> form) {
-return new Recommendation(form.apply(parameters), meanReturn, meetsConstraints);
-}
+  public Recommendation mapped(UnaryOperator<double[]> form) {
+    return new Recommendation(form.apply(parameters), meanReturn, meetsConstraints);
+  }
 
-private static double violation(Tell tell) {
+  private static double violation(Tell tell) {
     return tell.evaluation().constraints().stream().mapToDouble(Sample::value).reduce(0, Math::max);
   }
 }

@@ -1,5 +1,4 @@
 package org.covertune.train.episode;
-import org.covertune.env.Box;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.covertune.env.Box;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.Actions;
@@ -32,9 +32,14 @@ public record Signals(int observations, Actions actions) implements Serializable
   /** The space of a task that states none. */
   public static final Box UNSTATED = Box.of(new double[0], new double[0]);
 
-  /** These, or where the task states no spaces, those of an episode with so many numbers in an observation and in an action. */
+  /**
+   * These, or where the task states no spaces, those of an episode with so many numbers in an
+   * observation and in an action.
+   */
   public Signals sized(int observed, int acted) {
-    return actions.size() > 0 ? this : new Signals(observed, ActionKinds.of(acted == 0 ? UNSTATED : Box.unbounded(acted)));
+    return actions.size() > 0
+        ? this
+        : new Signals(observed, ActionKinds.of(acted == 0 ? UNSTATED : Box.unbounded(acted)));
   }
 
   public static Signals of(Space observations, Space actions) {

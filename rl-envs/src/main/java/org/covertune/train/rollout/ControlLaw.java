@@ -1,8 +1,9 @@
 package org.covertune.train.rollout;
-import org.covertune.policy.Params;
+
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.covertune.env.Episode;
-import java.util.Optional;
+import org.covertune.policy.Params;
 
 /** The user's own controller, loaded for one environment. Not thread-safe. */
 interface ControlLaw extends AutoCloseable {

@@ -1,16 +1,17 @@
 package org.covertune.train.rollout;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.io.Serializable;
-import org.covertune.format.Text;
-import org.covertune.env.EnvSpec;
-import org.jspecify.annotations.Nullable;
-import org.covertune.env.gymnasium.PythonController;
-import java.util.Map;
-import org.covertune.policy.Controller;
-import java.util.List;
-import org.covertune.policy.Params;
 import org.covertune.env.Env;
+import org.covertune.env.EnvSpec;
+import org.covertune.env.gymnasium.PythonController;
+import org.covertune.format.Text;
+import org.covertune.policy.Controller;
+import org.covertune.policy.Params;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the user's own controller comes from: a name, as that of an environment, or a Java factory.
@@ -24,26 +25,43 @@ public final class ControllerSource implements Serializable {
   private final @Nullable Params parameters;
   private final @Nullable Function<Params, ? extends Controller> factory;
 
-  private ControllerSource(@Nullable EnvSpec spec, @Nullable Params parameters, @Nullable Function<Params, ? extends Controller> factory) {
+  private ControllerSource(
+      @Nullable EnvSpec spec,
+      @Nullable Params parameters,
+      @Nullable Function<Params, ? extends Controller> factory) {
     this.spec = spec;
     this.parameters = parameters;
     this.factory = factory;
   }
 
-  /** Takes the interpreter, the class path and the timeout of the environment, if it is described. */
+  /**
+   * Takes the interpreter, the class path and the timeout of the environment, if it is described.
+   */
   public static ControllerSource named(String name, @Nullable EnvSpec environment) {
     boolean isJava = name.startsWith(JAVA);
     if (!isJava && !name.startsWith("py:")) {
-      throw new IllegalArgumentException("The controller " + Text.quote(name) + " must have the form py:FILE.py:NAME or java:CLASS");
+      throw new IllegalArgumentException(
+          "The controller "
+              + Text.quote(name)
+              + " must have the form py:FILE.py:NAME or java:CLASS");
     }
-    return of(environment == null ? EnvSpec.of(name) : new EnvSpec(name, Map.of(), environment.python(), isJava ? environment.classpath() : List.of(), environment.timeoutSeconds()));
+    return of(
+        environment == null
+            ? EnvSpec.of(name)
+            : new EnvSpec(
+                name,
+                Map.of(),
+                environment.python(),
+                isJava ? environment.classpath() : List.of(),
+                environment.timeoutSeconds()));
   }
 
   public static ControllerSource of(EnvSpec spec) {
     return new ControllerSource(spec, null, null);
   }
 
-  public static ControllerSource of(Params parameters, Function<Params, ? extends Controller> factory) {
+  public static ControllerSource of(
+      Params parameters, Function<Params, ? extends Controller> factory) {
     return new ControllerSource(null, parameters, factory);
   }
 

@@ -1,19 +1,21 @@
 package org.covertune.train.rollout;
-import java.util.Objects;
-import org.covertune.env.ClassPaths;
-import java.util.function.Supplier;
-import org.covertune.policy.Controller;
-import java.lang.reflect.Field;
-import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.function.Function;
+
 import java.lang.reflect.Constructor;
-import org.covertune.policy.Params;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.covertune.env.ClassPaths;
 import org.covertune.env.EnvException;
+import org.covertune.policy.Controller;
+import org.covertune.policy.Params;
 
 /** A {@link Controller}, whose faults must not pass for ours or for wrong usage. */
-record JavaLaw(Params parameters, Function<Params, ? extends Controller> factory) implements ControlLaw {
+record JavaLaw(Params parameters, Function<Params, ? extends Controller> factory)
+    implements ControlLaw {
   static JavaLaw load(String className, List<String> classpath) {
     Class<? extends Controller> type = ClassPaths.find(className, classpath, Controller.class);
     try {
@@ -21,12 +23,16 @@ record JavaLaw(Params parameters, Function<Params, ? extends Controller> factory
       Constructor<? extends Controller> constructor = type.getDeclaredConstructor(Params.class);
       field.setAccessible(true);
       constructor.setAccessible(true);
-      if (!Modifier.isStatic(field.getModifiers()) || !(field.get(null) instanceof Params declared)) {
+      if (!Modifier.isStatic(field.getModifiers())
+          || !(field.get(null) instanceof Params declared)) {
         throw new NoSuchFieldException(field.getName());
       }
       return new JavaLaw(declared, params -> construct(constructor, params));
     } catch (ReflectiveOperationException e) {
-      throw new IllegalArgumentException(className + " needs a field 'static final Params PARAMETERS', and a constructor that takes Params", e);
+      throw new IllegalArgumentException(
+          className
+              + " needs a field 'static final Params PARAMETERS', and a constructor that takes Params",
+          e);
     } catch (ExceptionInInitializerError e) {
       throw new IllegalArgumentException("Cannot load " + className + ": " + e.getCause(), e);
     } catch (LinkageError e) {
@@ -34,7 +40,8 @@ record JavaLaw(Params parameters, Function<Params, ? extends Controller> factory
     }
   }
 
-  private static Controller construct(Constructor<? extends Controller> constructor, Params params) {
+  private static Controller construct(
+      Constructor<? extends Controller> constructor, Params params) {
     try {
       return constructor.newInstance(params);
     } catch (ReflectiveOperationException e) {
@@ -60,6 +67,8 @@ record JavaLaw(Params parameters, Function<Params, ? extends Controller> factory
 
   private static EnvException threw(Throwable cause) {
     StackTraceElement[] trace = cause.getStackTrace();
-    return new EnvException("The controller threw " + cause + (trace.length == 0 ? "" : " (at " + trace[0] + ")"), cause);
+    return new EnvException(
+        "The controller threw " + cause + (trace.length == 0 ? "" : " (at " + trace[0] + ")"),
+        cause);
   }
 }

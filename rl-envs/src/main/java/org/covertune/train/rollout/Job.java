@@ -1,5 +1,4 @@
 package org.covertune.train.rollout;
-import org.jspecify.annotations.Nullable;
 
 import java.io.Serializable;
 import java.util.List;
@@ -9,12 +8,20 @@ import org.covertune.policy.Policy;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Signals;
+import org.jspecify.annotations.Nullable;
 
 /** What all episodes of a run share. Serializable if a name describes its environment. */
-public record Job(EnvSource source, Signals signals, Policy policy, Goal goal, @Nullable ControllerSource controller) implements Serializable {
+public record Job(
+    EnvSource source,
+    Signals signals,
+    Policy policy,
+    Goal goal,
+    @Nullable ControllerSource controller)
+    implements Serializable {
   public Job {
     if (policy.params().isPresent() && controller == null) {
-      throw new IllegalArgumentException("The policy holds only the parameters of your own controller. Name its code with --controller py:FILE.py:NAME or java:CLASS");
+      throw new IllegalArgumentException(
+          "The policy holds only the parameters of your own controller. Name its code with --controller py:FILE.py:NAME or java:CLASS");
     }
   }
 

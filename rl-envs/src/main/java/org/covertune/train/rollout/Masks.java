@@ -20,8 +20,9 @@ public final class Masks {
 
   /** Returns the policy with the environment's mask. One that may give it apart is reset to see. */
   public static Policy attach(Policy policy, Env env, Consumer<String> notes) {
-    if (policy.params().isPresent() || ActionKinds.of(env.actionSpace()).slots().stream()
-        .allMatch(slot -> slot.type() == Slot.Type.REAL)) {
+    if (policy.params().isPresent()
+        || ActionKinds.of(env.actionSpace()).slots().stream()
+            .allMatch(slot -> slot.type() == Slot.Type.REAL)) {
       return policy;
     } else if (mayGiveMask(TimeLimit.unwrap(env))) {
       EnvCalls.reset(env, Request.FIRST_SEED, policy.observationSize());
@@ -39,14 +40,16 @@ public final class Masks {
 
   /** The same for episodes that the user runs. A mask that does not fit is refused. */
   public static Policy attach(Policy policy, Space observations, Space actions) {
- return policy.params().isPresent() ? policy : attach(
-        policy,
-        ActionMask.find(
-            observations,
-            actions,
-            note -> {
-              throw new IllegalArgumentException(note);
-            }));
+    return policy.params().isPresent()
+        ? policy
+        : attach(
+            policy,
+            ActionMask.find(
+                observations,
+                actions,
+                note -> {
+                  throw new IllegalArgumentException(note);
+                }));
   }
 
   /** Without a mask the policy keeps any that it has, and is then allowed every choice. */

@@ -1,10 +1,11 @@
 package org.covertune.train.rollout;
-import org.covertune.format.syntax.Syntax;
-import org.covertune.env.gymnasium.PythonController;
-import java.util.function.UnaryOperator;
-import org.covertune.policy.Params;
-import org.covertune.env.Episode;
+
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.covertune.env.Episode;
+import org.covertune.env.gymnasium.PythonController;
+import org.covertune.format.syntax.Syntax;
+import org.covertune.policy.Params;
 
 /** A controller in a Python file. */
 record PythonLaw(String name, PythonController python) implements ControlLaw {
@@ -20,7 +21,9 @@ record PythonLaw(String name, PythonController python) implements ControlLaw {
 
   @Override
   public Optional<Episode> run(Params params, long seed, int maxSteps, boolean withObservations) {
-    return python.runsEpisodes() ? Optional.of(python.run(params.toJson(), seed, maxSteps, withObservations)) : Optional.empty();
+    return python.runsEpisodes()
+        ? Optional.of(python.run(params.toJson(), seed, maxSteps, withObservations))
+        : Optional.empty();
   }
 
   @Override

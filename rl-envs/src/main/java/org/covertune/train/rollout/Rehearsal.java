@@ -34,7 +34,8 @@ public final class Rehearsal {
     Goal goal = job.goal().without(cost -> cost.formula() != null);
     Worker worker =
         new Worker(
-            new TimeLimit(env, STEPS), new Job(job.source(), job.signals(), job.policy(), goal, job.controller()));
+            new TimeLimit(env, STEPS),
+            new Job(job.source(), job.signals(), job.policy(), goal, job.controller()));
     Request request =
         new Request(job.policy().parameters(), Request.FIRST_SEED).withRecording(true);
     Outcome first = worker.run(request);

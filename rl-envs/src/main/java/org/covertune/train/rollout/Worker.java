@@ -1,27 +1,27 @@
 package org.covertune.train.rollout;
-import java.util.Objects;
-import org.covertune.env.action.Actions;
-import org.covertune.format.Text;
-import java.util.function.UnaryOperator;
-import org.covertune.policy.Params;
-import java.util.Optional;
-import org.covertune.env.EnvException;
-import org.covertune.env.action.Slot;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import java.util.function.UnaryOperator;
 import org.covertune.env.Env;
+import org.covertune.env.EnvException;
 import org.covertune.env.Episode;
 import org.covertune.env.EpisodeEnv;
 import org.covertune.env.Step;
+import org.covertune.env.action.Actions;
 import org.covertune.env.action.Rounding;
+import org.covertune.env.action.Slot;
+import org.covertune.format.Text;
 import org.covertune.numerics.Vectors;
 import org.covertune.policy.Actor;
+import org.covertune.policy.Params;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Request;
@@ -42,12 +42,12 @@ public final class Worker implements AutoCloseable {
 
   private final Rounding rounding;
   private final Policy policy;
-  
-/** The network, or else the user's own controller. */
-private final @Nullable Actor shared;
 
-private final @Nullable ControlLaw law;
-private final Actions actions;
+  /** The network, or else the user's own controller. */
+  private final @Nullable Actor shared;
+
+  private final @Nullable ControlLaw law;
+  private final Actions actions;
   private final Tally tally;
   private final @Nullable Lockstep lockstep;
   private final int observations;
@@ -67,7 +67,7 @@ private final Actions actions;
     view = Masks.view(policy, env);
     rounding = Rounding.of(env);
     actions = job.signals().actions();
-shared = job.controller() == null ? policy.actor() : null;
+    shared = job.controller() == null ? policy.actor() : null;
     isPlain =
         policy.dense().isPresent()
             && policy.extraInputs().isEmpty()
@@ -78,7 +78,7 @@ shared = job.controller() == null ? policy.actor() : null;
     inputs = new Inputs(job.signals(), policy);
     decided = new double[job.signals().actions().size()];
     action = new double[decided.length];
-law = job.controller() == null ? null : job.controller().open(env);
+    law = job.controller() == null ? null : job.controller().open(env);
   }
 
   /** Runs one episode. A number that is not finite gives a failed outcome, not an exception. */
@@ -102,7 +102,7 @@ law = job.controller() == null ? null : job.controller().open(env);
     } else {
       for (int i = 0; i < requests.size(); i++) {
         Request request = requests.get(i);
-finished.accept(law == null ? byNetwork(request) : byController(law, request), i);
+        finished.accept(law == null ? byNetwork(request) : byController(law, request), i);
       }
     }
   }
@@ -151,7 +151,10 @@ finished.accept(law == null ? byNetwork(request) : byController(law, request), i
   private Outcome byNetwork(Request request) {
     // Parameters that choose their network need an actor of their own.
     boolean chooses = policy.choices().size() > 1;
-    Actor actor = chooses ? policy.withParameters(request.parameters()).actor() : Objects.requireNonNull(shared);
+    Actor actor =
+        chooses
+            ? policy.withParameters(request.parameters()).actor()
+            : Objects.requireNonNull(shared);
     if (!chooses) {
       actor.reset(request.parameters());
     }
@@ -161,7 +164,12 @@ finished.accept(law == null ? byNetwork(request) : byController(law, request), i
   private Outcome byController(ControlLaw controller, Request request) {
     Params params = policy.withParameters(request.parameters()).params().orElseThrow();
     try {
-      Optional<Episode> whole = controller.run(params, request.seed(), Request.MAX_STEPS, tally.needsObservations(request.recorded()));
+      Optional<Episode> whole =
+          controller.run(
+              params,
+              request.seed(),
+              Request.MAX_STEPS,
+              tally.needsObservations(request.recorded()));
       if (whole.isPresent()) {
         countCall();
         return outcome(whole.get(), request);
@@ -169,7 +177,10 @@ finished.accept(law == null ? byNetwork(request) : byController(law, request), i
       UnaryOperator<double[]> act = controller.begin(params);
       return stepByStep(request, seen -> nearestAction(act.apply(seen)));
     } catch (EnvException e) {
-      throw new EnvException("%s%nThat was%s, with %s. Mend the code, and run the same command again: a run with --out keeps its episodes.".formatted(e.getMessage(), which(request), Text.shorten(params.toString())), e);
+      throw new EnvException(
+          "%s%nThat was%s, with %s. Mend the code, and run the same command again: a run with --out keeps its episodes."
+              .formatted(e.getMessage(), which(request), Text.shorten(params.toString())),
+          e);
     }
   }
 
@@ -184,7 +195,10 @@ finished.accept(law == null ? byNetwork(request) : byController(law, request), i
       fits = slot.type() != Slot.Type.CHOICE || decided[i] == given[i] || Double.isNaN(given[i]);
     }
     if (!fits) {
-      throw new IllegalArgumentException("The controller returned %s at step %s. Return an action of %s.".formatted(Text.shorten(Arrays.toString(given)), tally.length() + 1, actions.space()));
+      throw new IllegalArgumentException(
+          "The controller returned %s at step %s. Return an action of %s."
+              .formatted(
+                  Text.shorten(Arrays.toString(given)), tally.length() + 1, actions.space()));
     }
     return decided;
   }
@@ -198,8 +212,7 @@ finished.accept(law == null ? byNetwork(request) : byController(law, request), i
     }
     inputs.start(start);
     while (tally.length() < Request.MAX_STEPS) {
-      double[] chosen =
-          rounding.apply(act.apply(inputs.values));
+      double[] chosen = rounding.apply(act.apply(inputs.values));
       if (!Vectors.isFinite(chosen)) {
         return tally.fail("the policy's action is " + Arrays.toString(chosen) + which(request));
       }
@@ -249,12 +262,12 @@ finished.accept(law == null ? byNetwork(request) : byController(law, request), i
 
   @Override
   public void close() {
- try (env) {
- if (law != null) {
- law.close();
-}
-}
-}
+    try (env) {
+      if (law != null) {
+        law.close();
+      }
+    }
+  }
 
   /** Takes the episodes of one call. An error waits, so that the call ends in an orderly way. */
   private final class Group implements Consumer<Episode> {

@@ -1,8 +1,9 @@
 package org.covertune.train.search;
+
+import java.util.Arrays;
 import org.covertune.format.Json;
 import org.covertune.format.Text;
 import org.covertune.format.syntax.Spelling;
-import java.util.Arrays;
 
 /** How far from its start a run may try policies. */
 public enum Explore {
@@ -15,6 +16,9 @@ public enum Explore {
     return Arrays.stream(values())
         .filter(each -> Json.word(each).equals(Spelling.fold(word)))
         .findAny()
-        .orElseThrow(() -> new IllegalArgumentException(Text.quote(word) + " is no way to explore. Use cautious or wide"));
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    Text.quote(word) + " is no way to explore. Use cautious or wide"));
   }
 }

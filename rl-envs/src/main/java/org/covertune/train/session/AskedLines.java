@@ -36,7 +36,9 @@ public final class AskedLines {
 
   /** Adds a controller's params or a network's layers, or throws if a line cannot hold those. */
   static ObjectNode addPolicy(ObjectNode line, Policy policy) {
-    return policy.params().isPresent() ? line.set("params", policy.params().get().toJson()) : line.set("layers", requireLayers(policy));
+    return policy.params().isPresent()
+        ? line.set("params", policy.params().get().toJson())
+        : line.set("layers", requireLayers(policy));
   }
 
   /** Says where an action mask lies and what follows the observation, if there are such. */

@@ -1,5 +1,4 @@
 package org.covertune.train.session;
-import org.covertune.train.search.selector.Searches;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +14,7 @@ import org.covertune.policy.Policy;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
+import org.covertune.train.search.selector.Searches;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;
@@ -22,7 +22,7 @@ import org.covertune.train.store.Task;
 /**
  * Keeps a run from returning a policy that is worse than its baseline: the policy that the user
  * gave, or else doing nothing. The last episodes of a budget run the baseline and the search's best
- * policy on the same seeds, and {@link Pairs} decides. No search sees those episodes. 
+ * policy on the same seeds, and {@link Pairs} decides. No search sees those episodes.
  */
 public final class Comparison {
   /**
@@ -45,23 +45,30 @@ public final class Comparison {
     this.record = record;
     Policy policy = task.policy();
     isGiven = task.start(record).isPresent();
-    baseline = task.start(record).orElseGet(() -> task.isOfController() ? new double[0] : policy.parametersOf(policy.idle()));
+    baseline =
+        task.start(record)
+            .orElseGet(
+                () -> task.isOfController() ? new double[0] : policy.parametersOf(policy.idle()));
   }
 
   /**
    * Whether a task's budget ends in one. A front's validation compares a given policy with the
-   * others, covering from no start is the paper's algorithm as it stands, and a controller has no idle form.
+   * others, covering from no start is the paper's algorithm as it stands, and a controller has no
+   * idle form.
    */
   static boolean isPartOf(Task task) {
-    return task.goal().cost() == null && (task.policy().hasStart() || !(task.isCovering() || task.isOfController()));
+    return task.goal().cost() == null
+        && (task.policy().hasStart() || !(task.isCovering() || task.isOfController()));
   }
 
-  /** A cautious search compares every policy with its start, and a small budget has none to spare. */
-private boolean isLeftToSearch() {
-return task.isCautious(record) && record.budget().episodes() <= Searches.SMALL_BUDGET;
-}
+  /**
+   * A cautious search compares every policy with its start, and a small budget has none to spare.
+   */
+  private boolean isLeftToSearch() {
+    return task.isCautious(record) && record.budget().episodes() <= Searches.SMALL_BUDGET;
+  }
 
-/** How many episodes to keep from a search whose least round is this long. */
+  /** How many episodes to keep from a search whose least round is this long. */
   int reserve(int leastRound) {
     List<RunRecord.Round> earlier = rounds();
     int spent = 0;
@@ -168,7 +175,7 @@ return task.isCautious(record) && record.budget().episodes() <= Searches.SMALL_B
     return new Event.Held(measured(baseline, !alone.baselineBreaksALimit()));
   }
 
-  /** The same anew, if it is still held and has run in this round.  */
+  /** The same anew, if it is still held and has run in this round. */
   Optional<Event.Held> remeasured(RunRecord.Round round) {
     if (isLeftToSearch() && isPartOf(task) && record.closed().best() != null) {
       return Optional.of(new Event.Held(null)).filter(unused -> record.held() != null);

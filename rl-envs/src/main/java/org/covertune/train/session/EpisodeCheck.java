@@ -1,6 +1,4 @@
 package org.covertune.train.session;
-import org.covertune.train.episode.Signals;
-import org.covertune.env.action.Actions;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,11 +6,13 @@ import java.util.Collections;
 import java.util.List;
 import org.covertune.env.Episode;
 import org.covertune.env.Step;
+import org.covertune.env.action.Actions;
 import org.covertune.format.Text;
 import org.covertune.numerics.Magnitude;
 import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Request;
+import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.Tally;
 import org.covertune.train.episode.UnknownSignalException;
 import org.covertune.train.store.Task;
@@ -69,7 +69,7 @@ public final class EpisodeCheck {
     }
     requireLength(episode.steps().size());
     Signals signals = task.signals().sized(episode.start().length, episode.action(0).length);
-Tally tally = new Tally(signals, task.goal());
+    Tally tally = new Tally(signals, task.goal());
     tally.start(observation(signals, 0, episode.start()), true);
     for (Step step : episode.steps()) {
       int t = tally.length();

@@ -1,11 +1,12 @@
 package org.covertune.train.session;
+
+import java.util.Optional;
 import org.covertune.policy.Policy;
-import org.covertune.train.store.RunRecord;
 import org.covertune.train.search.Explore;
-import org.covertune.train.store.Task;
 import org.covertune.train.search.critic.Imitation;
 import org.covertune.train.store.Event;
-import java.util.Optional;
+import org.covertune.train.store.RunRecord;
+import org.covertune.train.store.Task;
 
 /** A run that has logs and no start begins from a policy that imitates them. */
 final class LogStart {

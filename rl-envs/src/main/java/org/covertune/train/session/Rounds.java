@@ -68,7 +68,8 @@ final class Rounds {
     if (LogStart.isDue(ledger)) {
       return LogStart.fit(ledger);
     } else if (ledger.task.isCautious(record) && ledger.task.start(record).isEmpty()) {
-      throw new IllegalArgumentException("Cautious exploration needs a start. Import a log of your controller first, with 'covertune import'");
+      throw new IllegalArgumentException(
+          "Cautious exploration needs a start. Import a log of your controller first, with 'covertune import'");
     } else if (ScalingEpisodes.areDue(ledger.task, record)) {
       return () ->
           append(

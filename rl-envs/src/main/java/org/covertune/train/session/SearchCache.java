@@ -118,11 +118,18 @@ final class SearchCache {
         List.copyOf(ledger.store.evaluations().subList(0, before.evaluations()));
     Task task = ledger.task;
     RunRecord record = ledger.record();
-    SearchTask searched = searchTask(task.withPolicy(ledger.policy()), before.best(), evaluations, new StoredExperience(ledger));
+    SearchTask searched =
+        searchTask(
+            task.withPolicy(ledger.policy()),
+            before.best(),
+            evaluations,
+            new StoredExperience(ledger));
     if (task.isCautious(record)) {
       return Searches.cautious(task.strategy(), searched, task.start(record).orElseThrow());
     }
-    return task.isOfController() ? Searches.ofController(task.strategy(), searched) : Searches.create(task.strategy(), searched);
+    return task.isOfController()
+        ? Searches.ofController(task.strategy(), searched)
+        : Searches.create(task.strategy(), searched);
   }
 
   private static SearchTask searchTask(

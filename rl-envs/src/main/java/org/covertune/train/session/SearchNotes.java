@@ -1,11 +1,11 @@
 package org.covertune.train.session;
-import java.util.stream.Stream;
-import org.covertune.train.episode.Origin;
 
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.covertune.train.episode.HandOver;
+import org.covertune.train.episode.Origin;
 import org.covertune.train.search.model.ModelSearch;
 import org.covertune.train.search.selector.Searches;
 import org.covertune.train.store.Provenance;
@@ -33,7 +33,8 @@ public final class SearchNotes {
                   next.search().equals(Origin.CAUTIOUS) ? "the cautious search" : next.search(),
                   next.after()));
     } else if (!run.strategy().equals(Searches.AUTO)
-        || Stream.of(Searches.MODEL, Searches.AUTO, Origin.CAUTIOUS).anyMatch(first -> Set.of(first).containsAll(searches))) {
+        || Stream.of(Searches.MODEL, Searches.AUTO, Origin.CAUTIOUS)
+            .anyMatch(first -> Set.of(first).containsAll(searches))) {
       return Optional.empty();
     }
     return Optional.of(

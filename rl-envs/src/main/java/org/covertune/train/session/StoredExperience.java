@@ -1,5 +1,4 @@
 package org.covertune.train.session;
-import org.covertune.train.search.Experience.Trace;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +13,7 @@ import org.covertune.train.episode.Signals;
 import org.covertune.train.episode.TradeOff;
 import org.covertune.train.rollout.Masks;
 import org.covertune.train.search.Experience;
+import org.covertune.train.search.Experience.Trace;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.RunRecord;
 import org.covertune.train.store.Task;

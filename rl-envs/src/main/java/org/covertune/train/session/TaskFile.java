@@ -1,17 +1,14 @@
 package org.covertune.train.session;
-import java.util.Objects;
-import org.covertune.train.episode.Signals;
-import org.covertune.env.Names;
-import org.covertune.train.search.Explore;
-import org.covertune.policy.Params;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.covertune.env.Names;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.format.Text;
@@ -19,6 +16,7 @@ import org.covertune.format.syntax.Node;
 import org.covertune.format.syntax.Spelling;
 import org.covertune.format.syntax.Syntax;
 import org.covertune.policy.ExtraInput;
+import org.covertune.policy.Params;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
 import org.covertune.policy.PolicySpec;
@@ -27,7 +25,9 @@ import org.covertune.train.episode.Cost;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Request;
+import org.covertune.train.episode.Signals;
 import org.covertune.train.rollout.Masks;
+import org.covertune.train.search.Explore;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.selector.Searches;
 import org.covertune.train.store.RunDirectory;
@@ -39,14 +39,19 @@ import org.jspecify.annotations.Nullable;
 /** A task and its budget, from JSON or TOML. Wrong input throws with its place. */
 public record TaskFile(Task task, int episodes, @Nullable Integer validationEpisodes) {
   /** Version 2 adds parameters, names and the way to explore. */
-private static final int VERSION = 2;
+  private static final int VERSION = 2;
 
   private static final List<String> KEYS =
       List.of(
           "version",
           "observation",
           "action",
-          "names", "maxSteps", "policy", "parameters", "explore", "objective",
+          "names",
+          "maxSteps",
+          "policy",
+          "parameters",
+          "explore",
+          "objective",
           "constraints",
           "observe",
           "cost",
@@ -61,7 +66,8 @@ private static final int VERSION = 2;
     Node root = Syntax.document(text.name(), text.content());
     // Any of a task's own keys will do, so that a misspelled one is mended as a task's.
     return !root.has("variables")
-        && Stream.of("observation", "action", "policy", "parameters", "episodes", "maxSteps").anyMatch(root::has);
+        && Stream.of("observation", "action", "policy", "parameters", "episodes", "maxSteps")
+            .anyMatch(root::has);
   }
 
   /** A relative path of a policy starts in the folder. */
@@ -80,7 +86,9 @@ private static final int VERSION = 2;
     Policy created =
         named.check(() -> runnable(options.policy(observations, actions, maxSteps, false)));
     Policy policy =
-        hasSpaces ? root.get("observation").check(() -> Masks.attach(created, observations, actions)) : created;
+        hasSpaces
+            ? root.get("observation").check(() -> Masks.attach(created, observations, actions))
+            : created;
     Task task = root.check(() -> options.task(null, observations, actions, maxSteps, policy, 0));
     return new TaskFile(
         task,
@@ -116,7 +124,8 @@ private static final int VERSION = 2;
       }
       options.policy = Policies.of(Params.read(root.get("parameters")));
     }
-    options.explore = Objects.requireNonNullElse(parsed(root, "explore", Explore::parse), Explore.AUTO);
+    options.explore =
+        Objects.requireNonNullElse(parsed(root, "explore", Explore::parse), Explore.AUTO);
     root.ifGiven(
         "strategy", name -> options.strategy = Searches.names().get(name.choice(Searches.names())));
     options.seed = whole(root, "seed", Long.MIN_VALUE, Long.MAX_VALUE, options.seed);
@@ -127,16 +136,24 @@ private static final int VERSION = 2;
 
   private static Names names(Node names, Space observations, Space actions) {
     names.allow(List.of("observation", "action"));
-    return new Names(names(names, "observation", observations.flatSize()), names(names, "action", ActionKinds.of(actions).size()));
+    return new Names(
+        names(names, "observation", observations.flatSize()),
+        names(names, "action", ActionKinds.of(actions).size()));
   }
 
   /** Any number of them fits a space that is not stated. */
   private static List<String> names(Node names, String key, int size) {
     List<String> own = names.items(key).stream().map(each -> each.string().strip()).toList();
     if (names.has(key) && size > 0 && own.size() != size) {
-      throw names.get(key).error("has %s names, but an %s has %s numbers; give one for each".formatted(own.size(), key, size));
+      throw names
+          .get(key)
+          .error(
+              "has %s names, but an %s has %s numbers; give one for each"
+                  .formatted(own.size(), key, size));
     } else if (own.contains("") || Set.copyOf(own).size() < own.size()) {
-      throw names.get(key).error("has a name that is empty or comes twice; give each number a name of its own");
+      throw names
+          .get(key)
+          .error("has a name that is empty or comes twice; give each number a name of its own");
     }
     return own;
   }

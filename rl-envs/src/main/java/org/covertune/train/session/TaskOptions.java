@@ -1,14 +1,13 @@
 package org.covertune.train.session;
-import org.covertune.policy.ControllerSpec;
-import org.covertune.env.Names;
-import org.covertune.train.search.Explore;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.covertune.env.Names;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
+import org.covertune.policy.ControllerSpec;
 import org.covertune.policy.ExtraInput;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
@@ -20,6 +19,7 @@ import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.rollout.Masks;
+import org.covertune.train.search.Explore;
 import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.critic.CriticSearch;
 import org.covertune.train.search.selector.Searches;
@@ -38,11 +38,11 @@ public final class TaskOptions {
   public @Nullable Cost cost;
   public @Nullable Objective objective;
   public String strategy = Searches.AUTO;
-public Explore explore = Explore.AUTO;
-public Names names = Names.NONE;
+  public Explore explore = Explore.AUTO;
+  public Names names = Names.NONE;
 
-/** The identity of the code of the user's own controller; empty if a trainer runs none. */
-public String controller = "";
+  /** The identity of the code of the user's own controller; empty if a trainer runs none. */
+  public String controller = "";
 
   public @Nullable Integer episodes;
   public long seed;
@@ -57,9 +57,9 @@ public String controller = "";
     copy.cost = cost;
     copy.objective = objective;
     copy.strategy = strategy;
-copy.explore = explore;
-copy.names = names;
-copy.controller = controller;
+    copy.explore = explore;
+    copy.names = names;
+    copy.controller = controller;
     copy.episodes = episodes;
     copy.seed = seed;
     copy.batchSize = batchSize;
@@ -111,7 +111,8 @@ copy.controller = controller;
       inputs.add(new ExtraInput(ExtraInput.Kind.TIME, "", maxSteps));
     }
     if (!inputs.isEmpty() && policy instanceof ControllerSpec) {
-      throw new IllegalArgumentException("Only a network can observe the budget or the time. Your own controller can keep count itself");
+      throw new IllegalArgumentException(
+          "Only a network can observe the budget or the time. Your own controller can keep count itself");
     }
     Policy created =
         Policies.observing(policy == null ? usualPolicy(isOfTrainer) : policy, inputs)
@@ -182,15 +183,23 @@ copy.controller = controller;
         goal(),
         strategy,
         seed,
-        batchSize, lipschitz, explore, names.or(Names.of(observations, actions)), controller);
+        batchSize,
+        lipschitz,
+        explore,
+        names.or(Names.of(observations, actions)),
+        controller);
   }
 
   /** A session may yet be given a log to start from. */
   private void requireExplorable(Policy created, boolean isOfTrainer) {
     if (explore == Explore.CAUTIOUS && strategy.equals(Searches.COVERING)) {
-      throw new IllegalArgumentException("The strategy covering tries points anywhere within the bounds, so it cannot be cautious. Leave out one of the two");
-    } else if (explore == Explore.CAUTIOUS && !created.hasStart() && (isOfTrainer || created.params().isPresent())) {
-      throw new IllegalArgumentException("Cautious exploration needs a start. Give each of a controller's parameters a 'start', or name a trained policy.zip");
+      throw new IllegalArgumentException(
+          "The strategy covering tries points anywhere within the bounds, so it cannot be cautious. Leave out one of the two");
+    } else if (explore == Explore.CAUTIOUS
+        && !created.hasStart()
+        && (isOfTrainer || created.params().isPresent())) {
+      throw new IllegalArgumentException(
+          "Cautious exploration needs a start. Give each of a controller's parameters a 'start', or name a trained policy.zip");
     }
   }
 }

@@ -98,7 +98,7 @@ final class EventFormat {
       case "scaling" ->
           new Event.Scaled(readNumbers(in), readNumbers(in), in.hasRemaining() ? in.getInt() : 0);
       case "imitation" -> new Event.Imitated(readNumbers(in), in.getDouble(), in.getInt());
-case "front" ->
+      case "front" ->
           new Event.Chosen(readList(in, () -> new TradeOff(recommendation(in), in.getDouble())));
       case "validation size" -> new Event.ValidationSize(in.getInt());
       case "validation requests", "validation" -> new Event.Validating(readList(in, request));

@@ -30,8 +30,11 @@ public record PackedSteps(byte[] bytes) {
     for (int left = in.getInt(); left > 0; left--) {
       info.put(Bytes.readText(in), Bytes.readNumbers(in));
     }
-    Signals own = signals.sized(observations.length / (rewards.length + 1), actions.length / Math.max(1, rewards.length));
-return new Steps(own, observations, actions, rewards, info, Bytes.readFlag(in));
+    Signals own =
+        signals.sized(
+            observations.length / (rewards.length + 1),
+            actions.length / Math.max(1, rewards.length));
+    return new Steps(own, observations, actions, rewards, info, Bytes.readFlag(in));
   }
 
   /** Two unrelated checksums, so that different steps next to never share a digest. */

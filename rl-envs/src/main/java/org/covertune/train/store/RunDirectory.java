@@ -1,6 +1,4 @@
 package org.covertune.train.store;
-import org.covertune.format.Json;
-import org.covertune.train.search.Explore;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -18,6 +16,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.covertune.Settings;
 import org.covertune.Strategy;
+import org.covertune.format.Json;
 import org.covertune.format.Lines;
 import org.covertune.format.Tell;
 import org.covertune.policy.Policy;
@@ -27,6 +26,7 @@ import org.covertune.study.file.Log;
 import org.covertune.study.file.StudyFile;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.search.Checkpoint;
+import org.covertune.train.search.Explore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -124,7 +124,9 @@ public final class RunDirectory implements RunStore {
       RunRecord record = read();
       rewind();
       if (given.isCautious(record) != resumed.isCautious(record)) {
-        throw new IllegalArgumentException("The run in %s does not explore as '%s'. Leave that option out, or start from its policy.zip in another directory".formatted(directory, Json.word(given.explore())));
+        throw new IllegalArgumentException(
+            "The run in %s does not explore as '%s'. Leave that option out, or start from its policy.zip in another directory"
+                .formatted(directory, Json.word(given.explore())));
       }
     }
   }

@@ -73,7 +73,7 @@ public final class RunRecord {
   private Event.Budget budget = new Event.Budget(0, 1);
   private Event.Closed closed = new Event.Closed(0, null);
   private Event.@Nullable Scaled scaling;
-private Event.@Nullable Imitated imitation;
+  private Event.@Nullable Imitated imitation;
   private @Nullable Round open;
   private int told;
   private int failed;
@@ -102,8 +102,8 @@ private Event.@Nullable Imitated imitation;
     } else if (event instanceof Event.Scaled scaled) {
       scaling = scaled;
     } else if (event instanceof Event.Imitated imitated) {
-imitation = imitated;
-} else if (event instanceof Event.Chosen chosen) {
+      imitation = imitated;
+    } else if (event instanceof Event.Chosen chosen) {
       front = chosen.front();
     } else if (event instanceof Event.ValidationSize size) {
       validations.resize(size.episodes());
@@ -266,10 +266,10 @@ imitation = imitated;
   }
 
   public Event.@Nullable Imitated imitation() {
-return imitation;
-}
+    return imitation;
+  }
 
-/** The episodes that are told, failed ones included. */
+  /** The episodes that are told, failed ones included. */
   public int told() {
     return told;
   }

@@ -1,7 +1,4 @@
 package org.covertune.train.store;
-import org.covertune.env.Names;
-import org.covertune.train.search.Explore;
-import java.util.Optional;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -14,11 +11,13 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.covertune.Optimizer;
 import org.covertune.Settings;
 import org.covertune.Strategy;
 import org.covertune.env.Box;
+import org.covertune.env.Names;
 import org.covertune.env.Space;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.env.action.Actions;
@@ -37,6 +36,7 @@ import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Limit;
 import org.covertune.train.episode.Objective;
 import org.covertune.train.episode.Signals;
+import org.covertune.train.search.Explore;
 import org.covertune.train.search.selector.Searches;
 import org.jspecify.annotations.Nullable;
 
@@ -45,12 +45,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param environment the identity of the environment in which a trainer runs the episodes; null if
  *     the user runs them
- * @param observations the bounds of a flattened observation, with any action mask that is appended. These and the actions are empty if a controller's task states no spaces
+ * @param observations the bounds of a flattened observation, with any action mask that is appended.
+ *     These and the actions are empty if a controller's task states no spaces
  * @param maxSteps the most steps of an episode; 0 if that is not known
  * @param policy before any scaling by observed steps
  * @param lipschitz of the return and every constraint, kept even if episodes contradict it; 0 to
  *     estimate the curvature
- * @param controller the identity of the controller's code when the run began; empty if the run has none
+ * @param controller the identity of the controller's code when the run began; empty if the run has
+ *     none
  */
 public record Task(
     @Nullable String environment,
@@ -62,13 +64,16 @@ public record Task(
     String strategy,
     long seed,
     int batchSize,
-    double lipschitz, Explore explore, Names names, String controller) {
+    double lipschitz,
+    Explore explore,
+    Names names,
+    String controller) {
 
- /** The budget unless another is chosen. */
+  /** The budget unless another is chosen. */
   public static final int DEFAULT_EPISODES = 2_000;
 
-/** The same for the few parameters of the user's own controller. */
-public static final int CONTROLLER_EPISODES = 200;
+  /** The same for the few parameters of the user's own controller. */
+  public static final int CONTROLLER_EPISODES = 200;
 
   public Task {
     if (goal.cost() != null && Set.of(Searches.COVERING, Searches.CRITIC).contains(strategy)) {
@@ -89,12 +94,18 @@ public static final int CONTROLLER_EPISODES = 200;
 
   /** The parameters that the user gave, or else those that imitate a log. */
   public Optional<double[]> start(RunRecord record) {
-    return policy.hasStart() ? Optional.of(policy.parameters()) : Optional.ofNullable(record.imitation()).map(Event.Imitated::parameters);
+    return policy.hasStart()
+        ? Optional.of(policy.parameters())
+        : Optional.ofNullable(record.imitation()).map(Event.Imitated::parameters);
   }
 
   /** Covering is the paper's algorithm, which knows no caution. */
   public boolean isCautious(RunRecord record) {
-    return explore == Explore.CAUTIOUS || (explore == Explore.AUTO && !isCovering() && !limits().isEmpty() && start(record).isPresent());
+    return explore == Explore.CAUTIOUS
+        || (explore == Explore.AUTO
+            && !isCovering()
+            && !limits().isEmpty()
+            && start(record).isPresent());
   }
 
   public List<Limit> limits() {
@@ -109,7 +120,9 @@ public static final int CONTROLLER_EPISODES = 200;
   public Policy policy(RunRecord record) {
     Policy scaled = scaled(record.scaling());
     Event.Imitated imitation = record.imitation();
-    return imitation == null || scaled.choices().size() > 1 ? scaled : scaled.withParameters(imitation.parameters());
+    return imitation == null || scaled.choices().size() > 1
+        ? scaled
+        : scaled.withParameters(imitation.parameters());
   }
 
   /** The policy with a measured scaling, or with none. */
@@ -140,7 +153,7 @@ public static final int CONTROLLER_EPISODES = 200;
     Curvature curvature = lipschitz > 0 ? Curvature.lipschitz(lipschitz) : Curvature.unknown();
     Problem.Builder problem = Problem.builder().maximize(curvature);
     policy.params().ifPresent(params -> params.variables().forEach(problem::variable));
-for (Parameter parameter : isOfController() ? List.<Parameter>of() : policy.tuned()) {
+    for (Parameter parameter : isOfController() ? List.<Parameter>of() : policy.tuned()) {
       Variable own = new Variable(parameter.name(), parameter.lower(), parameter.upper());
       Variable other = byName.getOrDefault(own.name(), own);
       problem.variable(
@@ -167,8 +180,8 @@ for (Parameter parameter : isOfController() ? List.<Parameter>of() : policy.tune
     identity.put("environment", environment == null ? RunDirectory.OWN_EPISODES : environment);
     if (environment == null) {
       boolean isStated = observations.size() > 0;
-identity.put("observation", isStated ? observations.toString() : "not set");
-identity.put("action", isStated ? actions.space().toString() : "not set");
+      identity.put("observation", isStated ? observations.toString() : "not set");
+      identity.put("action", isStated ? actions.space().toString() : "not set");
       identity.put("maxSteps", maxSteps == 0 ? "not set" : Integer.toString(maxSteps));
     }
     identity.put("policy", policy.identity());
@@ -193,13 +206,42 @@ identity.put("action", isStated ? actions.space().toString() : "not set");
     return identity;
   }
 
-public Task withPolicy(Policy other) {
-    return new Task(environment, observations, actions, maxSteps, other, goal, strategy, seed, batchSize, lipschitz, explore, names, controller);
+  public Task withPolicy(Policy other) {
+    return new Task(
+        environment,
+        observations,
+        actions,
+        maxSteps,
+        other,
+        goal,
+        strategy,
+        seed,
+        batchSize,
+        lipschitz,
+        explore,
+        names,
+        controller);
   }
 
-  /** This task, going on from a stored one. A later release may not change that one's policy, or how it explores. */
+  /**
+   * This task, going on from a stored one. A later release may not change that one's policy, or how
+   * it explores.
+   */
   Task resuming(Task stored) {
-    return new Task(environment, observations, actions, maxSteps, isOfController() ? policy : stored.policy, goal, strategy, seed, batchSize, lipschitz, stored.explore, names, stored.controller);
+    return new Task(
+        environment,
+        observations,
+        actions,
+        maxSteps,
+        isOfController() ? policy : stored.policy,
+        goal,
+        strategy,
+        seed,
+        batchSize,
+        lipschitz,
+        stored.explore,
+        names,
+        stored.controller);
   }
 
   public boolean isCovering() {
@@ -209,9 +251,9 @@ public Task withPolicy(Policy other) {
   byte[] toBytes() {
     ObjectNode json = RunJson.MAPPER.createObjectNode().put("environment", environment);
     if (observations.size() > 0) {
-json.set("observation", ActionKinds.of(observations).toJson());
-    json.set("action", actions.toJson());
-}
+      json.set("observation", ActionKinds.of(observations).toJson());
+      json.set("action", actions.toJson());
+    }
     json.put("maxSteps", maxSteps).set("policy", policy.toJson());
     ArrayNode constraints = json.putArray("constraints");
     for (Limit limit : limits()) {
@@ -266,7 +308,9 @@ json.set("observation", ActionKinds.of(observations).toJson());
   }
 
   private static Space space(JsonNode json, String key) {
-    return json.has(key) ? ActionKinds.read(Syntax.json(key, json.get(key).toString())) : Signals.UNSTATED;
+    return json.has(key)
+        ? ActionKinds.read(Syntax.json(key, json.get(key).toString()))
+        : Signals.UNSTATED;
   }
 
   private static Cost cost(JsonNode json) {

@@ -77,8 +77,9 @@ class LockstepTest {
             Signals.of(Box.unbounded(2), Box.of(-1, 1)),
             job.policy(),
             new Goal(
-                job.constraints().stream().map(each -> Limit.parse(each.expression())).toList()), null);
- try (Worker worker = plain.newWorker();
+                job.constraints().stream().map(each -> Limit.parse(each.expression())).toList()),
+            null);
+    try (Worker worker = plain.newWorker();
         EpisodeWorker single = job.newWorker();
         EpisodeRunner runner = EpisodeRunner.local(job, workers)) {
       assertThat(worker.lockstep()).isNotNull();

@@ -1,6 +1,4 @@
 package org.covertune.train.session;
-import org.covertune.train.search.Explore;
-import org.covertune.env.Names;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -18,6 +16,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.covertune.env.Box;
 import org.covertune.env.Episode;
+import org.covertune.env.Names;
 import org.covertune.env.Step;
 import org.covertune.env.action.ActionKinds;
 import org.covertune.policy.Policies;
@@ -26,6 +25,7 @@ import org.covertune.study.file.Database.Access;
 import org.covertune.train.episode.Goal;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
+import org.covertune.train.search.Explore;
 import org.covertune.train.store.Event;
 import org.covertune.train.store.MemoryStore;
 import org.covertune.train.store.RunDirectory;
@@ -52,7 +52,11 @@ class SessionTest {
         new Goal(List.of()),
         strategy,
         seed,
-        8, 0, Explore.AUTO, Names.NONE, "");
+        8,
+        0,
+        Explore.AUTO,
+        Names.NONE,
+        "");
   }
 
   private static Episode episode(int steps, double reward) {

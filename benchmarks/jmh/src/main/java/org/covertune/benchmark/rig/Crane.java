@@ -1,6 +1,9 @@
 package org.covertune.benchmark.rig;
 
-/** A trolley that carries a swinging load to a mark. It shows the distance, its speed, the swing and that swing's rate. */
+/**
+ * A trolley that carries a swinging load to a mark. It shows the distance, its speed, the swing and
+ * that swing's rate.
+ */
 final class Crane extends Plant {
   private final double rope;
   private double distance;

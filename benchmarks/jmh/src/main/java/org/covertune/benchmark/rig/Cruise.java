@@ -1,6 +1,9 @@
 package org.covertune.benchmark.rig;
 
-/** A car with a lagging engine that takes up a set speed on a hill. It shows the speed's error and its integral. */
+/**
+ * A car with a lagging engine that takes up a set speed on a hill. It shows the speed's error and
+ * its integral.
+ */
 final class Cruise extends Plant {
   private final double mass;
   private double error;

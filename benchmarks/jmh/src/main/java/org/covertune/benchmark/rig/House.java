@@ -1,7 +1,11 @@
 package org.covertune.benchmark.rig;
+
 import org.covertune.env.Box;
 
-/** A day with a heat pump, heavy walls and a slow thermometer. It shows how far the room is below 21 degrees, the sum of that, and how cold it is outside. */
+/**
+ * A day with a heat pump, heavy walls and a slow thermometer. It shows how far the room is below 21
+ * degrees, the sum of that, and how cold it is outside.
+ */
 final class House extends Plant {
   private final double leak;
   private double weather;

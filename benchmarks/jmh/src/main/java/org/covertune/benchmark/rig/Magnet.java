@@ -1,6 +1,9 @@
 package org.covertune.benchmark.rig;
 
-/** A ball that hangs under a magnet with a slow coil, and drops without its controller. It shows the gap's error in millimetres, its rate and its integral. */
+/**
+ * A ball that hangs under a magnet with a slow coil, and drops without its controller. It shows the
+ * gap's error in millimetres, its rate and its integral.
+ */
 final class Magnet extends Plant {
   private final double weight;
   private double load;

@@ -1,12 +1,13 @@
 package org.covertune.benchmark.rig;
-import org.covertune.env.Env;
-import org.covertune.env.Step;
+
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.HashMap;
-import org.covertune.env.Box;
-import org.covertune.env.Space;
 import java.util.Map;
+import java.util.SplittableRandom;
+import org.covertune.env.Box;
+import org.covertune.env.Env;
+import org.covertune.env.Space;
+import org.covertune.env.Step;
 
 /** A plant with a time limit, whose state a subclass advances. */
 abstract class Plant implements Env {

@@ -27,17 +27,22 @@ final class Pole extends Plant {
     next = action[0];
     double push = (force + 0.05 * spin * spin * Math.sin(angle)) / (mass + 0.1);
     double cos = Math.cos(angle);
-    double turn = (9.8 * Math.sin(angle) - cos * push) / (0.5 * (4 / 3.0 - 0.1 * cos * cos / (mass + 0.1)));
+    double turn =
+        (9.8 * Math.sin(angle) - cos * push) / (0.5 * (4 / 3.0 - 0.1 * cos * cos / (mass + 0.1)));
     speed += 0.02 * (push - 0.05 * turn * cos / (mass + 0.1));
     spin += 0.02 * turn;
     position += 0.02 * speed;
     angle += 0.02 * spin;
     signals.put("heat", 0.02 * next * next);
-    return Math.abs(angle) > 0.6 || Math.abs(position) > 3 ? crash(3) : -Math.abs(position) - Math.abs(angle);
+    return Math.abs(angle) > 0.6 || Math.abs(position) > 3
+        ? crash(3)
+        : -Math.abs(position) - Math.abs(angle);
   }
 
   @Override
   double[] observe() {
-    return new double[] {position, speed, angle + 0.002 * random.nextGaussian(), spin + 0.02 * random.nextGaussian()};
+    return new double[] {
+      position, speed, angle + 0.002 * random.nextGaussian(), spin + 0.02 * random.nextGaussian()
+    };
   }
 }

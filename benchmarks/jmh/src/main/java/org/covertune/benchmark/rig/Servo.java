@@ -1,6 +1,9 @@
 package org.covertune.benchmark.rig;
 
-/** A DC servo with friction, backlash and one step of delay. It shows its error, that error's rate and its integral. */
+/**
+ * A DC servo with friction, backlash and one step of delay. It shows its error, that error's rate
+ * and its integral.
+ */
 final class Servo extends Plant {
   private static final double TICK = 2 * Math.PI / 2048;
   private final double inertia;

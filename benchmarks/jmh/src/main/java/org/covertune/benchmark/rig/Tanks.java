@@ -1,7 +1,11 @@
 package org.covertune.benchmark.rig;
+
 import java.util.Arrays;
 
-/** Four coupled tanks with two pumps, as deviations from their working point. It shows two errors of level and their integrals. */
+/**
+ * Four coupled tanks with two pumps, as deviations from their working point. It shows two errors of
+ * level and their integrals.
+ */
 final class Tanks extends Plant {
   private final double split;
   private final double[] levels = new double[4];

@@ -1,23 +1,26 @@
 package org.covertune.train.search.controller;
-import org.covertune.numerics.PointKey;
-import org.covertune.problem.Domain;
-import org.covertune.train.episode.Request;
-import org.covertune.coordinates.Axis;
-import org.covertune.train.search.PolicySearch;
-import org.covertune.train.search.evolution.EvolutionSearch;
-import java.util.Optional;
-import org.covertune.train.search.SearchTask;
-import org.covertune.Optimizer;
-import java.util.HashMap;
-import org.covertune.problem.Curvature;
-import java.util.Map;
-import org.covertune.train.episode.Recommendation;
-import org.covertune.train.episode.Outcome;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.covertune.problem.Problem;
 
-/** Evolves a controller's parameters as real numbers on their own scales, and rounds them to run. */
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.covertune.Optimizer;
+import org.covertune.coordinates.Axis;
+import org.covertune.numerics.PointKey;
+import org.covertune.problem.Curvature;
+import org.covertune.problem.Domain;
+import org.covertune.problem.Problem;
+import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.Recommendation;
+import org.covertune.train.episode.Request;
+import org.covertune.train.search.PolicySearch;
+import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.evolution.EvolutionSearch;
+
+/**
+ * Evolves a controller's parameters as real numbers on their own scales, and rounds them to run.
+ */
 public final class ControllerEvolution implements PolicySearch {
   private final Domain domain;
   private final Axis[] axes;
@@ -33,17 +36,40 @@ public final class ControllerEvolution implements PolicySearch {
     domain.variables().forEach(each -> box.variable(each.name(), -1, 1));
     Optimizer.Builder settings = Optimizer.builder(box.build()).seed(task.settings().seed());
     task.settings().start().map(this::point).ifPresent(settings::start);
-    search = new EvolutionSearch(new SearchTask(settings.settings(), task.limits(), task.batchSize(), task.earlier().map(each -> each.mapped(this::point)), List.of()));
+    search =
+        new EvolutionSearch(
+            new SearchTask(
+                settings.settings(),
+                task.limits(),
+                task.batchSize(),
+                task.earlier().map(each -> each.mapped(this::point)),
+                List.of()));
   }
 
   private double[] point(double[] parameters) {
-    double[] point = IntStream.range(0, axes.length).mapToDouble(i -> width(i) == 0 ? 0 : Math.max(-1, Math.min(1, 2 * (axes[i].coordinate(parameters[i]) - least(i)) / width(i) - 1))).toArray();
+    double[] point =
+        IntStream.range(0, axes.length)
+            .mapToDouble(
+                i ->
+                    width(i) == 0
+                        ? 0
+                        : Math.max(
+                            -1,
+                            Math.min(
+                                1,
+                                2 * (axes[i].coordinate(parameters[i]) - least(i)) / width(i) - 1)))
+            .toArray();
     given.put(new PointKey(point), parameters);
     return point;
   }
 
   private double[] parameters(double[] point) {
-    return given.getOrDefault(new PointKey(point), domain.canonical(IntStream.range(0, axes.length).mapToDouble(i -> axes[i].value(least(i) + width(i) * (point[i] + 1) / 2)).toArray()));
+    return given.getOrDefault(
+        new PointKey(point),
+        domain.canonical(
+            IntStream.range(0, axes.length)
+                .mapToDouble(i -> axes[i].value(least(i) + width(i) * (point[i] + 1) / 2))
+                .toArray()));
   }
 
   private double least(int i) {
@@ -56,7 +82,9 @@ public final class ControllerEvolution implements PolicySearch {
 
   @Override
   public List<Request> ask(int remaining) {
-    return search.ask(remaining).stream().map(each -> new Request(parameters(each.parameters()), each.seed())).toList();
+    return search.ask(remaining).stream()
+        .map(each -> new Request(parameters(each.parameters()), each.seed()))
+        .toList();
   }
 
   @Override

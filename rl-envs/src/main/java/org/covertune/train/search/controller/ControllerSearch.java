@@ -1,28 +1,29 @@
 package org.covertune.train.search.controller;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.covertune.Gradients;
+import org.covertune.Optimizer;
+import org.covertune.Trial;
+import org.covertune.format.Tell;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
-import java.util.Objects;
-import org.covertune.Gradients;
-import org.jspecify.annotations.Nullable;
-import org.covertune.train.episode.Request;
-import java.util.Random;
-import java.util.ArrayList;
-import org.covertune.train.search.local.LocalSearch;
-import org.covertune.train.search.PolicySearch;
-import java.util.Arrays;
-import org.covertune.train.search.Evaluations;
-import java.util.stream.LongStream;
-import java.util.Optional;
-import org.covertune.train.search.SearchTask;
-import org.covertune.Optimizer;
-import java.util.Collections;
-import org.covertune.Trial;
-import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Outcome;
-import java.util.List;
+import org.covertune.train.episode.Recommendation;
+import org.covertune.train.episode.Request;
 import org.covertune.train.episode.Seeds;
-import org.covertune.format.Tell;
+import org.covertune.train.search.Evaluations;
+import org.covertune.train.search.PolicySearch;
+import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.local.LocalSearch;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the first part of a budget to an {@link Optimizer}, whose trials all run on the same few
@@ -54,7 +55,10 @@ public final class ControllerSearch implements PolicySearch {
     if (isGlobal(remaining)) {
       Trial asked = begun(remaining).ask();
       trial = asked;
-      return Arrays.stream(seeds).limit(remaining).mapToObj(seed -> new Request(asked.x(), seed)).toList();
+      return Arrays.stream(seeds)
+          .limit(remaining)
+          .mapToObj(seed -> new Request(asked.x(), seed))
+          .toList();
     }
     return Objects.requireNonNull(local).ask(remaining);
   }
@@ -70,18 +74,25 @@ public final class ControllerSearch implements PolicySearch {
   private Optimizer begun(int remaining) {
     if (optimizer == null) {
       int episodes = (int) Math.ceil(GLOBAL_SHARE * remaining);
-      int count = Math.max(1, Math.min(MOST_SEEDS, episodes / (TRIALS_PER_SEED * task.lower().length)));
+      int count =
+          Math.max(1, Math.min(MOST_SEEDS, episodes / (TRIALS_PER_SEED * task.lower().length)));
       Random random = new Random(Seeds.mixed(task.settings().seed()));
       seeds = LongStream.generate(() -> Request.randomSeed(random)).limit(count).toArray();
-      
+
       // A front's rung has a limit of its own.
       Problem.Builder problem = Problem.builder().maximize(Curvature.unknown());
       task.settings().problem().domain().variables().forEach(problem::variable);
-      IntStream.range(0, task.limits().size()).forEach(k -> problem.subjectTo("limit " + k, Curvature.unknown()));
+      IntStream.range(0, task.limits().size())
+          .forEach(k -> problem.subjectTo("limit " + k, Curvature.unknown()));
       Optimizer.Builder builder = Optimizer.builder(problem.build()).seed(task.settings().seed());
       task.settings().start().ifPresent(builder::start);
       // Episodes are too rough for differences, and a rig may not follow its seeds.
-optimizer = builder.gradients(Gradients.FINITE_DIFFERENCE).noisy(true).budget(Math.max(1, episodes / count)).build();
+      optimizer =
+          builder
+              .gradients(Gradients.FINITE_DIFFERENCE)
+              .noisy(true)
+              .budget(Math.max(1, episodes / count))
+              .build();
     }
     return optimizer;
   }
@@ -94,7 +105,10 @@ optimizer = builder.gradients(Gradients.FINITE_DIFFERENCE).noisy(true).budget(Ma
         local = new LocalSearch(task.after(found), found.get().parameters(), false);
       } else {
         begun(remaining).extendBudget(evaluations.size() + 1);
-        local = begun(remaining).isDone() ? new LocalSearch(task, evaluations.get(0).x().orElseThrow(), false) : null;
+        local =
+            begun(remaining).isDone()
+                ? new LocalSearch(task, evaluations.get(0).x().orElseThrow(), false)
+                : null;
       }
     }
     return local == null;
@@ -107,7 +121,12 @@ optimizer = builder.gradients(Gradients.FINITE_DIFFERENCE).noisy(true).budget(Ma
       return;
     }
     Trial asked = Objects.requireNonNull(trial);
-    Tell tell = Evaluations.means(task.limits(), Collections.nCopies(outcomes.size(), new Request(asked.x(), 0)), outcomes).get(0);
+    Tell tell =
+        Evaluations.means(
+                task.limits(),
+                Collections.nCopies(outcomes.size(), new Request(asked.x(), 0)),
+                outcomes)
+            .get(0);
     evaluations.add(tell);
     Objects.requireNonNull(optimizer).tell(asked, tell.evaluation());
   }

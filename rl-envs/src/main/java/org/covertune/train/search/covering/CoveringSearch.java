@@ -1,5 +1,4 @@
 package org.covertune.train.search.covering;
-import org.covertune.coordinates.Axis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.covertune.Optimizer;
 import org.covertune.Trial;
+import org.covertune.coordinates.Axis;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Sample;
 import org.covertune.train.episode.Outcome;
@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CoveringSearch implements PolicySearch {
   /** That of a weight. A controller's parameter takes this share of its range. */
-private static final double STEP = 0.01;
+  private static final double STEP = 0.01;
 
-private final boolean isOfController;
+  private final boolean isOfController;
 
   private final SearchTask task;
   private final Optimizer optimizer;
@@ -83,7 +83,9 @@ private final boolean isOfController;
       return point[i] + step;
     }
     Axis axis = new Axis(optimizer.problem().domain().variables().get(i), 1);
-    return axis.value(axis.coordinate(point[i]) + step * (axis.coordinate(axis.last()) - axis.coordinate(axis.first())));
+    return axis.value(
+        axis.coordinate(point[i])
+            + step * (axis.coordinate(axis.last()) - axis.coordinate(axis.first())));
   }
 
   /** Draws a point, past those that an earlier search of this run drew from the same seed. */

@@ -1,21 +1,24 @@
 package org.covertune.train.search.critic;
-import org.covertune.train.search.Setting;
-import java.util.Objects;
-import org.covertune.train.search.Exploration;
-import java.util.Arrays;
-import org.covertune.numerics.Rows;
-import org.covertune.train.search.Experience;
-import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.covertune.numerics.Magnitude;
-import java.util.SplittableRandom;
-import org.covertune.train.search.Experience.Trace;
-import java.util.Optional;
-import org.covertune.policy.Policy;
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
-/** Trains a policy to act as another one does at the observations of some episodes, or as logs did. */
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Rows;
+import org.covertune.policy.Policy;
+import org.covertune.train.search.Experience;
+import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.Exploration;
+import org.covertune.train.search.Setting;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Trains a policy to act as another one does at the observations of some episodes, or as logs did.
+ */
 public final class Imitation {
   private static final int UPDATES = 4_000;
   private static final double RATE = 0.03;
@@ -42,10 +45,23 @@ public final class Imitation {
 
   /** The traces must be usable, and at least one. */
   Imitation(Experience experience, Policy teacher, List<Trace> traces, SplittableRandom random) {
-    this(teacher, teacher, new ActionCoding(experience.signals().actions(), teacher, new Exploration(experience).usefulShare(experience.traces())), traces, random);
+    this(
+        teacher,
+        teacher,
+        new ActionCoding(
+            experience.signals().actions(),
+            teacher,
+            new Exploration(experience).usefulShare(experience.traces())),
+        traces,
+        random);
   }
 
-  private Imitation(@Nullable Policy teacher, Policy kind, ActionCoding coding, List<Trace> traces, SplittableRandom random) {
+  private Imitation(
+      @Nullable Policy teacher,
+      Policy kind,
+      ActionCoding coding,
+      List<Trace> traces,
+      SplittableRandom random) {
     this.teacher = teacher;
     this.coding = coding;
     this.random = random;
@@ -60,9 +76,19 @@ public final class Imitation {
   public static Fit ofLogs(Experience experience, Policy policy, long seed) {
     List<Trace> logs = experience.traces().stream().filter(Trace::isUsable).toList();
     Exploration exploration = new Exploration(experience);
-    double size = logs.stream().mapToDouble(each -> exploration.size(Objects.requireNonNull(each.steps()).get())).max().orElseThrow();
+    double size =
+        logs.stream()
+            .mapToDouble(each -> exploration.size(Objects.requireNonNull(each.steps()).get()))
+            .max()
+            .orElseThrow();
     double share = size > 0 ? Math.min(1, Exploration.ROOM * size) : 1;
-    Imitation imitation = new Imitation(null, policy, new ActionCoding(experience.signals().actions(), policy, share), logs, new SplittableRandom(seed));
+    Imitation imitation =
+        new Imitation(
+            null,
+            policy,
+            new ActionCoding(experience.signals().actions(), policy, share),
+            logs,
+            new SplittableRandom(seed));
     Fit best = imitation.fit(policy.choices().get(0));
     for (int c = 1; c < policy.choices().size() && !best.isClose(); c++) {
       Fit larger = imitation.fit(policy.choices().get(c));
@@ -85,12 +111,17 @@ public final class Imitation {
     }
     pupil.whiten(steps.whitening, false);
     int size = Setting.CRITIC_BATCH.count();
-    ReplayBuffer.Batch batch = new ReplayBuffer.Batch(size, steps.whitening.unit().length, coding.size, 0);
-    SummaryStatistics[] wanted = Stream.generate(SummaryStatistics::new).limit(coding.size).toArray(SummaryStatistics[]::new);
+    ReplayBuffer.Batch batch =
+        new ReplayBuffer.Batch(size, steps.whitening.unit().length, coding.size, 0);
+    SummaryStatistics[] wanted =
+        Stream.generate(SummaryStatistics::new)
+            .limit(coding.size)
+            .toArray(SummaryStatistics[]::new);
     SummaryStatistics squares = new SummaryStatistics();
     for (int left = UPDATES; left > 0; left--) {
       steps.draw(batch, random);
-      float[][] goals = taught == null ? batch.actions : taught.act(batch.inputs, batch.forbidden, false, random);
+      float[][] goals =
+          taught == null ? batch.actions : taught.act(batch.inputs, batch.forbidden, false, random);
       float[][] misses = pupil.act(batch.inputs, batch.forbidden, false, random);
       for (int b = 0; b < size; b++) {
         Rows.add(-1, goals[b], misses[b], coding.size);
@@ -101,7 +132,8 @@ public final class Imitation {
       }
       pupil.descend(misses, RATE * left / UPDATES, 1);
     }
-    double variance = Arrays.stream(wanted).mapToDouble(SummaryStatistics::getVariance).average().orElseThrow();
+    double variance =
+        Arrays.stream(wanted).mapToDouble(SummaryStatistics::getVariance).average().orElseThrow();
     double[] parameters = pupil.parameters(steps.whitening, 0, random);
     if (!Magnitude.isUsable(parameters)) {
       return new Fit(kind.withParameters(kind.parameters()), 0);

@@ -1,4 +1,5 @@
 package org.covertune.train.search.local;
+
 import java.util.List;
 import java.util.Random;
 
@@ -8,10 +9,9 @@ import java.util.Random;
  */
 interface Coordinates {
 
-
   double[] place(double[] parameters);
 
-/** The vector along which parameters are moved. */
+  /** The vector along which parameters are moved. */
   double[] vector(double[] parameters);
 
   /** The nearest parameters that can run. */

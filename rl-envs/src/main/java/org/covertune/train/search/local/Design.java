@@ -1,14 +1,15 @@
 package org.covertune.train.search.local;
-import java.util.function.Function;
+
 import java.util.Arrays;
-import org.covertune.numerics.Vectors;
 import java.util.IntSummaryStatistics;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.covertune.numerics.Statistics;
+import java.util.stream.Stream;
 import org.covertune.numerics.GaussianProcess;
+import org.covertune.numerics.Statistics;
+import org.covertune.numerics.Vectors;
 
 /** Which policy each finished trial ran, and from which start. Nobody changes its arrays. */
 final class Design {
@@ -47,7 +48,10 @@ final class Design {
     logs = count - own.size();
     places = own.stream().map(place).toList();
     double[] ofLog = IntStream.range(0, count).mapToDouble(j -> j < logs ? 0 : UNRELATED).toArray();
-    distances = IntStream.range(0, count).mapToObj(i -> i < logs ? ofLog : distancesFrom(places.get(i - logs))).toArray(double[][]::new);
+    distances =
+        IntStream.range(0, count)
+            .mapToObj(i -> i < logs ? ofLog : distancesFrom(places.get(i - logs)))
+            .toArray(double[][]::new);
     double[][] first = whitenedStarts(trials);
     likeness = new double[count][count];
     shared = new boolean[count][count];
@@ -57,7 +61,10 @@ final class Design {
         shared[i][j] = i == j || trials.get(i).sharesStart(trials.get(j));
         sharers[i] += shared[i][j] ? 1 : 0;
         boolean areKnown = first[i].length > 0 && first[j].length > 0;
-        likeness[i][j] = areKnown ? GaussianProcess.kernel(Vectors.squaredDistance(first[i], first[j])) : shared[i][j] ? 1 : 0;
+        likeness[i][j] =
+            areKnown
+                ? GaussianProcess.kernel(Vectors.squaredDistance(first[i], first[j]))
+                : shared[i][j] ? 1 : 0;
       }
     }
     starts = Arrays.stream(sharers).map(each -> 1 / each).sum();
@@ -67,31 +74,43 @@ final class Design {
   /** The squared distance from a place to that of each trial. */
   double[] distancesFrom(double[] place) {
     double[] squares = new double[trials.size()];
-    Arrays.setAll(squares, i -> i < logs ? UNRELATED : Vectors.squaredDistance(place, places.get(i - logs)));
+    Arrays.setAll(
+        squares, i -> i < logs ? UNRELATED : Vectors.squaredDistance(place, places.get(i - logs)));
     return squares;
   }
 
-  /** A log that is cut into other lengths has other totals, and one from other starts another mean. */
+  /**
+   * A log that is cut into other lengths has other totals, and one from other starts another mean.
+   */
   private static List<Trial> alike(List<Trial> logs, List<Trial> own) {
     List<Trial> seen = own.stream().filter(Trial::hasSteps).toList();
-    IntSummaryStatistics lengths = seen.stream().mapToInt(each -> each.outcome().length()).summaryStatistics();
+    IntSummaryStatistics lengths =
+        seen.stream().mapToInt(each -> each.outcome().length()).summaryStatistics();
     int width = width(seen);
     List<Trial> kept = logs.stream().filter(each -> each.inputs()[0].length == width).toList();
-    double usual = Statistics.median(kept.stream().mapToDouble(each -> each.outcome().length()).toArray());
+    double usual =
+        Statistics.median(kept.stream().mapToDouble(each -> each.outcome().length()).toArray());
     boolean areAlike = usual >= 0.9 * lengths.getMin() && usual <= 1.1 * lengths.getMax();
-    long seeds = seen.stream().map(each -> Objects.requireNonNull(each.request()).seed()).distinct().count();
+    long seeds =
+        seen.stream().map(each -> Objects.requireNonNull(each.request()).seed()).distinct().count();
     for (int i = 0; i < width && areAlike; i++) {
       double[] logged = firsts(kept, width, i);
       double[] ours = firsts(seen, width, i);
       double spread = Statistics.deviation(logged);
       double mean = Statistics.mean(logged);
-      areAlike = spread == 0 || (Arrays.stream(ours).allMatch(each -> Math.abs(each - mean) <= 5 * spread) && (seeds < 3 || Statistics.deviation(ours) >= spread / 20));
+      areAlike =
+          spread == 0
+              || (Arrays.stream(ours).allMatch(each -> Math.abs(each - mean) <= 5 * spread)
+                  && (seeds < 3 || Statistics.deviation(ours) >= spread / 20));
     }
     return areAlike ? kept : List.of();
   }
 
   private static int width(List<Trial> trials) {
-    return trials.stream().filter(Trial::hasSteps).mapToInt(each -> each.inputs()[0].length).reduce(0, (first, second) -> second);
+    return trials.stream()
+        .filter(Trial::hasSteps)
+        .mapToInt(each -> each.inputs()[0].length)
+        .reduce(0, (first, second) -> second);
   }
 
   /** A task that states no spaces may be told observations of any size. */
@@ -100,15 +119,28 @@ final class Design {
   }
 
   private static double[] firsts(List<Trial> trials, int width, int index) {
-    return trials.stream().filter(each -> hasWidth(each, width)).mapToDouble(each -> each.inputs()[0][index]).toArray();
+    return trials.stream()
+        .filter(each -> hasWidth(each, width))
+        .mapToDouble(each -> each.inputs()[0][index])
+        .toArray();
   }
 
   /** The numbers that vary; none for a trial without steps. */
   private static double[][] whitenedStarts(List<Trial> trials) {
     int width = width(trials);
-    double[] spreads = IntStream.range(0, width).mapToDouble(i -> Statistics.deviation(firsts(trials, width, i))).toArray();
+    double[] spreads =
+        IntStream.range(0, width)
+            .mapToDouble(i -> Statistics.deviation(firsts(trials, width, i)))
+            .toArray();
     int[] varying = IntStream.range(0, width).filter(i -> spreads[i] > 0).toArray();
     double size = LIKENESS_LENGTH * Math.sqrt(varying.length);
-    return trials.stream().map(each -> Arrays.stream(varying).filter(i -> hasWidth(each, width)).mapToDouble(i -> each.inputs()[0][i] / (spreads[i] * size)).toArray()).toArray(double[][]::new);
+    return trials.stream()
+        .map(
+            each ->
+                Arrays.stream(varying)
+                    .filter(i -> hasWidth(each, width))
+                    .mapToDouble(i -> each.inputs()[0][i] / (spreads[i] * size))
+                    .toArray())
+        .toArray(double[][]::new);
   }
 }

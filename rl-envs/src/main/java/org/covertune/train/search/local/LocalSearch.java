@@ -1,26 +1,26 @@
 package org.covertune.train.search.local;
-import org.covertune.train.episode.PastEpisode;
-import org.covertune.policy.Policy;
-import org.covertune.policy.ExtraInput;
-import java.util.Objects;
-import org.covertune.train.episode.Request;
-import java.util.HashMap;
-import java.util.Map;
-import org.covertune.train.search.Experience;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.covertune.train.episode.Origin;
-import org.covertune.train.episode.Seeds;
-import org.jspecify.annotations.Nullable;
-import java.util.Random;
+
 import java.util.ArrayList;
-import org.covertune.train.search.PolicySearch;
-import org.covertune.train.search.Experience.Trace;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import org.covertune.train.search.SearchTask;
-import java.util.function.BiFunction;
-import org.covertune.train.episode.Recommendation;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.covertune.policy.ExtraInput;
+import org.covertune.policy.Policy;
+import org.covertune.train.episode.Origin;
 import org.covertune.train.episode.Outcome;
+import org.covertune.train.episode.PastEpisode;
+import org.covertune.train.episode.Recommendation;
+import org.covertune.train.episode.Request;
+import org.covertune.train.episode.Seeds;
+import org.covertune.train.search.Experience;
+import org.covertune.train.search.Experience.Trace;
+import org.covertune.train.search.PolicySearch;
+import org.covertune.train.search.SearchTask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Improves a policy in small steps, by Bayesian optimization in a trust region: Eriksson and
@@ -56,11 +56,13 @@ public final class LocalSearch implements PolicySearch {
 
   /** How many episodes it has been told, and the number of the last. */
   private int told;
+
   private int last = -1;
-  
-/** Of the episodes up to the last, and so many logs. */
-private @Nullable Survey survey;
-private int surveyedLogs;
+
+  /** Of the episodes up to the last, and so many logs. */
+  private @Nullable Survey survey;
+
+  private int surveyedLogs;
 
   /** Goes on from an earlier search's policy if there is one, and else from the start. */
   public LocalSearch(SearchTask task, double[] start, boolean isCautious) {
@@ -76,10 +78,15 @@ private int surveyedLogs;
     int used = (int) traces.stream().filter(each -> each.request() != null).count();
     Random random = new Random(Seeds.mixed(task.settings().seed()) ^ (Seeds.mixed(used) << 20));
     int count = Math.min(remaining, Math.min(task.batchSize(), 1 + used / EPISODES_PER_BATCH));
-    List<double[]> policies = told < FIRST_RUNS ? List.of(start) : survey().next(count, (remaining - count) / (double) (told + remaining), random);
+    List<double[]> policies =
+        told < FIRST_RUNS
+            ? List.of(start)
+            : survey().next(count, (remaining - count) / (double) (told + remaining), random);
     List<Request> round = new ArrayList<>();
     for (double[] policy : policies) {
-      round.add(new Request(policy, seed(used + round.size())).withOrigin(Origin.NONE.of(isCautious ? Origin.CAUTIOUS : "")));
+      round.add(
+          new Request(policy, seed(used + round.size()))
+              .withOrigin(Origin.NONE.of(isCautious ? Origin.CAUTIOUS : "")));
     }
     return round;
   }
@@ -87,7 +94,9 @@ private int surveyedLogs;
   private long seed(int episode) {
     int later = episode - 2 * FIRST_RUNS;
     int index = later < 0 ? episode % FIRST_RUNS : FIRST_RUNS + later / EPISODES_PER_SEED;
-    return Request.FIRST_SEED + Math.floorMod(Seeds.mixed(Seeds.mixed(task.settings().seed()) + index), Request.FIRST_SEED);
+    return Request.FIRST_SEED
+        + Math.floorMod(
+            Seeds.mixed(Seeds.mixed(task.settings().seed()) + index), Request.FIRST_SEED);
   }
 
   @Override
@@ -112,30 +121,56 @@ private int surveyedLogs;
     return told == 0 ? task.earlier() : survey().best().or(task::earlier);
   }
 
-private Survey survey() {
+  private Survey survey() {
     List<Trace> traces = experience.traces();
     int logs = (int) traces.stream().filter(each -> each.request() == null).count();
     if (survey == null || surveyedLogs != logs) {
-      List<Trace> own = traces.stream().filter(each -> each.request() != null && !each.isNoisy() && each.outcome().number() <= last).toList();
+      List<Trace> own =
+          traces.stream()
+              .filter(
+                  each ->
+                      each.request() != null && !each.isNoisy() && each.outcome().number() <= last)
+              .toList();
       List<Trace> latest = own.subList(Math.max(0, own.size() - WINDOW), own.size());
       loaded.keySet().removeIf(key -> key >= 0 && key < latest.get(0).outcome().number());
-      List<Trial> logged = IntStream.range(Math.max(0, logs - LOGS), logs).mapToObj(i -> load(-1 - i, traces.get(i))).toList();
-      survey = new Survey(task, start, isCautious, latest.stream().map(each -> load(each.outcome().number(), each)).toList(), logs > 0 ? logged : validated());
+      List<Trial> logged =
+          IntStream.range(Math.max(0, logs - LOGS), logs)
+              .mapToObj(i -> load(-1 - i, traces.get(i)))
+              .toList();
+      survey =
+          new Survey(
+              task,
+              start,
+              isCautious,
+              latest.stream().map(each -> load(each.outcome().number(), each)).toList(),
+              logs > 0 ? logged : validated());
       surveyedLogs = logs;
     }
     return survey;
   }
 
   private Trial load(int key, Trace trace) {
-    return loaded.computeIfAbsent(key, unused -> Trial.of(trace, experience.policy().extraInputs()));
+    return loaded.computeIfAbsent(
+        key, unused -> Trial.of(trace, experience.policy().extraInputs()));
   }
 
   /** A saved policy's last validation serves as a log. */
   private List<Trial> validated() {
     Policy policy = experience.policy();
-    double[] sums = new double[(int) policy.extraInputs().stream().filter(each -> each.kind() == ExtraInput.Kind.BUDGET).count()];
+    double[] sums =
+        new double
+            [(int)
+                policy.extraInputs().stream()
+                    .filter(each -> each.kind() == ExtraInput.Kind.BUDGET)
+                    .count()];
     return PastEpisode.of(policy, task.goal()).stream()
-        .map(each -> new Trial(null, each.outcome(), new double[][] {policy.inputs(each.start(), 0, sums)}, new double[0][]))
+        .map(
+            each ->
+                new Trial(
+                    null,
+                    each.outcome(),
+                    new double[][] {policy.inputs(each.start(), 0, sums)},
+                    new double[0][]))
         .toList();
   }
 }

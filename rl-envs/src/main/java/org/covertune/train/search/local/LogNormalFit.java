@@ -1,9 +1,12 @@
 package org.covertune.train.search.local;
+
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.covertune.numerics.Vectors;
 
-/** Finds the likeliest of some positive factors, each of which is 1 unless the data say otherwise. */
+/**
+ * Finds the likeliest of some positive factors, each of which is 1 unless the data say otherwise.
+ */
 final class LogNormalFit {
   private static final double[] STEPS = {1, 0.5};
   private static final int MOST_STEPS = 3;
@@ -17,7 +20,8 @@ final class LogNormalFit {
    * @param loss the data's negative log-likelihood
    */
   static double[] best(double[] doubts, ToDoubleFunction<double[]> loss) {
-    ToDoubleFunction<double[]> total = z -> loss.applyAsDouble(factors(doubts, z)) + Vectors.dot(z, z) / 2;
+    ToDoubleFunction<double[]> total =
+        z -> loss.applyAsDouble(factors(doubts, z)) + Vectors.dot(z, z) / 2;
     double[] best = new double[doubts.length];
     double least = total.applyAsDouble(best);
     for (double step : STEPS) {
@@ -41,6 +45,8 @@ final class LogNormalFit {
   }
 
   private static double[] factors(double[] doubts, double[] z) {
-    return IntStream.range(0, z.length).mapToDouble(i -> StrictMath.exp(doubts[i] * z[i])).toArray();
+    return IntStream.range(0, z.length)
+        .mapToDouble(i -> StrictMath.exp(doubts[i] * z[i]))
+        .toArray();
   }
 }

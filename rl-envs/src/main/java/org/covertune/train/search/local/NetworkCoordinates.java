@@ -1,29 +1,31 @@
 package org.covertune.train.search.local;
-import org.covertune.env.DensePolicy.Scaling;
-import org.covertune.policy.Actor;
-import org.apache.commons.math3.util.FastMath;
-import org.covertune.env.action.Actions;
-import org.covertune.train.search.Exploration;
+
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.covertune.numerics.Magnitude;
-import org.covertune.env.DensePolicy;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.DoubleStream;
-import org.covertune.numerics.Statistics;
-import java.util.ArrayList;
-import org.covertune.numerics.Vectors;
-import java.util.Optional;
-import java.util.Collections;
-import org.covertune.policy.Policy;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.FastMath;
+import org.covertune.env.DensePolicy;
+import org.covertune.env.DensePolicy.Scaling;
+import org.covertune.env.action.Actions;
 import org.covertune.env.action.Slot;
+import org.covertune.numerics.Magnitude;
+import org.covertune.numerics.Statistics;
+import org.covertune.numerics.Vectors;
+import org.covertune.policy.Actor;
+import org.covertune.policy.Policy;
+import org.covertune.train.search.Exploration;
 
 /**
- * A network's place is its actions at observations that have come up, and its gains there: two terms
- * may cancel in the actions, and still decide whether the loop is stable. It moves as a control engineer
- * would retune it: by the gain on each input, and by each output's gain and offset.
+ * A network's place is its actions at observations that have come up, and its gains there: two
+ * terms may cancel in the actions, and still decide whether the loop is stable. It moves as a
+ * control engineer would retune it: by the gain on each input, and by each output's gain and
+ * offset.
  */
 final class NetworkCoordinates implements Coordinates {
   /** A policy with at most so many weights moves along each of them. */
@@ -33,18 +35,24 @@ final class NetworkCoordinates implements Coordinates {
   private static final int SOURCES = 3;
 
   /** Actions that hardly vary are taken to vary by this share of their size. */
-private static final double LEAST_UNIT = 0.05;
+  private static final double LEAST_UNIT = 0.05;
 
   /** With this unit, a small step changes a few choices in a hundred. */
   private static final double CHOICE_UNIT = 2;
 
-  /** A change of this many times the weights' size that does nothing here could do anything elsewhere. */
+  /**
+   * A change of this many times the weights' size that does nothing here could do anything
+   * elsewhere.
+   */
   private static final double MOST_CHANGE = 20;
 
-  /** Beside the gains, the weights of all actions and of that at the usual observation, where a loop settles. */
-private static final double ACTION_WEIGHT = 2;
+  /**
+   * Beside the gains, the weights of all actions and of that at the usual observation, where a loop
+   * settles.
+   */
+  private static final double ACTION_WEIGHT = 2;
 
-private static final double OFFSET_WEIGHT = 3;
+  private static final double OFFSET_WEIGHT = 3;
 
   private static final int PROBES_PER_INPUT = 4;
   private static final int MOST_PROBES = 64;
@@ -65,21 +73,25 @@ private static final double OFFSET_WEIGHT = 3;
   private final double[][] inputs;
   private final double[] units;
   private final double[] centers;
-private final boolean[] isReal;
+  private final boolean[] isReal;
 
-/** The median of each input. */
-private final double[] usual;
+  /** The median of each input. */
+  private final double[] usual;
 
   /** Pairs of inputs that differ in one number, by about its deviation. */
   private final List<double[][]> probes = new ArrayList<>();
 
-  /** For each probe and output: below this gain a change counts by its amount, and above it by its factor. */
+  /**
+   * For each probe and output: below this gain a change counts by its amount, and above it by its
+   * factor.
+   */
   private final double[] knees;
+
   private final double gainWeight;
 
-
-
-  /** The trials are some that have run, the latest last. The start is one of the policy's choices. */
+  /**
+   * The trials are some that have run, the latest last. The start is one of the policy's choices.
+   */
   NetworkCoordinates(Policy policy, double[] start, Actions actions, List<Trial> trials) {
     all = policy;
     kind = policy.withParameters(start);
@@ -87,24 +99,50 @@ private final double[] usual;
     this.actions = actions;
     List<Trial> seen = trials.stream().filter(Trial::hasSteps).toList();
     int sources = Math.min(SOURCES, seen.size());
-    inputs = seen.isEmpty() ? guessedInputs() : IntStream.range(0, sources)
-        .mapToObj(i -> seen.get(seen.size() - 1 - i * seen.size() / sources))
-        .flatMap(each -> Arrays.stream(each.inputs())).toArray(double[][]::new);
-    double[][] taken = Stream.concat(seen.stream().flatMap(each -> Arrays.stream(each.actions())), Arrays.stream(inputs).map(each -> actions.encode(actor.act(each)))).toArray(double[][]::new);
-    centers = IntStream.range(0, actions.outputs()).mapToDouble(o -> Statistics.median(column(taken, o))).toArray();
-    units = IntStream.range(0, actions.outputs()).mapToDouble(o -> unit(o, Statistics.deviation(column(taken, o)))).toArray();
+    inputs =
+        seen.isEmpty()
+            ? guessedInputs()
+            : IntStream.range(0, sources)
+                .mapToObj(i -> seen.get(seen.size() - 1 - i * seen.size() / sources))
+                .flatMap(each -> Arrays.stream(each.inputs()))
+                .toArray(double[][]::new);
+    double[][] taken =
+        Stream.concat(
+                seen.stream().flatMap(each -> Arrays.stream(each.actions())),
+                Arrays.stream(inputs).map(each -> actions.encode(actor.act(each))))
+            .toArray(double[][]::new);
+    centers =
+        IntStream.range(0, actions.outputs())
+            .mapToDouble(o -> Statistics.median(column(taken, o)))
+            .toArray();
+    units =
+        IntStream.range(0, actions.outputs())
+            .mapToDouble(o -> unit(o, Statistics.deviation(column(taken, o))))
+            .toArray();
     isReal = new boolean[units.length];
-    IntStream.range(0, units.length).forEach(o -> isReal[o] = actions.outputTypes().get(o) == Slot.Type.REAL);
-    usual = IntStream.range(0, inputs[0].length).mapToDouble(i -> Statistics.median(column(inputs, i))).toArray();
+    IntStream.range(0, units.length)
+        .forEach(o -> isReal[o] = actions.outputTypes().get(o) == Slot.Type.REAL);
+    usual =
+        IntStream.range(0, inputs[0].length)
+            .mapToDouble(i -> Statistics.median(column(inputs, i)))
+            .toArray();
     int varying = addProbes();
-    gainWeight = Math.sqrt(Math.min(varying, MOST_SUMMED) / Math.max(1, probes.size() * Math.sqrt(units.length)));
-    knees = Arrays.stream(probedGains()).map(gain -> Math.max(LEAST_KNEE, Math.abs(gain) / 2)).toArray();
+    gainWeight =
+        Math.sqrt(
+            Math.min(varying, MOST_SUMMED) / Math.max(1, probes.size() * Math.sqrt(units.length)));
+    knees =
+        Arrays.stream(probedGains())
+            .map(gain -> Math.max(LEAST_KNEE, Math.abs(gain) / 2))
+            .toArray();
   }
 
   private double unit(int output, double spread) {
     double reach = Exploration.reaches(actions)[output];
     // A constant action has no scale but its range.
-double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output])) : reach > 0 ? reach / 2 : 1;
+    double least =
+        spread > 0
+            ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output]))
+            : reach > 0 ? reach / 2 : 1;
     return switch (actions.outputTypes().get(output)) {
       case CHOICE -> CHOICE_UNIT;
       case WHOLE -> Math.max(CHOICE_UNIT, spread);
@@ -114,29 +152,38 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
 
   /** How far this noise would move a policy's place. */
   double size(double[][] noise) {
-    double squares = Arrays.stream(noise).flatMapToDouble(row -> IntStream.range(0, row.length).mapToDouble(o -> row[o] / units[o])).map(each -> each * each).average().orElse(0);
+    double squares =
+        Arrays.stream(noise)
+            .flatMapToDouble(
+                row -> IntStream.range(0, row.length).mapToDouble(o -> row[o] / units[o]))
+            .map(each -> each * each)
+            .average()
+            .orElse(0);
     return ACTION_WEIGHT * Math.sqrt(squares);
   }
 
   /** Returns how many inputs vary. */
   private int addProbes() {
     int width = inputs[0].length;
-    double[] spreads = IntStream.range(0, width).mapToDouble(i -> Statistics.deviation(column(inputs, i))).toArray();
+    double[] spreads =
+        IntStream.range(0, width)
+            .mapToDouble(i -> Statistics.deviation(column(inputs, i)))
+            .toArray();
     int[] varying = IntStream.range(0, width).filter(i -> spreads[i] > 0).toArray();
     int count = Math.min(MOST_PROBES, PROBES_PER_INPUT * varying.length);
     for (int p = 0; p < count; p++) {
       double[] at = inputs[(int) ((long) p * inputs.length / count)];
-      int input = varying[varying.length <= count ? p % varying.length : p * varying.length / count];
+      int input =
+          varying[varying.length <= count ? p % varying.length : p * varying.length / count];
       double[][] pair = {at.clone(), at.clone()};
       pair[0][input] -= spreads[input] / 2;
       pair[1][input] += spreads[input] / 2;
       probes.add(pair);
-
     }
     return varying.length;
-}
+  }
 
-/** Those of the actor's present weights. A choice has none. */
+  /** Those of the actor's present weights. A choice has none. */
   private double[] probedGains() {
     double[] gains = new double[probes.size() * units.length];
     for (int p = 0; p < probes.size(); p++) {
@@ -155,19 +202,30 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
 
   /** Where episodes come as totals, the policy's scaling is all that is known of its inputs. */
   private double[][] guessedInputs() {
-    Scaling scaling = kind.dense().map(DensePolicy::input).orElseGet(() -> Scaling.identity(kind.observationSize() + kind.extraInputs().size()));
+    Scaling scaling =
+        kind.dense()
+            .map(DensePolicy::input)
+            .orElseGet(() -> Scaling.identity(kind.observationSize() + kind.extraInputs().size()));
     double[] scales = scaling.scale();
     double[] shifts = scaling.shift();
     Random random = new Random(0);
-    return Stream.generate(() -> IntStream.range(0, scales.length).mapToDouble(i -> scales[i] == 0 ? 1 : (0.2 * random.nextGaussian() - shifts[i]) / scales[i]).toArray()).limit(100).toArray(double[][]::new);
+    return Stream.generate(
+            () ->
+                IntStream.range(0, scales.length)
+                    .mapToDouble(
+                        i ->
+                            scales[i] == 0
+                                ? 1
+                                : (0.2 * random.nextGaussian() - shifts[i]) / scales[i])
+                    .toArray())
+        .limit(100)
+        .toArray(double[][]::new);
   }
 
   @Override
   public double[] place(double[] parameters) {
     return placeOf(vector(parameters));
   }
-
-
 
   private double[] placeOf(double[] weights) {
     actor.reset(weights);
@@ -178,7 +236,8 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
     }
     double[] offsets = actions.encode(actor.act(usual));
     for (int o = 0; o < units.length; o++) {
-      place[knees.length + count + o] = isReal[o] ? OFFSET_WEIGHT * (offsets[o] - centers[o]) / units[o] : 0;
+      place[knees.length + count + o] =
+          isReal[o] ? OFFSET_WEIGHT * (offsets[o] - centers[o]) / units[o] : 0;
     }
     double size = Math.sqrt(count) / ACTION_WEIGHT;
     for (int i = 0; i < inputs.length; i++) {
@@ -189,7 +248,6 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
     }
     return place;
   }
-  
 
   @Override
   public double[] vector(double[] parameters) {
@@ -204,7 +262,9 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
   @Override
   public List<double[]> directions(double[] parameters, double reach, Random random) {
     double[] weights = vector(parameters);
-    List<double[]> raw = new ArrayList<>(kind.withParameters(weights).dense().map(this::gains).orElse(List.of(weights)));
+    List<double[]> raw =
+        new ArrayList<>(
+            kind.withParameters(weights).dense().map(this::gains).orElse(List.of(weights)));
     Collections.shuffle(raw, random);
     raw = new ArrayList<>(raw.subList(0, Math.min(raw.size(), MOST_DIRECTIONS)));
     for (int extra = 0; raw.size() < weights.length && extra < RANDOM_DIRECTIONS; extra++) {
@@ -215,7 +275,8 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
   }
 
   /** Scales a direction by what a step of this reach along it does to the actions. */
-  private Optional<double[]> measured(double[] weights, double[] here, double[] direction, double reach) {
+  private Optional<double[]> measured(
+      double[] weights, double[] here, double[] direction, double reach) {
     double size = Math.max(1, Vectors.norm(weights)) / Vectors.norm(direction);
     double step = 0.01 * size;
     for (int tries = 0; tries < 8 && step <= MOST_CHANGE * size * reach; tries++) {
@@ -226,7 +287,8 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
         break;
       }
     }
-    return Optional.of(Vectors.scaled(Math.min(step / reach, MOST_CHANGE * size), direction)).filter(Magnitude::isUsable);
+    return Optional.of(Vectors.scaled(Math.min(step / reach, MOST_CHANGE * size), direction))
+        .filter(Magnitude::isUsable);
   }
 
   /** Each keeps the action at the mean observation, or else changes it evenly. */
@@ -238,7 +300,8 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
     int width = first.inputs();
     double[] own = first.weights();
     // A mask that is appended is among the dense policy's inputs, and has no weights of ours.
-    if (width != kind.observationSize() + kind.extraInputs().size() || kind.tuned().stream().anyMatch(each -> each.index() >= size)) {
+    if (width != kind.observationSize() + kind.extraInputs().size()
+        || kind.tuned().stream().anyMatch(each -> each.index() >= size)) {
       return List.of(kind.parameters());
     }
     List<double[]> changes = new ArrayList<>();
@@ -256,12 +319,17 @@ double least = spread > 0 ? LEAST_UNIT * Math.min(reach, Math.abs(centers[output
       }
     }
     double[] outer = last.weights();
-for (int o = 0; o < last.outputs(); o++) {
+    for (int o = 0; o < last.outputs(); o++) {
       double[] offset = new double[size];
       offset[size - last.outputs() + o] = 1;
       changes.add(offset);
       double[] gain = new double[size];
-      System.arraycopy(outer, o * last.inputs(), gain, size - last.outputs() - outer.length + o * last.inputs(), last.inputs());
+      System.arraycopy(
+          outer,
+          o * last.inputs(),
+          gain,
+          size - last.outputs() - outer.length + o * last.inputs(),
+          last.inputs());
       gain[size - last.outputs() + o] = last.bias()[o];
       changes.add(gain);
     }

@@ -1,20 +1,21 @@
 package org.covertune.train.search.local;
-import java.util.function.Function;
-import org.covertune.numerics.Vectors;
-import java.util.Collections;
-import java.util.stream.IntStream;
+
 import java.util.ArrayList;
-import org.covertune.train.episode.Recommendation;
-import org.covertune.train.search.Margin;
-import org.covertune.train.episode.Limit;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import org.covertune.numerics.Statistics;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.Random;
-import java.util.Comparator;
-import java.util.List;
+import java.util.stream.IntStream;
+import org.covertune.numerics.Statistics;
+import org.covertune.numerics.Vectors;
+import org.covertune.train.episode.Limit;
+import org.covertune.train.episode.Recommendation;
+import org.covertune.train.search.Margin;
 
 /** What the trials say of the return and the limits of their policies, and of others near them. */
 final class Outlook {
@@ -39,8 +40,14 @@ final class Outlook {
   /** A policy that has ever failed is eligible only if all have. */
   Outlook(Design design, List<Limit> limits, Predicate<Trial> hasFailed) {
     this.design = design;
-    returns = new Response(design, design.trials.stream().mapToDouble(each -> each.outcome().episodeReturn()).toArray());
-    bounds = IntStream.range(0, limits.size()).mapToObj(k -> Bound.of(design, limits.get(k), k)).toList();
+    returns =
+        new Response(
+            design,
+            design.trials.stream().mapToDouble(each -> each.outcome().episodeReturn()).toArray());
+    bounds =
+        IntStream.range(0, limits.size())
+            .mapToObj(k -> Bound.of(design, limits.get(k), k))
+            .toList();
     List<Integer> own = IntStream.range(design.logs, design.trials.size()).boxed().toList();
     List<Integer> sound = own.stream().filter(i -> !hasFailed.test(design.trials.get(i))).toList();
     eligible = sound.isEmpty() ? own : sound;
@@ -49,7 +56,10 @@ final class Outlook {
   private double merit(double earned, IntToDoubleFunction costs) {
     double merit = earned / returns.scale;
     for (int k = 0; k < bounds.size(); k++) {
-      merit -= PENALTY * Math.max(0, costs.applyAsDouble(k) - bounds.get(k).aimed()) / bounds.get(k).response().scale;
+      merit -=
+          PENALTY
+              * Math.max(0, costs.applyAsDouble(k) - bounds.get(k).aimed())
+              / bounds.get(k).response().scale;
     }
     return merit;
   }
@@ -88,7 +98,8 @@ final class Outlook {
    * @param start its trial; negative if it has none
    */
   Recommendation best(int start) {
-    Comparator<Integer> order = Comparator.comparing(this::isInside).thenComparingDouble(this::merit);
+    Comparator<Integer> order =
+        Comparator.comparing(this::isInside).thenComparingDouble(this::merit);
     int best =
         eligible.contains(start) && isTrusted(start)
             ? eligible.stream()
@@ -97,7 +108,10 @@ final class Outlook {
                 .max(order)
                 .orElse(start)
             : Collections.max(eligible, order);
-    return new Recommendation(design.trials.get(best).parameters(), Statistics.mean(returns.totals(returns.levels[best])), !isBeyond(best));
+    return new Recommendation(
+        design.trials.get(best).parameters(),
+        Statistics.mean(returns.totals(returns.levels[best])),
+        !isBeyond(best));
   }
 
   /**
@@ -105,20 +119,28 @@ final class Outlook {
    * once it costs more than in the logs, as a simulator's policy does on a rig that differs.
    */
   private boolean isTrusted(int start) {
-    return keeps(start, each -> design.logs > 0 && each.response().lead(start, 0) > Margin.ERRORS ? each.aimed() : each.violated());
+    return keeps(
+        start,
+        each ->
+            design.logs > 0 && each.response().lead(start, 0) > Margin.ERRORS
+                ? each.aimed()
+                : each.violated());
   }
 
   /**
    * Returns the prospects of places.
    *
-   * @param curiosity from 1 for the expected improvement on the center, to 0 for the expected change
+   * @param curiosity from 1 for the expected improvement on the center, to 0 for the expected
+   *     change
    */
   Function<double[], Prospect> prospects(int center, double curiosity, Random random) {
     Function<double[], Response.Forecast> gains = returns.against(center);
-    List<Function<double[], Response.Forecast>> costs = bounds.stream().map(each -> each.response().against(center)).toList();
+    List<Function<double[], Response.Forecast>> costs =
+        bounds.stream().map(each -> each.response().against(center)).toList();
     List<double[]> normals = new ArrayList<>();
     for (int d = 0; d < DRAWS; d++) {
-      double[] normal = DoubleStream.generate(random::nextGaussian).limit(bounds.size() + 1L).toArray();
+      double[] normal =
+          DoubleStream.generate(random::nextGaussian).limit(bounds.size() + 1L).toArray();
       normals.addAll(List.of(normal, Vectors.scaled(-1, normal)));
     }
     double now = merit(center);
@@ -129,10 +151,16 @@ final class Outlook {
       double sum = 0;
       for (double[] normal : normals) {
         double earned = gain.mean() + HOPE * gain.deviation() * normal[bounds.size()];
-        double change = merit(earned, k -> cost.get(k).mean() + cost.get(k).deviation() * normal[k]) - now;
+        double change =
+            merit(earned, k -> cost.get(k).mean() + cost.get(k).deviation() * normal[k]) - now;
         sum += change > 0 ? change : (1 - curiosity) * change;
       }
-      boolean isSafe = IntStream.range(0, bounds.size()).allMatch(k -> cost.get(k).mean() +  cost.get(k).deviation() <= Math.max(bounds.get(k).bare(), bounds.get(k).level(center)));
+      boolean isSafe =
+          IntStream.range(0, bounds.size())
+              .allMatch(
+                  k ->
+                      cost.get(k).mean() + cost.get(k).deviation()
+                          <= Math.max(bounds.get(k).bare(), bounds.get(k).level(center)));
       return new Prospect(sum / normals.size(), isSafe);
     };
   }

@@ -1,22 +1,25 @@
 package org.covertune.train.search.local;
-import java.util.function.Function;
+
 import java.util.Arrays;
-import org.covertune.numerics.Vectors;
-import org.apache.commons.math3.util.FastMath;
-import org.covertune.numerics.Cholesky;
-import java.util.stream.IntStream;
-import org.covertune.numerics.Statistics;
-import org.covertune.numerics.GaussianProcess;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.covertune.numerics.Cholesky;
+import org.covertune.numerics.GaussianProcess;
+import org.covertune.numerics.Statistics;
+import org.covertune.numerics.Vectors;
 
 /**
- * How one total of an episode depends on the policy, as a mean over starts. It is a Gaussian process
- * with a part for the policy, a part for the start and their product, as in Pearce, Poloczek and
- * Branke, "Bayesian Optimization Allowing for Common Random Numbers", 2022. Starts are alike if they
- * share a seed or begin with like observations, so a rig that cannot follow seeds gains too.
+ * How one total of an episode depends on the policy, as a mean over starts. It is a Gaussian
+ * process with a part for the policy, a part for the start and their product, as in Pearce,
+ * Poloczek and Branke, "Bayesian Optimization Allowing for Common Random Numbers", 2022. Starts are
+ * alike if they share a seed or begin with like observations, so a rig that cannot follow seeds
+ * gains too.
  *
- * <p>A harder start multiplies a total, so its <em>levels</em> are like logarithms, unless it changes sign.
+ * <p>A harder start multiplies a total, so its <em>levels</em> are like logarithms, unless it
+ * changes sign.
  */
 final class Response {
   /** The variance of the unknown mean, in those of the policy's part. */
@@ -29,9 +32,15 @@ final class Response {
   record Forecast(double mean, double deviation) {}
 
   /** Variances are in those of the policy's part. */
-  private record Shape(double length, double ofLikeness, double ofSeed, double product, double noise) {
+  private record Shape(
+      double length, double ofLikeness, double ofSeed, double product, double noise) {
     static Shape of(double[] factors) {
-      return new Shape( factors[0], 0.3 * factors[1], 0.15 * factors[2], 0.3 * factors[3], 1e-8 + 3e-3 * factors[4]);
+      return new Shape(
+          factors[0],
+          0.3 * factors[1],
+          0.15 * factors[2],
+          0.3 * factors[3],
+          1e-8 + 3e-3 * factors[4]);
     }
   }
 
@@ -57,8 +66,11 @@ final class Response {
 
   Response(Design design, double[] totals) {
     this.design = design;
-    double usual = Statistics.median(Arrays.stream(totals).map(Math::abs).filter(each -> each > 0).toArray());
-    boolean hasOneSign = Arrays.stream(totals).allMatch(each -> each > 0) || Arrays.stream(totals).allMatch(each -> each < 0);
+    double usual =
+        Statistics.median(Arrays.stream(totals).map(Math::abs).filter(each -> each > 0).toArray());
+    boolean hasOneSign =
+        Arrays.stream(totals).allMatch(each -> each > 0)
+            || Arrays.stream(totals).allMatch(each -> each < 0);
     knee = usual > 1e-100 ? usual * (hasOneSign ? 0.1 : 1) : 1;
     double[] warped = Arrays.stream(totals).map(this::level).toArray();
     center = Statistics.mean(warped);
@@ -68,8 +80,18 @@ final class Response {
     factor = factor(shape, kernels);
     weights = factor.solve(values);
     scale = Math.sqrt(variance(factor));
-    overStarts = IntStream.range(0, values.length).mapToDouble(i -> IntStream.range(0, values.length).mapToDouble(j -> design.weights[j] * ofStarts(shape, i, j)).sum()).toArray();
-    levels = Arrays.stream(design.distances).mapToDouble(each -> center + Vectors.dot(covariances(each), weights)).toArray();
+    overStarts =
+        IntStream.range(0, values.length)
+            .mapToDouble(
+                i ->
+                    IntStream.range(0, values.length)
+                        .mapToDouble(j -> design.weights[j] * ofStarts(shape, i, j))
+                        .sum())
+            .toArray();
+    levels =
+        Arrays.stream(design.distances)
+            .mapToDouble(each -> center + Vectors.dot(covariances(each), weights))
+            .toArray();
     double[] added = Vectors.plus(warped, -1, levels);
     double mean = Statistics.mean(added);
     luck = Arrays.stream(added).map(each -> each - mean).toArray();
@@ -84,7 +106,13 @@ final class Response {
   }
 
   private Cholesky factor(Shape tried, Map<Double, double[][]> kernels) {
-    double[][] kernel = kernels.computeIfAbsent(tried.length, length -> IntStream.range(0, values.length).mapToObj(i -> correlations(design.distances[i], i + 1, length)).toArray(double[][]::new));
+    double[][] kernel =
+        kernels.computeIfAbsent(
+            tried.length,
+            length ->
+                IntStream.range(0, values.length)
+                    .mapToObj(i -> correlations(design.distances[i], i + 1, length))
+                    .toArray(double[][]::new));
     double[][] covariance = new double[values.length][];
     for (int i = 0; i < values.length; i++) {
       covariance[i] = new double[i + 1];
@@ -121,7 +149,10 @@ final class Response {
     return covariances;
   }
 
-  /** Returns the forecasts of policies, by their squared distances from the trials, against that of one trial. */
+  /**
+   * Returns the forecasts of policies, by their squared distances from the trials, against that of
+   * one trial.
+   */
   Function<double[], Forecast> against(int trial) {
     double[] reference = covariances(design.distances[trial]);
     double variance = 1 + shape.product * Vectors.dot(overStarts, design.weights);
@@ -142,6 +173,8 @@ final class Response {
 
   /** The totals that a policy of this level would have given from the trials' starts. */
   double[] totals(double level) {
-    return Arrays.stream(luck).map(each -> knee * FastMath.sinh(Math.max(-230, Math.min(230, level + each)))).toArray();
+    return Arrays.stream(luck)
+        .map(each -> knee * FastMath.sinh(Math.max(-230, Math.min(230, level + each))))
+        .toArray();
   }
 }

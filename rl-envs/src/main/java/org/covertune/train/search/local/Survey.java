@@ -1,30 +1,33 @@
 package org.covertune.train.search.local;
-import java.util.function.Function;
-import java.util.Arrays;
-import org.covertune.numerics.Vectors;
-import java.util.Objects;
-import java.util.HashMap;
-import java.util.stream.IntStream;
+
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import org.covertune.train.search.Experience;
-import org.covertune.policy.Policy;
-import org.covertune.train.episode.Recommendation;
-import org.covertune.numerics.PointKey;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.covertune.train.search.SearchTask;
-import java.util.function.ToDoubleFunction;
-import java.util.Random;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.covertune.numerics.PointKey;
+import org.covertune.numerics.Vectors;
+import org.covertune.policy.Policy;
+import org.covertune.train.episode.Recommendation;
+import org.covertune.train.search.Experience;
+import org.covertune.train.search.SearchTask;
+import org.jspecify.annotations.Nullable;
 
 /** What a local search makes of its latest trials: the best policy, and those to try next. */
 final class Survey {
   /** A cautious search's first steps, which need no prediction. */
   static final double FIRST_REACH = 0.12;
 
-  /** A step of this reach changes one gain by about a third, which a loop's margins mostly allow. */
+  /**
+   * A step of this reach changes one gain by about a third, which a loop's margins mostly allow.
+   */
   static final double MOST_REACH = 0.3;
 
   private static final double GROWTH = 1.25;
@@ -32,16 +35,19 @@ final class Survey {
   /** Outside the limits every episode does harm, so steps grow faster and further. */
   private static final double HURRY = 1.5;
 
-  /** A search that is not cautious takes steps this many times as long, and learns from trials this near. */
+  /**
+   * A search that is not cautious takes steps this many times as long, and learns from trials this
+   * near.
+   */
   private static final double WIDE = 2;
 
   /** The last share of a budget, in which it stops exploring. */
   private static final double CLOSING = 0.25;
 
   /** So many earlier policies give directions too, which lets a search follow a narrow valley. */
-private static final int REVISITED = 2;
+  private static final int REVISITED = 2;
 
-private static final int CANDIDATES = 150;
+  private static final int CANDIDATES = 150;
 
   /** For a policy that only DL4J can run. */
   private static final int SLOW_CANDIDATES = 30;
@@ -57,35 +63,52 @@ private static final int CANDIDATES = 150;
   /** Null until an episode has finished. */
   private final @Nullable Outlook outlook;
 
-  Survey(SearchTask task, double[] start, boolean isCautious, List<Trial> trials, List<Trial> logs) {
+  Survey(
+      SearchTask task, double[] start, boolean isCautious, List<Trial> trials, List<Trial> logs) {
     this.start = start;
     this.isCautious = isCautious;
     this.trials = trials;
     Experience experience = Objects.requireNonNull(task.experience());
     Policy policy = experience.policy();
     candidates = policy.speedNote().isEmpty() ? CANDIDATES : SLOW_CANDIDATES;
-    coordinates = policy.params().isPresent()
-        ? new ControllerCoordinates(task.settings().problem().domain(), start, trials)
-        : new NetworkCoordinates(policy, start, experience.signals().actions(), Stream.concat(logs.stream(), trials.stream()).filter(each -> each.actions().length > 0).toList());
+    coordinates =
+        policy.params().isPresent()
+            ? new ControllerCoordinates(task.settings().problem().domain(), start, trials)
+            : new NetworkCoordinates(
+                policy,
+                start,
+                experience.signals().actions(),
+                Stream.concat(logs.stream(), trials.stream())
+                    .filter(each -> each.actions().length > 0)
+                    .toList());
     double[] latest = place(trials.get(trials.size() - 1));
-    List<Trial> finished = trials.stream()
-        .filter(each -> !each.outcome().isFailed() && Vectors.isFinite(place(each)))
-        .filter(each -> isCautious || Vectors.distance(latest, place(each)) <= WIDE).toList();
+    List<Trial> finished =
+        trials.stream()
+            .filter(each -> !each.outcome().isFailed() && Vectors.isFinite(place(each)))
+            .filter(each -> isCautious || Vectors.distance(latest, place(each)) <= WIDE)
+            .toList();
     design = new Design(logs, finished, this::place);
     outlook = finished.isEmpty() ? null : new Outlook(design, task.limits(), this::hasFailed);
   }
 
   private double[] place(Trial trial) {
-    return places.computeIfAbsent(new PointKey(trial.parameters()), key -> coordinates.place(key.point()));
+    return places.computeIfAbsent(
+        new PointKey(trial.parameters()), key -> coordinates.place(key.point()));
   }
 
   private boolean hasFailed(Trial trial) {
-    return trials.stream().anyMatch(each -> each.outcome().isFailed() && Arrays.equals(each.parameters(), trial.parameters()));
+    return trials.stream()
+        .anyMatch(
+            each ->
+                each.outcome().isFailed() && Arrays.equals(each.parameters(), trial.parameters()));
   }
 
   /** Negative if the start is not among the finished trials. */
   private int ofStart() {
-    return IntStream.range(design.logs, design.trials.size()).filter(i -> Arrays.equals(design.trials.get(i).parameters(), start)).findFirst().orElse(-1);
+    return IntStream.range(design.logs, design.trials.size())
+        .filter(i -> Arrays.equals(design.trials.get(i).parameters(), start))
+        .findFirst()
+        .orElse(-1);
   }
 
   Optional<Recommendation> best() {
@@ -110,10 +133,13 @@ private static final int CANDIDATES = 150;
     return reach;
   }
 
-  /** Returns from one to so many policies. Takes the share of the budget that is left after them. */
+  /**
+   * Returns from one to so many policies. Takes the share of the budget that is left after them.
+   */
   List<double[]> next(int count, double left, Random random) {
     if (outlook == null) {
-      TrustRegion region = new TrustRegion(coordinates, start, isCautious ? FIRST_REACH : WIDE, List.of(), random);
+      TrustRegion region =
+          new TrustRegion(coordinates, start, isCautious ? FIRST_REACH : WIDE, List.of(), random);
       return spread(region.candidates(SLOW_CANDIDATES, place -> random.nextDouble()), count, start);
     }
     int center = outlook.center();
@@ -121,21 +147,39 @@ private static final int CANDIDATES = 150;
     double[] here = place(design.trials.get(center));
     double reach = reach(outlook, center);
     // No small step leads to another choice, so each gets one trial while the limits have room.
-    List<double[]> jumps = coordinates.jumps(from, trials).stream().filter(each -> Vectors.distance(here, coordinates.place(each)) > reach).toList();
-    if (!jumps.isEmpty() && left > CLOSING && left < 1 - CLOSING && outlook.isInside(center) && random.nextBoolean()) {
+    List<double[]> jumps =
+        coordinates.jumps(from, trials).stream()
+            .filter(each -> Vectors.distance(here, coordinates.place(each)) > reach)
+            .toList();
+    if (!jumps.isEmpty()
+        && left > CLOSING
+        && left < 1 - CLOSING
+        && outlook.isInside(center)
+        && random.nextBoolean()) {
       return List.of(jumps.get(random.nextInt(jumps.size())));
     }
-    List<double[]> failed = trials.stream().filter(each -> each.outcome().isFailed()).map(this::place).toList();
-    Function<double[], Outlook.Prospect> prospects = outlook.prospects(center, Math.min(1, left / CLOSING), random);
-    ToDoubleFunction<double[]> gain = place -> {
-      double distance = Vectors.distance(here, place);
-      Outlook.Prospect prospect = prospects.apply(place);
-      boolean mayRun = (!isCautious || prospect.isSafe() || distance <= FIRST_REACH) && failed.stream().allMatch(each -> keepsAway(each, here, place));
-      // Where nothing is known yet, the longest step shows most.
-      return mayRun ? prospect.gain() + 1e-9 * distance : Double.NaN;
-    };
-    List<double[]> others = Stream.generate(() -> trials.get(random.nextInt(trials.size())).parameters()).limit(REVISITED).toList();
-    return spread(new TrustRegion(coordinates, from, reach, others, random).candidates(candidates, gain), count, from);
+    List<double[]> failed =
+        trials.stream().filter(each -> each.outcome().isFailed()).map(this::place).toList();
+    Function<double[], Outlook.Prospect> prospects =
+        outlook.prospects(center, Math.min(1, left / CLOSING), random);
+    ToDoubleFunction<double[]> gain =
+        place -> {
+          double distance = Vectors.distance(here, place);
+          Outlook.Prospect prospect = prospects.apply(place);
+          boolean mayRun =
+              (!isCautious || prospect.isSafe() || distance <= FIRST_REACH)
+                  && failed.stream().allMatch(each -> keepsAway(each, here, place));
+          // Where nothing is known yet, the longest step shows most.
+          return mayRun ? prospect.gain() + 1e-9 * distance : Double.NaN;
+        };
+    List<double[]> others =
+        Stream.generate(() -> trials.get(random.nextInt(trials.size())).parameters())
+            .limit(REVISITED)
+            .toList();
+    return spread(
+        new TrustRegion(coordinates, from, reach, others, random).candidates(candidates, gain),
+        count,
+        from);
   }
 
   /** A step goes at most a third of the way toward a failure, and never creeps up on it. */
@@ -149,10 +193,17 @@ private static final int CANDIDATES = 150;
     double[] here = coordinates.place(center);
     List<TrustRegion.Candidate> chosen = new ArrayList<>();
     for (TrustRegion.Candidate each : ranked) {
-      if (chosen.size() < count && chosen.stream().allMatch(other -> Vectors.distance(other.place(), each.place()) > Vectors.distance(other.place(), here) / 2)) {
+      if (chosen.size() < count
+          && chosen.stream()
+              .allMatch(
+                  other ->
+                      Vectors.distance(other.place(), each.place())
+                          > Vectors.distance(other.place(), here) / 2)) {
         chosen.add(each);
       }
     }
-    return chosen.isEmpty() ? List.of(center) : chosen.stream().map(TrustRegion.Candidate::parameters).toList();
+    return chosen.isEmpty()
+        ? List.of(center)
+        : chosen.stream().map(TrustRegion.Candidate::parameters).toList();
   }
 }

@@ -1,19 +1,20 @@
 package org.covertune.train.search.local;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.covertune.numerics.Magnitude;
-import java.util.Random;
-import java.util.List;
-import java.util.Comparator;
-import java.util.ArrayList;
 import org.covertune.numerics.Vectors;
-import java.util.Optional;
 
 /** The policies within some reach of a center, and a search for the most promising of them. */
 final class TrustRegion {
   private static final int GENERATIONS = 3;
 
   /** A change mixes up to so many directions. */
-private static final int MIXED = 3;
+  private static final int MIXED = 3;
 
   /** A policy, and how promising it is. */
   @SuppressWarnings("ArrayRecordComponent") // Internal.
@@ -27,7 +28,12 @@ private static final int MIXED = 3;
   private final List<double[]> directions;
 
   /** Takes other policies toward which it may be worth moving, or away from them. */
-  TrustRegion(Coordinates coordinates, double[] center, double reach, List<double[]> others, Random random) {
+  TrustRegion(
+      Coordinates coordinates,
+      double[] center,
+      double reach,
+      List<double[]> others,
+      Random random) {
     this.coordinates = coordinates;
     this.center = coordinates.vector(center);
     this.reach = reach;
@@ -53,8 +59,14 @@ private static final int MIXED = 3;
     for (int generation = 0; generation < GENERATIONS && !directions.isEmpty(); generation++) {
       List<Candidate> parents = List.copyOf(found.subList(0, Math.min(found.size(), 3)));
       for (int c = 0; c < count / GENERATIONS; c++) {
-        double[] from = parents.isEmpty() ? center : coordinates.vector(parents.get(c % parents.size()).parameters);
-        double size = reach * StrictMath.pow(0.1, random.nextDouble() * random.nextDouble()) / (1 + 2 * generation);
+        double[] from =
+            parents.isEmpty()
+                ? center
+                : coordinates.vector(parents.get(c % parents.size()).parameters);
+        double size =
+            reach
+                * StrictMath.pow(0.1, random.nextDouble() * random.nextDouble())
+                / (1 + 2 * generation);
         within(Vectors.plus(from, size, direction()), gain).ifPresent(found::add);
       }
       found.sort(Comparator.comparingDouble(each -> -each.gain));
@@ -66,7 +78,11 @@ private static final int MIXED = 3;
     double[] sum = new double[center.length];
     int count = 1 + random.nextInt(MIXED);
     for (int i = 0; i < count; i++) {
-      sum = Vectors.plus(sum, random.nextGaussian() / Math.sqrt(count), directions.get(random.nextInt(directions.size())));
+      sum =
+          Vectors.plus(
+              sum,
+              random.nextGaussian() / Math.sqrt(count),
+              directions.get(random.nextInt(directions.size())));
     }
     return sum;
   }
@@ -80,7 +96,9 @@ private static final int MIXED = 3;
       double[] own = coordinates.place(parameters);
       double distance = Vectors.distance(place, own);
       if (distance <= reach) {
-        return Optional.of(new Candidate(parameters, own, distance > 0 ? gain.applyAsDouble(own) : Double.NaN)).filter(each -> !Double.isNaN(each.gain));
+        return Optional.of(
+                new Candidate(parameters, own, distance > 0 ? gain.applyAsDouble(own) : Double.NaN))
+            .filter(each -> !Double.isNaN(each.gain));
       }
       share *= 0.95 * reach / distance;
     }

@@ -27,10 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Evolves a policy's {@linkplain Policy#choices choices}, each within its own bounds. From no start
- * the smallest comes first, as few weights are found far sooner. From a policy, it takes the largest
- * that the budget can afford, or that policy's if that is larger. A linear one is then grown into a
- * network that acts alike, and stays the result unless that network is beaten. From a model's policy
- * it goes on in that policy's {@link Neighbourhood}.
+ * the smallest comes first, as few weights are found far sooner. From a policy, it takes the
+ * largest that the budget can afford, or that policy's if that is larger. A linear one is then
+ * grown into a network that acts alike, and stays the result unless that network is beaten. From a
+ * model's policy it goes on in that policy's {@link Neighbourhood}.
  */
 final class ChosenEvolution implements PolicySearch {
   /** With fewer episodes for each parameter, a smaller policy gets further. */
@@ -120,11 +120,19 @@ final class ChosenEvolution implements PolicySearch {
     } else if (stage < SHARES.length && left == 0) {
       rival = best();
       task = ++stage == SHARES.length ? task.after(rival) : task;
-      search = begin(choice(stage == SHARES.length ? remaining : (int) Math.ceil(remaining / (1 - SHARES[0]))), remaining);
+      search =
+          begin(
+              choice(
+                  stage == SHARES.length
+                      ? remaining
+                      : (int) Math.ceil(remaining / (1 - SHARES[0]))),
+              remaining);
     }
     List<Request> round = search.ask(stage < SHARES.length ? Math.min(left, remaining) : remaining);
     left -= round.size();
-    return round.stream().map(each -> new Request(widened(each.parameters()), each.seed())).toList();
+    return round.stream()
+        .map(each -> new Request(widened(each.parameters()), each.seed()))
+        .toList();
   }
 
   /** Whether it goes on from a model's policy. */
@@ -133,9 +141,9 @@ final class ChosenEvolution implements PolicySearch {
   }
 
   private Policy choice(int remaining) {
-Policy choice = policy.choices().get(0);
+    Policy choice = policy.choices().get(0);
     int had = rival.map(best -> policy.withParameters(best.parameters()).tuned().size()).orElse(0);
-    
+
     for (Policy each : policy.choices()) {
       int size = each.tuned().size();
       boolean isAfforded =
@@ -143,15 +151,15 @@ Policy choice = policy.choices().get(0);
               && (goesOn() ? AFFORDED_AFTER_MODEL : AFFORDED) * size <= remaining;
       if (size == had || (isAfforded && (rival.isEmpty() || canMimic(each)))) {
         choice = each;
-}
-}
-return choice;
-}
+      }
+    }
+    return choice;
+  }
 
-private PolicySearch begin(Policy kind, int remaining) {
-chosen = kind;
-left = stage < SHARES.length ? (int) Math.ceil(SHARES[stage] * remaining) : 0;
-boolean goesOn = goesOn();
+  private PolicySearch begin(Policy kind, int remaining) {
+    chosen = kind;
+    left = stage < SHARES.length ? (int) Math.ceil(SHARES[stage] * remaining) : 0;
+    boolean goesOn = goesOn();
     neighbourhood =
         goesOn
             ? Neighbourhood.of(experience, asChosen(rival.orElseThrow().parameters())).orElse(null)

@@ -1,5 +1,4 @@
 package org.covertune.train.search.selector;
-import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -137,12 +137,14 @@ final class Final {
   }
 
   /**
-   * A model or a local search has judged its policy's limits on far more starts than a final has, so its word stands.
-   * That of a critic is about the policies of which this one is the mean, and that of evolution
-   * about the few episodes that selected it. Those have to be borne out.
+   * A model or a local search has judged its policy's limits on far more starts than a final has,
+   * so its word stands. That of a critic is about the policies of which this one is the mean, and
+   * that of evolution about the few episodes that selected it. Those have to be borne out.
    */
   private Entry judged(Request request, Recommendation word, List<Outcome> own) {
-    boolean stands = word.meetsConstraints() && Set.of(Searches.MODEL, Origin.CAUTIOUS).contains(request.origin().search());
+    boolean stands =
+        word.meetsConstraints()
+            && Set.of(Searches.MODEL, Origin.CAUTIOUS).contains(request.origin().search());
     return new Entry(
         new Recommendation(request.parameters(), word.meanReturn(), word.meetsConstraints()),
         policy.withParameters(request.parameters()).tuned().size(),

@@ -1,11 +1,4 @@
 package org.covertune.train.search.selector;
-import org.covertune.problem.Variable;
-import org.covertune.policy.Policy;
-import org.covertune.train.search.controller.ControllerSearch;
-import org.covertune.policy.Params;
-import org.covertune.train.search.controller.ControllerEvolution;
-import org.covertune.train.search.local.LocalSearch;
-import org.covertune.train.search.front.Ladder;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,10 +7,17 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.covertune.format.Text;
 import org.covertune.format.syntax.Spelling;
+import org.covertune.policy.Params;
+import org.covertune.policy.Policy;
+import org.covertune.problem.Variable;
 import org.covertune.train.episode.Origin;
 import org.covertune.train.search.PolicySearch;
 import org.covertune.train.search.SearchTask;
+import org.covertune.train.search.controller.ControllerEvolution;
+import org.covertune.train.search.controller.ControllerSearch;
 import org.covertune.train.search.covering.CoveringSearch;
+import org.covertune.train.search.front.Ladder;
+import org.covertune.train.search.local.LocalSearch;
 
 /** The searches by the names that {@code --strategy} takes. */
 public final class Searches {
@@ -31,10 +31,13 @@ public final class Searches {
   public static final String CRITIC = Origin.CRITIC;
   public static final String EVOLUTION = Origin.EVOLUTION;
 
-  /** A cautious run with at most this budget takes small steps throughout, and ends in no comparison. */
-public static final int SMALL_BUDGET = 60;
+  /**
+   * A cautious run with at most this budget takes small steps throughout, and ends in no
+   * comparison.
+   */
+  public static final int SMALL_BUDGET = 60;
 
-private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
+  private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
       new LinkedHashMap<>();
 
   static {
@@ -72,7 +75,6 @@ private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
     return Objects.requireNonNull(BY_NAME.get(require(name))).apply(task);
   }
 
-
   /** For a strategy other than covering, from a start. */
   public static PolicySearch cautious(String name, SearchTask task, double[] start) {
     Policy policy = Objects.requireNonNull(task.experience()).policy();
@@ -81,16 +83,20 @@ private static final Map<String, Function<SearchTask, PolicySearch>> BY_NAME =
     } else if (task.goal().cost() != null) {
       return new Selector(task, start, MODEL);
     }
-    return name.equals(AUTO) ? new Selector(task, start, Origin.CAUTIOUS, MODEL, CRITIC) : new Selector(task, start, Origin.CAUTIOUS, name);
-}
+    return name.equals(AUTO)
+        ? new Selector(task, start, Origin.CAUTIOUS, MODEL, CRITIC)
+        : new Selector(task, start, Origin.CAUTIOUS, name);
+  }
 
-static PolicySearch local(SearchTask task, double[] start) {
+  static PolicySearch local(SearchTask task, double[] start) {
     return orLadder(task, own -> new LocalSearch(own, start, true));
   }
 
   /** For the user's own controller, under a strategy that {@link #requireFor} accepts. */
   public static PolicySearch ofController(String name, SearchTask task) {
-    return name.equals(COVERING) ? CoveringSearch.ofController(task) : orLadder(task, name.equals(EVOLUTION) ? ControllerEvolution::new : ControllerSearch::new);
+    return name.equals(COVERING)
+        ? CoveringSearch.ofController(task)
+        : orLadder(task, name.equals(EVOLUTION) ? ControllerEvolution::new : ControllerSearch::new);
   }
 
   private static PolicySearch orLadder(SearchTask task, Function<SearchTask, PolicySearch> search) {
@@ -100,13 +106,18 @@ static PolicySearch local(SearchTask task, double[] start) {
   /** Refuses a strategy that cannot tune these parameters. */
   public static void requireFor(String name, Params params) {
     if (name.equals(MODEL) || name.equals(CRITIC)) {
-      throw new IllegalArgumentException("The strategy " + name + " trains networks. For your own controller, use auto, evolution or covering.");
+      throw new IllegalArgumentException(
+          "The strategy "
+              + name
+              + " trains networks. For your own controller, use auto, evolution or covering.");
     }
     for (Variable each : params.variables()) {
       if (name.equals(COVERING) && each.isDiscrete()) {
-        throw new IllegalArgumentException("The strategy covering needs slopes, and the parameter " + Text.quote(each.name()) + " moves in steps. Use auto or evolution.");
+        throw new IllegalArgumentException(
+            "The strategy covering needs slopes, and the parameter "
+                + Text.quote(each.name())
+                + " moves in steps. Use auto or evolution.");
       }
     }
   }
-
 }

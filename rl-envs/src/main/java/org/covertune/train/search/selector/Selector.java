@@ -1,6 +1,4 @@
 package org.covertune.train.search.selector;
-import java.util.function.Function;
-import org.covertune.train.search.local.Leash;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.covertune.policy.Policy;
 import org.covertune.train.episode.HandOver;
@@ -26,6 +25,7 @@ import org.covertune.train.search.SearchTask;
 import org.covertune.train.search.Setting;
 import org.covertune.train.search.critic.CriticSearch;
 import org.covertune.train.search.evolution.Spread;
+import org.covertune.train.search.local.Leash;
 import org.covertune.train.search.model.ModelSearch;
 import org.jspecify.annotations.Nullable;
 
@@ -54,8 +54,11 @@ final class Selector implements PolicySearch {
 
   private final SearchTask task;
 
-/** Where a cautious run began; null for a wide one. Its learners are leashed, and a local search stands in for evolution. */
-private final double @Nullable [] cautiousStart;
+  /**
+   * Where a cautious run began; null for a wide one. Its learners are leashed, and a local search
+   * stands in for evolution.
+   */
+  private final double @Nullable [] cautiousStart;
 
   private final List<Contender> contenders;
 
@@ -73,12 +76,12 @@ private final double @Nullable [] cautiousStart;
 
   /** Takes the names of the searches. */
   Selector(SearchTask task, String... names) {
-this(task, null, names);
-}
+    this(task, null, names);
+  }
 
-Selector(SearchTask task, double @Nullable [] cautiousStart, String... names) {
-this.task = task;
-this.cautiousStart = cautiousStart;
+  Selector(SearchTask task, double @Nullable [] cautiousStart, String... names) {
+    this.task = task;
+    this.cautiousStart = cautiousStart;
     contenders = Arrays.stream(names).map(Contender::new).toList();
     standings = new Standings(contenders, task.limits());
   }
@@ -94,8 +97,7 @@ this.cautiousStart = cautiousStart;
         Optional.ofNullable(task.experience()).flatMap(Experience::best);
     Optional<HandOver> reason = handOver(usable, remaining);
     if (reason.isPresent()) {
-      List<Request> asked =
-          new ArrayList<>(named(heirsName(), inherit(best).ask(remaining)));
+      List<Request> asked = new ArrayList<>(named(heirsName(), inherit(best).ask(remaining)));
       asked.set(0, asked.get(0).withOrigin(asked.get(0).origin().after(reason.get())));
       return asked;
     }
@@ -139,7 +141,9 @@ this.cautiousStart = cautiousStart;
    * Whether evolution could follow a model that has had the longest trial, with as many episodes.
    */
   private boolean isLarge(int remaining) {
-    return cautiousStart == null && remaining >= MOST_TRIAL && contenders.stream().anyMatch(Contender::evolves);
+    return cautiousStart == null
+        && remaining >= MOST_TRIAL
+        && contenders.stream().anyMatch(Contender::evolves);
   }
 
   /** A model learns little from more than the longest trial, so it aims to be done by then. */
@@ -154,7 +158,10 @@ this.cautiousStart = cautiousStart;
   private Contender next(List<Contender> usable, int remaining) {
     int trial = trial(remaining);
     Contender last = asker().filter(usable::contains).orElse(null);
-    if (last != null && (last.episodes < trial || (last.evolves() && last.streak < trial) || isTooSoon(remaining))) {
+    if (last != null
+        && (last.episodes < trial
+            || (last.evolves() && last.streak < trial)
+            || isTooSoon(remaining))) {
       return last;
     }
 
@@ -187,9 +194,14 @@ this.cautiousStart = cautiousStart;
         .orElse(last != null && odds.containsKey(last) ? last : leader);
   }
 
-  /** A cautious run begins with its local search, which needs no model to be right, and a small one ends with it. */
+  /**
+   * A cautious run begins with its local search, which needs no model to be right, and a small one
+   * ends with it.
+   */
   private boolean isTooSoon(int remaining) {
-    return cautiousStart != null && (2 * used < Searches.SMALL_BUDGET || (long) used + remaining <= Searches.SMALL_BUDGET) && contenders.stream().allMatch(each -> each.evolves() || each.episodes == 0);
+    return cautiousStart != null
+        && (2 * used < Searches.SMALL_BUDGET || (long) used + remaining <= Searches.SMALL_BUDGET)
+        && contenders.stream().allMatch(each -> each.evolves() || each.episodes == 0);
   }
 
   private int trial(int remaining) {
@@ -225,8 +237,8 @@ this.cautiousStart = cautiousStart;
       contender.search =
           switch (contender.name) {
             case Searches.MODEL -> leashed(ModelSearch::new, best);
-case Searches.CRITIC -> leashed(CriticSearch::new, best);
-default -> onTotals(cautiousStart == null ? start : best.or(task::earlier));
+            case Searches.CRITIC -> leashed(CriticSearch::new, best);
+            default -> onTotals(cautiousStart == null ? start : best.or(task::earlier));
           };
     }
     return contender.search();
@@ -244,13 +256,18 @@ default -> onTotals(cautiousStart == null ? start : best.or(task::earlier));
             .noneMatch(first -> first.outcome().episodeReturn() > policy.meanReturn());
   }
 
-private PolicySearch leashed(Function<SearchTask, PolicySearch> learner, Optional<Recommendation> best) {
-    return cautiousStart == null ? learner.apply(task) : new Leash(task, learner.apply(task.after(best)));
+  private PolicySearch leashed(
+      Function<SearchTask, PolicySearch> learner, Optional<Recommendation> best) {
+    return cautiousStart == null
+        ? learner.apply(task)
+        : new Leash(task, learner.apply(task.after(best)));
   }
 
   /** The search that needs no steps, going on from a policy. */
   private PolicySearch onTotals(Optional<Recommendation> from) {
-    return cautiousStart == null ? ChosenEvolution.of(task.after(from), from) : Searches.local(task.after(from), cautiousStart);
+    return cautiousStart == null
+        ? ChosenEvolution.of(task.after(from), from)
+        : Searches.local(task.after(from), cautiousStart);
   }
 
   private String heirsName() {
@@ -261,7 +278,7 @@ private PolicySearch leashed(Function<SearchTask, PolicySearch> learner, Optiona
     boolean hasLearned = contenders.stream().anyMatch(each -> !each.outcomes.isEmpty());
     contenders.forEach(each -> each.search = null);
     heir = onTotals(hasLearned ? best : task.earlier());
-return heir;
+    return heir;
   }
 
   /**
@@ -374,7 +391,7 @@ return heir;
   @Override
   public boolean readsSteps() {
     return heir == null || heir.readsSteps();
-}
+  }
 
   /**
    * That of the last search that has one. A critic's takes far longer to learn again than a

@@ -121,7 +121,9 @@ final class Standings {
             .toArray();
     double[] usual =
         Arrays.copyOfRange(
-            merits, (contender.name.equals(Searches.EVOLUTION) ? 3 : 1) * merits.length / 4, merits.length);
+            merits,
+            (contender.name.equals(Searches.EVOLUTION) ? 3 : 1) * merits.length / 4,
+            merits.length);
     return new Estimate(
         Statistics.mean(usual), Statistics.deviation(usual) / Math.sqrt(usual.length / 2.0));
   }
