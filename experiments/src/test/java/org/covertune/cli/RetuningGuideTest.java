@@ -67,7 +67,8 @@ class RetuningGuideTest {
     covertune("create runs/pid");
     assertThat(covertune("import runs/pid")).contains("Stored 20 new episodes");
     String run = folder.resolve("runs/pid").toString();
-    for (String asked; !(asked = Shell.succeed("", "ask", run, "--count", "100")).isEmpty(); ) {
+    String[] ask = {"ask", run, "--count", "100"};
+    for (String asked = Shell.succeed("", ask); !asked.isEmpty(); asked = Shell.succeed("", ask)) {
       Shell.succeed(rig(asked), "tell", run);
     }
     JsonNode status = new ObjectMapper().readTree(covertune("status runs/pid", "--json"));
