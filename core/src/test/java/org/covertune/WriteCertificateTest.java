@@ -19,6 +19,7 @@ import org.covertune.verify.Verifier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WriteCertificateTest {
@@ -182,16 +183,24 @@ class WriteCertificateTest {
     assertCertified(run(builder.budget(15), random::at), random.sampledMinimum());
   }
 
-  @Test
-  void aClaimIsNotAboveAValueThatRoundingPutBelowTheBound() {
-    Problem problem =
-        Problem.builder().variable("x", 0, 1e-9).minimize(Curvature.lipschitz(0)).build();
-    Optimizer optimizer = Optimizer.builder(problem).gapTolerance(0).build();
-    double low = 1 - 4 * Math.ulp(1.0);
-    optimizer.tell(new double[] {1e-9}, Evaluation.of(1, 0));
-    optimizer.tell(new double[] {0}, Evaluation.of(low, 0));
-    assertThat(optimizer.result().lowerBound().orElseThrow()).isGreaterThan(low);
-    assertThat(optimizer.writeCertificate(file()).lowerBound()).hasValue(low);
+  /** The function is 1 or -1, but for a rounding that is too small to be a contradiction. */
+  @ParameterizedTest
+  @CsvSource({"1, 1", "4, 1", "20, 1", "4, -1", "20, -1"})
+  void aBoundIsShortOfAValueThatRoundingPutBeyondACut(int ulps, int sign) {
+    Problem.Builder problem = Problem.builder().variable("x", 0, 1e-9);
+    Curvature flat = Curvature.lipschitz(0);
+    Optimizer optimizer =
+        Optimizer.builder((sign > 0 ? problem.minimize(flat) : problem.maximize(flat)).build())
+            .gapTolerance(0)
+            .build();
+    double low = 1 - ulps * Math.ulp(1.0);
+    optimizer.tell(new double[] {1e-9}, Evaluation.of(sign, 0));
+    assertThat(sign * optimizer.result().bound().orElseThrow()).isLessThan(1 - 4 * Math.ulp(1.0));
+    optimizer.tell(new double[] {0}, Evaluation.of(sign * low, 0));
+    double bound = optimizer.result().bound().orElseThrow();
+    assertThat(sign * bound).isStrictlyBetween(low - 1e-14, low);
+    Verification verification = optimizer.writeCertificate(file());
+    assertThat(sign > 0 ? verification.lowerBound() : verification.upperBound()).hasValue(bound);
   }
 
   @Test

@@ -41,6 +41,10 @@ public final class Model {
   private @Nullable Surrogate feasibility;
 
   private double best = Double.POSITIVE_INFINITY;
+
+  /** The best among those that meet the constraints without the tolerance. */
+  private double bestExactlyFeasible = Double.POSITIVE_INFINITY;
+
   private double lastFiniteBound = Double.NEGATIVE_INFINITY;
 
   /**
@@ -204,6 +208,9 @@ public final class Model {
     if (isFeasible(measurement)) {
       best = Math.min(best, measurement.values[0]);
       feasibility = null;
+      if (measurement.violation() <= 0) {
+        bestExactlyFeasible = Math.min(bestExactlyFeasible, measurement.values[0]);
+      }
     }
     if (!isSmooth()) {
       return;
@@ -212,7 +219,7 @@ public final class Model {
       function.add(measurement);
     }
     // Rounded up, so that a bound that is enough closes the gap.
-    double enough = Math.nextUp(best - gapTolerance());
+    double enough = Math.nextUp(best - gapTolerance() + 2 * rounding(best - gapTolerance()));
     double reference = best < Double.POSITIVE_INFINITY ? enough : measurement.values[0];
     objective.update(new Cutoff(enough, reference, gapTolerance()), retires);
     if (feasibility != null) {
@@ -228,8 +235,21 @@ public final class Model {
     functions.forEach(function -> function.forgetValue(trial));
   }
 
-  /** No feasible point has a lower objective. Positive infinity says that there is none. */
+  /**
+   * No feasible point has a lower objective. Positive infinity says that there is none. The solvers
+   * take the values as exact, so this allows for their rounding, and for any more that a feasible
+   * value shows.
+   */
   public double bound() {
+    double least = Math.min(solvedBound(), bestExactlyFeasible);
+    return least - rounding(least);
+  }
+
+  private static double rounding(double value) {
+    return Double.isFinite(value) ? Reading.ROUNDING * Math.abs(value) : 0;
+  }
+
+  private double solvedBound() {
     if (!isSmooth()) {
       return Double.NEGATIVE_INFINITY;
     } else if (feasibility != null) {
