@@ -22,7 +22,6 @@ import org.covertune.strategy.Query;
 import org.covertune.strategy.SafePointSearch;
 import org.covertune.surrogate.Measurement;
 import org.covertune.surrogate.Model;
-import org.covertune.verify.Limits;
 import org.covertune.verify.Verification;
 import org.covertune.verify.Verifier;
 import org.jspecify.annotations.Nullable;
@@ -246,10 +245,10 @@ public final class Optimizer {
    * @throws IllegalStateException if the result's claim does not verify
    */
   public Verification writeCertificate(Path file) {
-    return writeCertificate(file, Limits.PARTS);
+    return writeCertificate(file, CertificateWriter.MOST_PARTS);
   }
 
-  /** The same, but it gives up at a proof of more than {@code mostParts} parts, to save time. */
+  /** The same, but it gives up at a proof that it estimates at over {@code mostParts} parts. */
   public Verification writeCertificate(Path file, int mostParts) {
     scoreboard.requireProof();
     List<CertificateWriter.Told> told =

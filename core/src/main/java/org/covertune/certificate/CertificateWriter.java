@@ -38,6 +38,9 @@ import org.covertune.verify.Verifier;
 
 /** Writes the file that docs/certificate-format.md specifies, an evaluation or a part a line. */
 public final class CertificateWriter {
+  /** A proof that is estimated at more parts is refused. The rest of the limit is for its error. */
+  public static final int MOST_PARTS = Limits.PARTS / Partition.LEEWAY;
+
   /** An evaluation as it was told. */
   @SuppressWarnings("ArrayRecordComponent") // Never written.
   public record Told(int trial, double[] x, Evaluation evaluation) {}
@@ -64,13 +67,23 @@ public final class CertificateWriter {
   /** Replaces the file, once the new one has been verified. */
   public Verification write(Path file, int mostParts) {
     requireReplaceable(file);
+    try {
+      return replace(file, mostParts);
+    } catch (Limits.Exceeded e) {
+      throw new Limits.Exceeded(
+          e.limit(),
+          "the certificate would be past %s, so none was written. A run with fewer evaluations, a larger gapTolerance or tighter constants has a smaller proof");
+    }
+  }
+
+  private Verification replace(Path file, int mostParts) {
     double bound = bound();
     ObjectNode head = head(bound);
     Partition partition =
         new Partition(
             new Prover(model, bound),
-            new PartJudge(check(head), problem.domain(), model.region(), places),
-            Math.min(mostParts, Limits.PARTS));
+            new PartJudge(new PartCheck(head), problem.domain(), model.region(), places),
+            Math.min(mostParts, MOST_PARTS));
     return AtomicFiles.write(
         file,
         temporary -> {
@@ -87,28 +100,13 @@ public final class CertificateWriter {
         });
   }
 
-  private static PartCheck check(ObjectNode head) {
-    try {
-      return new PartCheck(head);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(
-          "no certificate was written, as " + e.getMessage() + ". Use fewer evaluations", e);
-    }
-  }
-
   /** A little below the model's, which leaves room for boxes and for weights of few digits. */
   private double bound() {
     double slack = model.gapTolerance() / 10;
     double bound = model.bound();
-    double weaker =
-        slack < 100 * Math.ulp(bound)
+    return slack < 100 * Math.ulp(bound)
             ? Math.min(bound, Math.nextUp(bound - slack))
             : Vectors.rounded(bound - 0.9 * slack, slack / 10);
-    // A function's own rounding can put a feasible value below another evaluation's cut.
-    return model.measurements().stream()
-        .filter(each -> each.violation() <= 0 && model.region().contains(each.x))
-        .mapToDouble(each -> each.values[0])
-        .reduce(weaker, Math::min);
   }
 
   private ObjectNode head(double bound) {
@@ -167,9 +165,8 @@ public final class CertificateWriter {
   private ArrayNode evaluations() {
     int functions = 1 + problem.constraints().size();
     long sloped = model.measurements().stream().filter(each -> each.hasGradient(0)).count();
-    if ((told.size() + sloped * functions) * problem.dimension() > Limits.ITEMS) {
-      throw Partition.tooLarge(Limits.ITEMS, "numbers in its evaluations");
-    }
+    double numbers = (double) (told.size() + sloped * functions) * problem.dimension();
+    Limits.require(numbers, Limits.ITEMS, "numbers in its evaluations");
     ArrayNode all = JSON.createArrayNode();
     for (Measurement measurement : model.measurements()) {
       Told each = told.get(all.size());

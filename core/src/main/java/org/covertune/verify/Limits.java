@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /** Internal, may change in any release: sizes that keep a check within minutes and 1 GB. */
 public final class Limits {
-  public static final int PARTS = 1_000_000;
+  public static final int PARTS = 2_000_000;
 
   /** Of the splits that lead to one part. */
   public static final int DEPTH = 5_000;
@@ -13,6 +13,7 @@ public final class Limits {
   /** Of the numbers, keys and brackets outside the partition, and in any one part. */
   public static final int ITEMS = 5_000_000;
 
+  static final int VARIABLES = 2_000;
   static final int ITEMS_IN_PART = 100_000;
   static final int BYTES = 1 << 30;
 
@@ -21,12 +22,30 @@ public final class Limits {
 
   private static final double COMPARISONS = 2e10;
 
+  /** A proof is too large, which says nothing of whether it holds. */
+  public static final class Exceeded extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    private final String limit;
+
+    /** The message has {@code %s} for the limit. */
+    public Exceeded(String limit, String message) {
+      super(message.replace("%s", limit));
+      this.limit = limit;
+    }
+
+    public String limit() {
+      return limit;
+    }
+  }
+
   private Limits() {}
 
-  static void require(double count, double limit, String unit) {
+  public static void require(double count, double limit, String unit) {
     if (count > limit) {
-      throw new IllegalArgumentException(
-          String.format(Locale.ROOT, "it is past the limit of %,.0f %s", limit, unit));
+      throw new Exceeded(
+          String.format(Locale.ROOT, "the limit of %,.0f %s", limit, unit),
+          "the certificate is past %s, so it was not checked");
     }
   }
 

@@ -57,7 +57,8 @@ final class Statement {
                 "variables", "linear", "balls", "objective", "constraints", "constraintTolerance");
     variables = problem.get("variables").items().stream().map(Statement::variable).toList();
     dimension = variables.size();
-    problem.get("variables").require(dimension > 0 && dimension <= 2_000, "a list of 1 to 2,000");
+    problem.get("variables").require(dimension > 0, "a list of 1 or more");
+    Limits.require(dimension, Limits.VARIABLES, "variables");
     rows = problem.get("linear").items().stream().map(this::row).toList();
     balls = problem.get("balls").items().stream().map(this::ball).toList();
     walls = Stream.concat(rows.stream(), balls.stream()).toList();

@@ -62,6 +62,8 @@ public final class Verifier {
       return new Verifier(file).run();
     } catch (Objection objection) {
       return Verification.refused(objection.reason);
+    } catch (Limits.Exceeded e) {
+      throw e;
     } catch (IllegalArgumentException | IOException e) {
       throw new IllegalArgumentException(
           "%s cannot be read as a certificate: %s. 'covertune export STUDY --certificate FILE' writes one"

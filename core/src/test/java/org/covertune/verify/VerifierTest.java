@@ -268,7 +268,7 @@ class VerifierTest {
     assertUnreadable(text.replace("-1.5", "1e999999999"), "a finite number");
     assertUnreadable(text.replace("-1.5", "1".repeat(5_000)), "too long");
     assertUnreadable(text.replace("-1.5", "[".repeat(5_000)), "too deep");
-    assertUnreadable("{\"partition\":[" + "{},".repeat(1_000_001), "limit of 1,000,000 parts");
+    assertUnreadable("{\"partition\":[" + "{},".repeat(2_000_001), "limit of 2,000,000 parts");
     assertUnreadable("{\"x\":[" + "0,".repeat(5_000_001), "limit of 5,000,000 items");
   }
 

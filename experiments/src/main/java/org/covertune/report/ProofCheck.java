@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.covertune.Optimizer;
+import org.covertune.verify.Limits;
 import org.covertune.verify.Verification;
 
 /**
@@ -37,8 +38,10 @@ record ProofCheck(boolean hasFailed, String text) {
       } finally {
         Files.delete(file);
       }
-    } catch (IllegalArgumentException e) {
+    } catch (Limits.Exceeded e) {
       return TOO_LARGE;
+    } catch (IllegalArgumentException e) {
+      return new ProofCheck(false, "The proof was not checked: " + e.getMessage() + ".");
     } catch (IllegalStateException e) {
       return new ProofCheck(true, e.getMessage() + ".");
     } catch (IOException | UncheckedIOException e) {
