@@ -14,6 +14,7 @@ import org.covertune.problem.Curvature;
 import org.covertune.problem.Evaluation;
 import org.covertune.problem.Problem;
 import org.covertune.problem.Variable;
+import org.covertune.verify.Limits;
 import org.covertune.verify.Verification;
 import org.covertune.verify.Verifier;
 import org.junit.jupiter.api.Test;
@@ -203,6 +204,14 @@ class WriteCertificateTest {
     assertThat(sign > 0 ? verification.lowerBound() : verification.upperBound()).hasValue(bound);
   }
 
+  /** The solver would see a single point, and prove its value optimal. */
+  @Test
+  void boundsWithOneLogarithmAreRefused() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> new Variable("x", 1e15 + 1, 1e15 + 2).onLogScale())
+        .withMessageContaining("too close for a log scale");
+  }
+
   @Test
   void writingGivesTheSameBytesAndLeavesTheRunAsItWas() throws IOException {
     RandomProblem random = new RandomProblem(2, 2).withConstraints(1, false);
@@ -227,6 +236,7 @@ class WriteCertificateTest {
     byte[] old = Files.readAllBytes(file());
     assertThatIllegalArgumentException()
         .isThrownBy(() -> optimizer.writeCertificate(file(), parts - 1))
+        .isInstanceOf(Limits.Exceeded.class)
         .withMessageContaining("past the limit of " + (parts - 1) + " parts");
     assertThat(file()).hasBinaryContent(old);
     assertThat(folder.toFile().list()).containsExactly("proof.json");

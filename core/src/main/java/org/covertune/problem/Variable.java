@@ -1,6 +1,6 @@
 package org.covertune.problem;
-import java.io.Serializable;
 
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -37,7 +37,8 @@ public record Variable(
     boolean isLogarithmic,
     List<String> choices,
     double step,
-    Map<String, List<String>> when) implements Serializable {
+    Map<String, List<String>> when)
+    implements Serializable {
 
   /** Up to here a double holds every whole number and every half. */
   private static final double LARGEST_INTEGER = 1e15;
@@ -61,6 +62,8 @@ public record Variable(
       throw refusal(
           name,
           "has a log scale from " + lower + "; give a lower bound above 0, or a linear scale");
+    } else if (isLogarithmic && lower < upper && StrictMath.log(lower) == StrictMath.log(upper)) {
+      throw refusal(name, "has bounds too close for a log scale; give it a linear scale");
     } else if (isInteger && Math.ceil(lower) > Math.floor(upper)) {
       throw refusal(
           name,
