@@ -73,6 +73,8 @@ public final class CertificateWriter {
       throw new Limits.Exceeded(
           e.limit(),
           "the certificate would be past %s, so none was written. A run with fewer evaluations, a larger gapTolerance or tighter constants has a smaller proof");
+    } catch (IllegalArgumentException e) {
+      throw unverified("the checker cannot read it, as " + e.getMessage());
     }
   }
 
@@ -92,12 +94,15 @@ public final class CertificateWriter {
           }
           Verification verification = Verifier.verify(temporary);
           if (!verification.isVerified()) {
-            throw new IllegalStateException(
-                "the result's proof does not verify, so no certificate was written: "
-                    + verification.objection().orElseThrow());
+            throw unverified(verification.objection().orElseThrow());
           }
           return verification;
         });
+  }
+
+  private static IllegalStateException unverified(String reason) {
+    return new IllegalStateException(
+        "the result's proof does not verify, so no certificate was written: " + reason);
   }
 
   /** A little below the model's, which leaves room for boxes and for weights of few digits. */
@@ -105,8 +110,8 @@ public final class CertificateWriter {
     double slack = model.gapTolerance() / 10;
     double bound = model.bound();
     return slack < 100 * Math.ulp(bound)
-            ? Math.min(bound, Math.nextUp(bound - slack))
-            : Vectors.rounded(bound - 0.9 * slack, slack / 10);
+        ? Math.min(bound, Math.nextUp(bound - slack))
+        : Vectors.rounded(bound - 0.9 * slack, slack / 10);
   }
 
   private ObjectNode head(double bound) {

@@ -266,6 +266,28 @@ class StudyReportTest {
         .contains("The proof was verified");
   }
 
+  /** With no gap tolerance, the checker has no room for the rounding of a point near 1e12. */
+  @Test
+  void aProofThatFailsIsNotCalledProven() throws IOException {
+    Problem.Builder problem = Problem.builder().variable("x", 1e12, 1e12 + 1);
+    Optimizer optimizer =
+        Optimizer.builder(problem.minimize(Curvature.lipschitz(2).everywhere()).build())
+            .gapTolerance(0)
+            .build();
+    optimizer.tell(new double[] {1e12}, Evaluation.of(0, -1));
+    optimizer.tell(new double[] {1e12 + 1}, Evaluation.of(0, 1));
+    assertThat(words(optimizer))
+        .contains("The proof failed its check", "cannot be proved near")
+        .doesNotContain("Proven", "was verified", "too large");
+  }
+
+  @Test
+  void onlyALimitMakesAProofTooLarge() {
+    assertThat(ProofCheck.of(PaperProblems.rosenbrock(2).run(b -> b.budget(9))).text())
+        .contains("was not checked", "has no certificate")
+        .doesNotContain("too large");
+  }
+
   @Test
   void aProofThatIsNotCheckedIsNotCalledVerified() throws IOException {
     Problem problem = Problem.builder().variable("x", 0, 1).minimize(Curvature.atLeast(0)).build();
