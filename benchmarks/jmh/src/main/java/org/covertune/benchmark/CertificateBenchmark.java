@@ -1,6 +1,7 @@
 package org.covertune.benchmark;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -29,7 +30,7 @@ import org.covertune.verify.Verifier;
  * <ul>
  *   <li>{@code paper}: the size and time of each of the paper's problems
  *   <li>{@code waves VARIABLES LIPSCHITZ [everywhere]}: the same for one long run, and how soon it
- *       is refused under a limit of a quarter of its parts
+ *       is refused if it has a tenth more parts than its limit
  *   <li>{@code random FROM TO}: an {@link AwkwardProblem} for each of those seeds. It exits with 1
  *       if a proven result has no certificate, or a sampled point refutes one
  * </ul>
@@ -76,21 +77,25 @@ public final class CertificateBenchmark {
         new PaperProblem(
             "", builder.settings(), x -> Evaluation.of(SmoothFunctions.waves(x), List.of()), 0);
     Optimizer optimizer = problem.run();
-    int limit = measure("Waves", optimizer) / 4;
-    long start = System.nanoTime();
+    int limit = (int) (measure("Waves", optimizer) / 1.1);
+    double start = seconds();
     try {
       optimizer.writeCertificate(file, limit);
     } catch (IllegalArgumentException e) {
-      System.out.printf(
-          Locale.ROOT, "After %.2f s: %s%n", (System.nanoTime() - start) / 1e9, e.getMessage());
+      System.out.printf(Locale.ROOT, "After %.2f s: %s%n", seconds() - start, e.getMessage());
     }
+  }
+
+  /** This thread's processor time, which other work on the machine hardly changes. */
+  private static double seconds() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
   }
 
   /** Returns the number of parts. */
   private int measure(String name, Optimizer optimizer) throws IOException {
-    long start = System.nanoTime();
+    double start = seconds();
     optimizer.writeCertificate(file);
-    long written = System.nanoTime();
+    double written = seconds();
     Verification verification = Verifier.verify(file);
     System.out.printf(
         Locale.ROOT,
@@ -100,8 +105,8 @@ public final class CertificateBenchmark {
         verification.evaluations(),
         verification.parts(),
         Files.size(file) / 1e6,
-        (written - start) / 1e9,
-        (System.nanoTime() - written) / 1e9);
+        written - start,
+        seconds() - written);
     return verification.parts();
   }
 
