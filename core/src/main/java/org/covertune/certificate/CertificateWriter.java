@@ -71,8 +71,8 @@ public final class CertificateWriter {
       return replace(file, mostParts);
     } catch (Limits.Exceeded e) {
       throw new Limits.Exceeded(
-          e.limit(),
-          "the certificate would be past %s, so none was written. A run with fewer evaluations, a larger gapTolerance or tighter constants has a smaller proof");
+          e.getMessage()
+              + ", so none was written. A run with fewer evaluations, a larger gapTolerance or tighter constants has a smaller proof");
     } catch (IllegalArgumentException e) {
       throw unverified("the checker cannot read it, as " + e.getMessage());
     }

@@ -26,16 +26,8 @@ public final class Limits {
   public static final class Exceeded extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
-    private final String limit;
-
-    /** The message has {@code %s} for the limit. */
-    public Exceeded(String limit, String message) {
-      super(message.replace("%s", limit));
-      this.limit = limit;
-    }
-
-    public String limit() {
-      return limit;
+    public Exceeded(String message) {
+      super(message);
     }
   }
 
@@ -44,8 +36,7 @@ public final class Limits {
   public static void require(double count, double limit, String unit) {
     if (count > limit) {
       throw new Exceeded(
-          String.format(Locale.ROOT, "the limit of %,.0f %s", limit, unit),
-          "the certificate is past %s, so it was not checked");
+          String.format(Locale.ROOT, "the certificate is past the limit of %,.0f %s", limit, unit));
     }
   }
 
