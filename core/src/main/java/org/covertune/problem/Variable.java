@@ -62,6 +62,8 @@ public record Variable(
       throw refusal(
           name,
           "has a log scale from " + lower + "; give a lower bound above 0, or a linear scale");
+    } else if (isLogarithmic && lower < upper && StrictMath.log(lower) == StrictMath.log(upper)) {
+      throw refusal(name, "has bounds too close for a log scale; give it a linear scale");
     } else if (isInteger && Math.ceil(lower) > Math.floor(upper)) {
       throw refusal(
           name,
