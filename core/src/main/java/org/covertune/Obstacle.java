@@ -5,12 +5,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
 
 /** What keeps a result from being {@link Certificate#PROVEN}. */
 enum Obstacle {
   FRONT,
   ROUGH,
   EQUALITY,
+  NARROW_LOG_SCALE,
   CONTRADICTION,
   MISSING_CONSTANT,
   GUESS,
@@ -24,6 +26,15 @@ enum Obstacle {
     return stated.hasLower() && (settings.gradients() == Gradients.GIVEN || stated.hasUpper());
   }
 
+  /** The solvers take a logarithm as exact, which it is not on a range of a few million ulps. */
+  static boolean isLostInRounding(Variable variable) {
+    if (!variable.isLogarithmic() || variable.lower() == variable.upper()) {
+      return false;
+    }
+    double upper = StrictMath.log(variable.upper());
+    return upper - StrictMath.log(variable.lower()) < 1e7 * Math.ulp(Math.max(1, Math.abs(upper)));
+  }
+
   /** The cause and the mend. */
   String explain(Settings settings, List<Contradiction> contradictions) {
     return switch (this) {
@@ -33,6 +44,8 @@ enum Obstacle {
           "its functions are noisy or move in steps, as with an integer variable, and no curvature constant holds for those. A proof needs smooth functions of real variables";
       case EQUALITY ->
           "with finite differences, the constants are not used under an equality. Give gradients, or solve the equality for one variable yourself";
+      case NARROW_LOG_SCALE ->
+          "a variable's range is so narrow that the rounding of its logarithm matters. Give it a linear scale";
       case CONTRADICTION ->
           contradictions.get(0).message()
               + ". Give a true constant, and import the evaluations into a new study";

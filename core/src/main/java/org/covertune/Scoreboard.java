@@ -186,6 +186,9 @@ final class Scoreboard {
       return Optional.of(Obstacle.ROUGH);
     } else if (settings.coordinates().solvesEqualities()) {
       return Optional.of(Obstacle.EQUALITY);
+    } else if (settings.problem().domain().variables().stream()
+        .anyMatch(Obstacle::isLostInRounding)) {
+      return Optional.of(Obstacle.NARROW_LOG_SCALE);
     } else if (model.functions().stream().anyMatch(function -> function.conflict() != null)) {
       return Optional.of(Obstacle.CONTRADICTION);
     } else if (!model.functions().stream()

@@ -213,6 +213,22 @@ class WriteCertificateTest {
   }
 
   @Test
+  void aLogScaleThatRoundingBlursProvesNothing() {
+    for (double upper : new double[] {1e12 + 1, 2e12}) {
+      Problem problem =
+          Problem.builder()
+              .variable(new Variable("x", 1e12, upper).onLogScale())
+              .minimize(Curvature.lipschitz(1))
+              .build();
+      Optimizer optimizer = Optimizer.builder(problem).strategy(Strategy.COVERING).build();
+      Trial trial = optimizer.ask();
+      optimizer.tell(trial, Evaluation.of(Math.log(trial.x()[0]), 1 / trial.x()[0]));
+      assertThat(optimizer.result().certificate())
+          .isEqualTo(upper == 2e12 ? Certificate.PROVEN : Certificate.ESTIMATED);
+    }
+  }
+
+  @Test
   void writingGivesTheSameBytesAndLeavesTheRunAsItWas() throws IOException {
     RandomProblem random = new RandomProblem(2, 2).withConstraints(1, false);
     Settings settings = Optimizer.builder(random.everywhereIf(() -> true)).budget(8).settings();

@@ -112,7 +112,7 @@ class PolicyFileTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "\"version\":1 | \"version\":2 | Upgrade Covertune",
+        "\"version\":1 | \"version\":3 | Upgrade Covertune",
         "\"inputs\":2 | \"inputs\":3 | do not agree",
         "\"index\":0 | \"index\":9 | do not agree",
         "\"scale\":[ | \"scale\":[\"one\", | has a damaged 'scale'",

@@ -95,6 +95,7 @@ class RareCostTest {
         Totals.finish(
             Totals.session("evolution", 10, "sum(cost) <= 2")
                 .policy(Totals.acting(0.3))
+                .explore("wide")
                 .validationEpisodes(100)
                 .open(),
             plant)) {

@@ -106,7 +106,7 @@ class TrainingSessionTest {
       }
     }
     assertThat(Policy.load(out.resolve("policy.zip")).toJson())
-        .isEqualTo(trained.policy().toJson());
+        .isEqualTo(trained.policy().toJson().without("validation"));
     assertThat(TrainingStatus.read(out).episodes()).isEqualTo(trained.episodes());
     try (Study study = Study.read(out.resolve("study.db"))) {
       assertThat(study.history().stream().map(Observation::evaluation))
@@ -229,7 +229,7 @@ class TrainingSessionTest {
   @Test
   void logsCostNoBudgetAndHelpToScaleThePolicy() {
     try (TrainingSession session =
-        TrainingSession.builder(Box.unbounded(1), Box.of(-1, 1)).open()) {
+        TrainingSession.builder(Box.unbounded(1), Box.of(-1, 1)).explore("wide").open()) {
       ToldEpisode log = ToldEpisode.log(oneStep(-100, 100));
       assertThat(session.tell(List.of(log, log))).isOne();
       assertThat(session.tell(List.of(log))).isZero();

@@ -11,6 +11,7 @@ import org.covertune.numerics.PointKey;
 import org.covertune.problem.Curvature;
 import org.covertune.problem.Domain;
 import org.covertune.problem.Problem;
+import org.covertune.problem.Variable;
 import org.covertune.train.episode.Outcome;
 import org.covertune.train.episode.Recommendation;
 import org.covertune.train.episode.Request;
@@ -35,7 +36,10 @@ public final class ControllerEvolution implements PolicySearch {
     Problem.Builder box = Problem.builder().maximize(Curvature.unknown());
     domain.variables().forEach(each -> box.variable(each.name(), -1, 1));
     Optimizer.Builder settings = Optimizer.builder(box.build()).seed(task.settings().seed());
-    task.settings().start().map(this::point).ifPresent(settings::start);
+    // The small steps about a start would never reach another choice.
+    if (domain.variables().stream().noneMatch(Variable::isCategorical)) {
+      task.settings().start().map(this::point).ifPresent(settings::start);
+    }
     search =
         new EvolutionSearch(
             new SearchTask(
