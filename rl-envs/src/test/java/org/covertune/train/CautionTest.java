@@ -141,4 +141,6 @@ class CautionTest {
         .isThrownBy(() -> stored.explore("wide").train())
         .withMessageContaining("does not explore as 'wide'");
   }
+
+
 }

@@ -83,8 +83,21 @@ public final class RunFiles {
   }
 
   static void writePolicy(Path directory, Policy policy) {
-    policy.save(directory.resolve(POLICY));
-    AtomicFiles.write(directory.resolve(PARAMETERS), Npy.of(policy.parameters()));
+policy.save(directory.resolve(POLICY));
+    writeParameters(directory, policy);
+}
+
+private static void writeParameters(Path directory, Policy policy) {
+AtomicFiles.write(directory.resolve(PARAMETERS), Npy.of(policy.parameters()));
+  }
+
+  /** Whether a file differs from the policy in its past episodes at most, which is no reason to replace it. */
+  private static boolean holds(Path file, Policy policy) {
+    try {
+      return Policy.load(file).toJson().<ObjectNode>without("validation").equals(policy.toJson().without("validation"));
+    } catch (IllegalArgumentException missingOrDamaged) {
+      return false;
+    }
   }
 
   /** The name of a front's policy, for its place from 0. */
@@ -117,7 +130,10 @@ public final class RunFiles {
    */
   public static void write(
       Path directory, Policy policy, long seed, @Nullable Steps steps, JsonNode result) {
-    writePolicy(directory, policy);
+    if (!policy.past().isObject() || !holds(directory.resolve(POLICY), policy)) {
+      policy.save(directory.resolve(POLICY));
+    }
+    writeParameters(directory, policy);
     AtomicFiles.write(directory.resolve(EPISODE), (episode(seed, steps) + "\n").getBytes(UTF_8));
     AtomicFiles.write(directory.resolve(RESULT), (result.toPrettyString() + "\n").getBytes(UTF_8));
   }

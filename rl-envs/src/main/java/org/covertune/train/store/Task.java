@@ -206,42 +206,22 @@ public record Task(
     return identity;
   }
 
-  public Task withPolicy(Policy other) {
-    return new Task(
-        environment,
-        observations,
-        actions,
-        maxSteps,
-        other,
-        goal,
-        strategy,
-        seed,
-        batchSize,
-        lipschitz,
-        explore,
-        names,
-        controller);
+public Task withPolicy(Policy other) {
+    return with(other, explore, controller);
   }
 
-  /**
-   * This task, going on from a stored one. A later release may not change that one's policy, or how
-   * it explores.
-   */
+  private Task with(Policy other, Explore how, String code) {
+    return new Task(environment, observations, actions, maxSteps, other, goal, strategy, seed, batchSize, lipschitz, how, names, code);
+  }
+
+  /** This task, for a run of format version 1, which stored none and knew no caution. */
+  Task ofFirstVersion() {
+    return with(policy, Explore.WIDE, controller);
+  }
+
+/** This task, going on from a stored one. A later release may not change that one's network, or how it explores. */
   Task resuming(Task stored) {
-    return new Task(
-        environment,
-        observations,
-        actions,
-        maxSteps,
-        isOfController() ? policy : stored.policy,
-        goal,
-        strategy,
-        seed,
-        batchSize,
-        lipschitz,
-        stored.explore,
-        names,
-        stored.controller);
+    return with(isOfController() ? policy : stored.policy, stored.explore, stored.controller);
   }
 
   public boolean isCovering() {
