@@ -141,6 +141,4 @@ class CautionTest {
         .isThrownBy(() -> stored.explore("wide").train())
         .withMessageContaining("does not explore as 'wide'");
   }
-
-
 }

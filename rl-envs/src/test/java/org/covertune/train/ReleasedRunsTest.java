@@ -3,6 +3,7 @@ package org.covertune.train;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -92,9 +93,13 @@ class ReleasedRunsTest {
       assertThat(out.resolve(name))
           .hasSameBinaryContentAs(FIXTURES.resolve(run + "-v1").resolve(name));
     }
-    assertHolds(
-        RunJson.MAPPER.readTree(out.resolve("result.json").toFile()),
-        RunJson.MAPPER.readTree(FIXTURES.resolve(run + "-v1/result.json").toFile()));
+    JsonNode now = RunJson.MAPPER.readTree(out.resolve("result.json").toFile());
+    ObjectNode then =
+        (ObjectNode) RunJson.MAPPER.readTree(FIXTURES.resolve(run + "-v1/result.json").toFile());
+    // A bound now allows for the rounding of the values.
+    double bound = then.remove("upperBound").asDouble();
+    assertThat(now.get("upperBound").asDouble()).isBetween(bound, bound + 8 * Math.ulp(bound));
+    assertHolds(now, then);
   }
 
   @Test

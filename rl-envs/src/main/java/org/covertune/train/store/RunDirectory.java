@@ -110,7 +110,10 @@ public final class RunDirectory implements RunStore {
         file -> {
           file.initialize(settings, identity);
           RunDirectory run = new RunDirectory(directory, file);
-          Task resumed = run.task().map(task::resuming).orElse(file.journal.size() > 0 ? task.ofFirstVersion() : task);
+          Task resumed =
+              run.task()
+                  .map(task::resuming)
+                  .orElse(file.journal.size() > 0 ? task.ofFirstVersion() : task);
           file.requireSame(
               resumed.settings(budget, run.settings.problem().domain().variables()), identity);
           run.requireSameCaution(task, resumed);

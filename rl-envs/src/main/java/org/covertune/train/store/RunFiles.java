@@ -83,18 +83,24 @@ public final class RunFiles {
   }
 
   static void writePolicy(Path directory, Policy policy) {
-policy.save(directory.resolve(POLICY));
+    policy.save(directory.resolve(POLICY));
     writeParameters(directory, policy);
-}
-
-private static void writeParameters(Path directory, Policy policy) {
-AtomicFiles.write(directory.resolve(PARAMETERS), Npy.of(policy.parameters()));
   }
 
-  /** Whether a file differs from the policy in its past episodes at most, which is no reason to replace it. */
+  private static void writeParameters(Path directory, Policy policy) {
+    AtomicFiles.write(directory.resolve(PARAMETERS), Npy.of(policy.parameters()));
+  }
+
+  /**
+   * Whether a file differs from the policy in its past episodes at most, which is no reason to
+   * replace it.
+   */
   private static boolean holds(Path file, Policy policy) {
     try {
-      return Policy.load(file).toJson().<ObjectNode>without("validation").equals(policy.toJson().without("validation"));
+      return Policy.load(file)
+          .toJson()
+          .<ObjectNode>without("validation")
+          .equals(policy.toJson().without("validation"));
     } catch (IllegalArgumentException missingOrDamaged) {
       return false;
     }

@@ -206,12 +206,25 @@ public record Task(
     return identity;
   }
 
-public Task withPolicy(Policy other) {
+  public Task withPolicy(Policy other) {
     return with(other, explore, controller);
   }
 
   private Task with(Policy other, Explore how, String code) {
-    return new Task(environment, observations, actions, maxSteps, other, goal, strategy, seed, batchSize, lipschitz, how, names, code);
+    return new Task(
+        environment,
+        observations,
+        actions,
+        maxSteps,
+        other,
+        goal,
+        strategy,
+        seed,
+        batchSize,
+        lipschitz,
+        how,
+        names,
+        code);
   }
 
   /** This task, for a run of format version 1, which stored none and knew no caution. */
@@ -219,7 +232,10 @@ public Task withPolicy(Policy other) {
     return with(policy, Explore.WIDE, controller);
   }
 
-/** This task, going on from a stored one. A later release may not change that one's network, or how it explores. */
+  /**
+   * This task, going on from a stored one. A later release may not change that one's network, or
+   * how it explores.
+   */
   Task resuming(Task stored) {
     return with(isOfController() ? policy : stored.policy, stored.explore, stored.controller);
   }
