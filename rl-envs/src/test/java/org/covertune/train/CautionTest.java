@@ -1,4 +1,6 @@
 package org.covertune.train;
+import java.util.HashMap;
+import java.util.Map;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -105,6 +107,21 @@ class CautionTest {
           .isGreaterThan(1.01 * same.startValidation().orElseThrow().meanReturn());
     }
     assertThat(inside).isGreaterThanOrEqualTo(8);
+  }
+
+  @Test
+  void aStartThatNothingBeatsIsNotComparedWithAWorsePolicyOverAndOver() {
+    Map<String, Integer> runs = new HashMap<>();
+    try (TrainingSession session = TrainingSession.builder(Motor.GAINS).explore("cautious").episodes(70).open()) {
+      while (!session.isDone()) {
+        AskedEpisode asked = session.ask(1).get(0);
+        double miss = Math.hypot(asked.params().number("kp") - 1, asked.params().number("kd") - 0.8);
+        runs.merge(miss == 0 ? "start" : asked.params().toString(), miss == 0 ? 0 : 1, Integer::sum);
+        session.tell(ToldEpisode.totals(asked.number(), -1 - miss));
+      }
+      assertThat(session.status().params().orElseThrow().toJson()).isEqualTo(Motor.GAINS.toJson());
+    }
+    assertThat(runs.values()).allMatch(count -> count <= 1);
   }
 
   @Test
