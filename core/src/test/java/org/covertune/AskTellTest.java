@@ -112,14 +112,16 @@ class AskTellTest {
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "COVERING"})
   void occasionalFailuresStillEndInAProof(Strategy strategy) {
-    Random random = new Random(1);
-    Result result =
-        Runs.run(
-                bowl(2).strategy(strategy),
-                x -> random.nextInt(4) == 0 ? Evaluation.failed("lost") : Runs.bowl(x))
-            .result();
-    assertThat(result.failedEvaluations()).isPositive();
-    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    for (int seed = 1; seed <= 10; seed++) {
+      Random random = new Random(seed);
+      Result result =
+          Runs.run(
+                  bowl(2).strategy(strategy),
+                  x -> random.nextInt(4) == 0 ? Evaluation.failed("lost") : Runs.bowl(x))
+              .result();
+      assertThat(result.failedEvaluations()).isPositive();
+      assertThat(result.status()).as("seed " + seed).isEqualTo(Status.OPTIMAL);
+    }
   }
 
   @Test

@@ -124,8 +124,9 @@ public final class AutoPointSearch implements PointSearch {
     return query != null && interpolates && query.needsGradients ? sparing(query) : query;
   }
 
+  /** A proof needs its points, and failures may be accidents, so every second one is risked. */
   private @Nullable Query safer(@Nullable Query query) {
-    if (query == null || edge == null || edge.allows(query.x)) {
+    if (query == null || edge == null || (canProve && explored % 2 == 0) || edge.allows(query.x)) {
       return query;
     }
     for (int i = 0; i < SAFER_TRIES; i++) {

@@ -13,7 +13,7 @@ import org.covertune.numerics.Vectors;
  * accident, anywhere, at a rate that is fitted too. Immutable.
  */
 final class Classifier {
-  private static final int ROUNDS = 12;
+  private static final int ROUNDS = 8;
 
   /**
    * The prior on each length: its center for each root of the axes, and its logarithm's deviation.
