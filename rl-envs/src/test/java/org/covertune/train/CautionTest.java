@@ -1,12 +1,12 @@
 package org.covertune.train;
-import java.util.HashMap;
-import java.util.Map;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.covertune.policy.Policies;
 import org.covertune.policy.Policy;
@@ -112,11 +112,14 @@ class CautionTest {
   @Test
   void aStartThatNothingBeatsIsNotComparedWithAWorsePolicyOverAndOver() {
     Map<String, Integer> runs = new HashMap<>();
-    try (TrainingSession session = TrainingSession.builder(Motor.GAINS).explore("cautious").episodes(70).open()) {
+    try (TrainingSession session =
+        TrainingSession.builder(Motor.GAINS).explore("cautious").episodes(70).open()) {
       while (!session.isDone()) {
         AskedEpisode asked = session.ask(1).get(0);
-        double miss = Math.hypot(asked.params().number("kp") - 1, asked.params().number("kd") - 0.8);
-        runs.merge(miss == 0 ? "start" : asked.params().toString(), miss == 0 ? 0 : 1, Integer::sum);
+        double miss =
+            Math.hypot(asked.params().number("kp") - 1, asked.params().number("kd") - 0.8);
+        runs.merge(
+            miss == 0 ? "start" : asked.params().toString(), miss == 0 ? 0 : 1, Integer::sum);
         session.tell(ToldEpisode.totals(asked.number(), -1 - miss));
       }
       assertThat(session.status().params().orElseThrow().toJson()).isEqualTo(Motor.GAINS.toJson());

@@ -56,7 +56,7 @@ public final class PythonController implements AutoCloseable {
     return beside != null;
   }
 
-  /** Runs a whole episode, as {@link EpisodeEnv#runEpisode} does. */
+  /** Runs a whole episode, as {@link org.covertune.env.EpisodeEnv#runEpisode} does. */
   public Episode run(ObjectNode params, long seed, int maxSteps, boolean withObservations) {
     return Objects.requireNonNull(beside).runController(params, seed, maxSteps, withObservations);
   }

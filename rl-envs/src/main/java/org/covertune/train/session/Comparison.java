@@ -83,8 +83,10 @@ public final class Comparison {
             : Math.min(MOST_AGAINST_NOTHING, (budget - 1) / BUDGET_PER_EPISODE + 1);
     int needed = leastRound + (spent == 0 ? ScalingEpisodes.count(task) : 0);
     // With nothing to challenge the start, a cautious run must not repeat a policy that did harm.
-boolean isMoot = task.isCautious(record) && ifBestOfSearch(baseline).isPresent();
-return isPartOf(task) && !isLeftToSearch() && !isMoot ? Math.max(0, Math.min(wanted, budget - needed)) : 0;
+    boolean isMoot = task.isCautious(record) && ifBestOfSearch(baseline).isPresent();
+    return isPartOf(task) && !isLeftToSearch() && !isMoot
+        ? Math.max(0, Math.min(wanted, budget - needed))
+        : 0;
   }
 
   /**
