@@ -44,11 +44,16 @@ public final class Comparison {
     this.task = task;
     this.record = record;
     Policy policy = task.policy();
-    isGiven = task.start(record).isPresent();
+    isGiven = isGiven(task, record);
     baseline =
         task.start(record)
             .orElseGet(
                 () -> task.isOfController() ? new double[0] : policy.parametersOf(policy.idle()));
+  }
+
+  /** A wide run's imitation of a log is only a guess, and is owed no more than doing nothing. */
+  static boolean isGiven(Task task, RunRecord record) {
+    return task.policy().hasStart() || task.isCautious(record);
   }
 
   /**

@@ -103,7 +103,7 @@ final class Rounds {
   private void append(Event.Asker asker, int remaining, List<Request> requests) {
     RunRecord record = ledger.record();
     if (asker != Event.Asker.SCALING
-        && ledger.task.start(record).isPresent()
+        && Comparison.isGiven(ledger.task, record)
         && record.best().isEmpty()) {
       ledger.append(new Comparison(ledger.task, record).holdGiven());
     }
