@@ -136,7 +136,7 @@ class ReleasedRunsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"rig-v2", "held-v3", "checkpoint-v4"})
+  @ValueSource(strings = {"rig-v2", "held-v3", "checkpoint-v4", "gains-v4", "imitation-v4"})
   void aSessionOpensWholeAndGoesOn(String run) throws IOException {
     restore(run);
     assertHolds(TrainingStatus.read(out).toJson(), "status.json");

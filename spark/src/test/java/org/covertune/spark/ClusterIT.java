@@ -61,6 +61,15 @@ class ClusterIT {
   }
 
   @Test
+  void aControllerIsShippedAndGivesTheLocalResult() throws Exception {
+    String controller = "--controller=py:" + RESOURCES.resolve("python/gain.py") + ":Gain";
+    List<String> train = drift(controller, "--constraint=sum(cost) <= 5", "--episodes=12");
+    try (Command spark = Command.onSpark(dir, train, "--files", DATA_FILE)) {
+      assertThat(spark.result()).contains("kp").isEqualTo(localResult(train));
+    }
+  }
+
+  @Test
   void anExceptionReachesTheUserWithItsTraceback() throws Exception {
     List<String> train = drift("--env-arg=fragile=true");
     try (Command spark = Command.onSpark(dir, train, "--files", DATA_FILE)) {
