@@ -17,7 +17,8 @@ need("gymnasium")
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="It reads /proc")
 
 TRAINING = f"""
-    import pathlib, sys, time
+    import pathlib, signal, sys, time
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     sys.path.insert(0, {str(Path(__file__).parent)!r})
     import covertune, plants
     folder, workers = pathlib.Path(sys.argv[1]), int(sys.argv[2])
